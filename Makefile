@@ -1,0 +1,106 @@
+# `make help` lists the targets. The rules of each tool are beside it, in tools/*/*.mk.
+
+BUILD ?= build
+CFLAGS ?= -O3 -g -fno-omit-frame-pointer
+JOBS ?= $(shell nproc)
+OBJCOPY ?= objcopy
+VERSION := $(shell sed -n 's/^\#define FCFV_VERSION "\(.*\)"/\1/p' include/fcfv.h)
+
+LIBRARY_PACKAGES := openblas lapacke zlib
+PROGRAM_PACKAGES := muparser jansson
+package_flags = $(shell pkg-config --silence-errors $(1) $(2))
+
+WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wformat=2 \
+    -Wstrict-prototypes -Wmissing-prototypes -Wundef -Wvla -Wwrite-strings $(if $(WERROR),-Werror)
+LANGUAGE := -std=c11 -fopenmp -D_GNU_SOURCE -Iinclude -Isrc \
+    $(patsubst -I%,-isystem %,$(call package_flags,--cflags-only-I,$(LIBRARY_PACKAGES) $(PROGRAM_PACKAGES)))
+TEST_LANGUAGE := -Itests -DBUILD_FOLDER='"$(BUILD)"'
+CODE := -fPIC -fno-semantic-interposition -fno-math-errno -ffp-contract=fast
+COMPILE = $(CC) $(LANGUAGE) $(CODE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+LINK = $(CC) -fopenmp $(CFLAGS) $(LDFLAGS)
+
+LIBRARY_LIBS := $(call package_flags,--libs,$(LIBRARY_PACKAGES)) -lm
+PROGRAM_LIBS := $(call package_flags,--libs,$(PROGRAM_PACKAGES)) $(LIBRARY_LIBS)
+TEST_LIBS := $(call package_flags,--libs,check) $(PROGRAM_LIBS)
+
+objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
+LIBRARY_OBJECTS := $(call objects,$(filter-out src/cli/%,$(wildcard src/*/*.c)))
+BASE_OBJECTS := $(call objects,$(wildcard src/base/*.c))
+PROGRAM_OBJECTS := $(call objects,$(wildcard src/cli/*.c src/cli/*/*.c))
+SUPPORT_OBJECTS := $(call objects,$(wildcard tests/support/*.c))
+TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*/test_*.c))
+
+PROGRAM := $(BUILD)/fcfv
+# Every function of the library and the program, for tests and tools that reach inside.
+INTERNALS := $(BUILD)/internals.a
+
+.DEFAULT_GOAL := all
+.DELETE_ON_ERROR:
+.SECONDARY:
+.PHONY: all help test test-programs demo lint format clean packages
+
+all: $(PROGRAM) $(BUILD)/libfcfv.a ## build the program and the library
+
+help: ## list the targets
+	@sed -n 's/^\([a-z0-9 -]*\):.* ## \(.*\)/\1|\2/p' $(filter-out %.d,$(MAKEFILE_LIST)) | \
+	    awk -F'|' '{ printf "  %-15s %s\n", $$1, $$2 }'
+
+packages:
+	@pkg-config --exists $(LIBRARY_PACKAGES) $(PROGRAM_PACKAGES) || \
+	    { echo "A library is missing: run tools/setup." >&2; exit 1; }
+
+$(BUILD)/objects/%.o: %.c | packages
+	@mkdir -p $(@D)
+	@echo "cc $<"
+	@$(COMPILE) $(if $(filter tests/%,$<),$(TEST_LANGUAGE) -O1) -c $< -o $@
+
+# One object in which only the public names are global, so that ours never clash with a user's.
+$(BUILD)/objects/libfcfv.o: $(LIBRARY_OBJECTS)
+	@$(LD) -r $^ -o $@
+	@$(OBJCOPY) --wildcard --keep-global-symbol='fcfv_*' $@
+
+$(BUILD)/libfcfv.a: $(BUILD)/objects/libfcfv.o
+$(INTERNALS): $(LIBRARY_OBJECTS) $(filter-out %/main.o,$(PROGRAM_OBJECTS))
+$(BUILD)/objects/support.a: $(SUPPORT_OBJECTS)
+$(BUILD)/libfcfv.a $(INTERNALS) $(BUILD)/objects/support.a:
+	@rm -f $@
+	@$(AR) qcs $@ $^
+
+# The program reaches the library as any client does; it has its own copy of src/base.
+$(PROGRAM): $(PROGRAM_OBJECTS) $(BASE_OBJECTS) $(BUILD)/libfcfv.a
+	@echo "link $@"
+	@$(LINK) $^ $(PROGRAM_LIBS) -o $@
+
+$(BUILD)/tests/%: $(BUILD)/objects/tests/%.o $(BUILD)/objects/tests/support/allocation.o \
+    $(BUILD)/objects/support.a $(INTERNALS)
+	@mkdir -p $(@D)
+	@$(LINK) -Wl,--wrap=calloc,--wrap=mmap $^ $(TEST_LIBS) -o $@
+
+CHOSEN_TESTS = $(filter $(BUILD)/tests/$(ONLY)%,$(TESTS))
+test-programs: $(CHOSEN_TESTS) $(if $(filter $(BUILD)/tests/cli/%,$(CHOSEN_TESTS)),$(PROGRAM))
+
+test: ## build and run the tests; ONLY=mesh runs those whose path under tests/ starts so
+	@$(MAKE) --no-print-directory -j$(JOBS) test-programs
+	@tools/run-tests $(CHOSEN_TESTS)
+
+demo: ## solve the flow past a sphere and print its drag
+	@$(MAKE) --no-print-directory -j$(JOBS) $(PROGRAM)
+	$(PROGRAM) run data/examples/sphere.ini -o $(BUILD)/demo
+
+C_FILES = $(shell find include src tests tools data -name '*.[ch]')
+SCRIPTS = $(shell grep -rlE '^\#!.*\b(ba)?sh$$' .ci tools tests)
+
+lint: ## check format, clang-tidy and shellcheck; FILES=... checks those C files alone
+	@clang-format --dry-run --Werror $(or $(FILES),$(C_FILES))
+	@shellcheck -x $(SCRIPTS)
+	@printf '%s\n' $(filter %.c,$(or $(FILES),$(C_FILES))) | xargs -r -P$(JOBS) -I{} \
+	    clang-tidy --quiet {} -- $(LANGUAGE) $(TEST_LANGUAGE) -fno-caret-diagnostics
+
+format: ## rewrite the C files in the project's format
+	@clang-format -i $(or $(FILES),$(C_FILES))
+
+clean: ## remove everything that was built
+	rm -rf $(BUILD)
+
+include $(wildcard tools/*/*.mk)
+-include $(shell find $(BUILD)/objects -name '*.d' 2>/dev/null)

@@ -1,0 +1,51 @@
+/* A mesh as a file or a generator gives it, before faces are matched, oriented and checked. */
+#ifndef MESH_DRAFT_H
+#define MESH_DRAFT_H
+
+#include "mesh/mesh.h"
+
+/* A growing list of lists: item i is index[start[i] .. start[i + 1]). */
+typedef struct {
+    int count, *start, *index;
+    size_t start_capacity, index_capacity;
+} Lists;
+
+typedef struct {
+    const char *name, *patch_type;
+} DraftGroup;
+
+/* Starts as {0}, and is filled through the functions below. */
+typedef struct {
+    Pool pool;
+    int points, groups, notes;
+    Vector *point;
+    Lists cells; /* corners; for a polyhedron, each face as its corner count and then its corners */
+    uint8_t *cell_type;
+    Lists marks; /* the corners of each boundary element */
+    int *mark_group;
+    DraftGroup *group;
+    const char **note;
+    size_t point_capacity, type_capacity, mark_capacity, group_capacity, note_capacity;
+} Draft;
+
+/* Each refuses what would pass the mesh's limits. Points are numbered from zero as they are added,
+ * and may be added after the cells that use them. */
+fcfv_status draft_add_point(Draft *draft, const Vector x, fcfv_error *error);
+/* Corners in Gmsh's order, of either handedness. The faces of a polyhedron all turn outwards or all
+ * inwards; one that has the shape of a standard cell becomes that cell. */
+fcfv_status draft_add_cell(Draft *draft, fcfv_cell_type type, const int *corners, int count,
+                           fcfv_error *error);
+/* Finds the group of that UTF-8 name, or adds it. Both strings are copied. */
+fcfv_status draft_add_group(Draft *draft, const char *name, const char *patch_type, int *group,
+                            fcfv_error *error);
+/* Puts the face with these corners, in any order, in a group. */
+fcfv_status draft_mark_face(Draft *draft, int group, const int *corners, int count,
+                            fcfv_error *error);
+fcfv_status draft_note(Draft *draft, fcfv_error *error, const char *format, ...) PRINTF_LIKE(3, 4);
+void draft_free(Draft *draft);
+
+/* Builds and checks the mesh, with lengths multiplied by `scale`. Unused points, repeated cells and
+ * repeated marks are dropped. The draft is used up, but must still be freed. */
+fcfv_status mesh_build(Draft *draft, double scale, Mesh **mesh, fcfv_error *error);
+
+#endif

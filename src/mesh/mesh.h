@@ -1,0 +1,81 @@
+/* One face-based mesh for 2D and 3D, and any polygon or polyhedron. It never changes once built.
+ *
+ * Cells are renumbered so that neighbours lie near each other in memory, and faces follow their
+ * first cell. A 2D mesh is stored with its plane's axes first, so its normals have no third
+ * component; mesh_to_user and mesh_from_user convert points and vectors alike. */
+#ifndef MESH_MESH_H
+#define MESH_MESH_H
+
+#include "base/numeric.h"
+#include "base/pool.h"
+
+enum { MAX_CELL_FACES = 128 };
+
+typedef struct {
+    const char *name;       /* UTF-8, unique in the mesh */
+    const char *patch_type; /* the file's own word, or "" */
+    int faces, *face;
+    bool interior; /* some face has two cells */
+    bool unnamed;  /* made for the boundary faces that are in no other group */
+} Group;
+
+typedef struct fcfv_mesh {
+    Pool pool;
+    int dimension;
+    int axes[3]; /* stored component i lies along the user's axis axes[i] */
+    int points, faces, cells, groups;
+
+    Vector *point;
+    int *face_start, *face_point; /* corners, turning about the normal; in 2D, the two ends */
+    int (*face_cell)[2]; /* the normal leaves the first; the second is -1 on the boundary */
+    int *cell_start, *cell_face;
+    uint8_t *cell_type;      /* fcfv_cell_type */
+    int *cell_of_file;       /* the cell that the file has in each position */
+    int *file_of_cell;       /* its inverse */
+    int pieces, *cell_piece; /* parts connected through faces */
+    Group *group;
+
+    double *face_area, *cell_volume;
+    Vector *face_normal, *face_centre, *cell_centre;
+    Vector lower, upper;
+
+    int notes;
+    const char **note;
+} Mesh;
+
+/* 1 if the face's normal leaves the cell, else -1. */
+static inline double mesh_face_sign(const Mesh *mesh, int face, int cell) {
+    return mesh->face_cell[face][0] == cell ? 1 : -1;
+}
+
+/* The cell across the face, or -1. */
+static inline int mesh_neighbour(const Mesh *mesh, int face, int cell) {
+    return mesh->face_cell[face][mesh->face_cell[face][0] == cell];
+}
+
+static inline bool mesh_on_boundary(const Mesh *mesh, int face) {
+    return mesh->face_cell[face][1] < 0;
+}
+
+static inline void mesh_to_user(const Mesh *mesh, const Vector stored, Vector user) {
+    for (int i = 0; i < 3; i++)
+        user[mesh->axes[i]] = stored[i];
+}
+
+static inline void mesh_from_user(const Mesh *mesh, const Vector user, Vector stored) {
+    for (int i = 0; i < 3; i++)
+        stored[i] = user[mesh->axes[i]];
+}
+
+typedef struct {
+    char text[96];
+} Place;
+
+/* A stored point as "(x, y, z)" in the user's axes, for messages: mesh_place(mesh, x).text. */
+Place mesh_place(const Mesh *mesh, const Vector x);
+
+/* The cell that holds a stored point, or -1; safe from many threads. A point counts as inside if
+ * it is on the boundary, or between a boundary face and the curved surface that it stands for. */
+int mesh_locate(const Mesh *mesh, const Vector x);
+
+#endif

@@ -1,0 +1,19 @@
+/* Orderings and partitions of a matrix's pattern. Values are never read. The results depend on
+ * neither the number of threads nor timing. */
+#ifndef ORDER_ORDER_H
+#define ORDER_ORDER_H
+
+#include "sparse/matrix.h"
+
+/* A fill-reducing order of the nodes: order[k] is the k-th to be eliminated. Each constraint comes
+ * right after a node that it is joined to, directly or through earlier nodes, so that no leading
+ * set of constraints is closed: the matrix can be factored in this order with no search for pivots
+ * outside a node. Inside a parallel region it runs on the calling thread. */
+fcfv_status order_matrix(const Matrix *matrix, int *order, fcfv_error *error);
+
+/* Splits the matrix's elements into compact, connected parts of about `target` elements, numbered
+ * so that parts with near numbers lie near each other. */
+fcfv_status partition_elements(const Matrix *matrix, int target, int *part, int *parts,
+                               fcfv_error *error);
+
+#endif
