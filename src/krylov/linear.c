@@ -1,0 +1,138 @@
+/* When to factor. Old factors are tried first, and given up as soon as the iterations that they add
+ * promise to cost more than new ones. New factors that stall call for a stronger method. */
+#include "krylov/linear.h"
+
+#include "base/clock.h"
+#include "krylov/method.h"
+
+/* Relative residuals below this are round-off in any system. */
+static const double TIGHTEST_TOLERANCE = 1e-14;
+
+struct LinearSolver {
+    Pool pool;
+    Method method;
+    bool factored;
+    double fresh_pace; /* iterations for each digit gained, when the factors were new */
+    double wasted;     /* iterations beyond that pace since then */
+    LinearStatistics statistics;
+};
+
+fcfv_status linear_create(const Matrix *matrix, const LinearGeometry *geometry,
+                          const LinearOptions *options, LinearSolver **solver, fcfv_error *error) {
+    Pool pool = {0};
+    LinearSolver *created = NEW(&pool, LinearSolver, 1);
+    *solver = NULL;
+    if (!created)
+        return pool_check(&pool, error);
+    *created = (LinearSolver){.pool = pool, .method = {.matrix = matrix, .options = *options}};
+    const fcfv_status status = method_choose(&created->method, geometry, error);
+    if (status == FCFV_OK)
+        *solver = created;
+    else
+        linear_free(created);
+    return status;
+}
+
+void linear_free(LinearSolver *solver) {
+    if (!solver)
+        return;
+    method_free(&solver->method);
+    pool_free(&solver->pool);
+}
+
+static bool always_exact(const Method *method) {
+    return method->kind == FCFV_DIRECT && method->options.precision == FCFV_DOUBLE;
+}
+
+static bool solved(const System *system) {
+    return system->residual <= system->target || gmres_at_round_off(system);
+}
+
+static fcfv_status factor(LinearSolver *solver, fcfv_error *error) {
+    const double start = clock_seconds();
+    const fcfv_status status = method_factor(&solver->method, error);
+    solver->factored = status == FCFV_OK;
+    solver->wasted = 0;
+    solver->statistics.factorizations++;
+    solver->statistics.factor_seconds += clock_seconds() - start;
+    return status;
+}
+
+typedef struct {
+    int iterations;
+    double digits;
+} Gain;
+
+static Gain iterate(LinearSolver *solver, System *system, double patience) {
+    const double start = clock_seconds();
+    const System before = *system;
+    gmres_improve(&solver->method.gmres, system, method_preconditioner(&solver->method), patience);
+    const Gain gain = {system->iterations - before.iterations,
+                       log10(before.residual / fmax(system->residual, 1e-16 * before.residual))};
+    solver->statistics.iterations += gain.iterations;
+    solver->statistics.solve_seconds += clock_seconds() - start;
+    return gain;
+}
+
+static void try_old_factors(LinearSolver *solver, System *system) {
+    const Cost *cost = &solver->method.cost;
+    const double price = cost->factor / cost->apply; /* of new factors, in iterations */
+    if (!solver->factored || always_exact(&solver->method) || solver->wasted > price)
+        return;
+    const double expected = solver->fresh_pace * log10(system->residual / system->target);
+    const Gain gain = iterate(solver, system, expected + price);
+    solver->wasted += gain.iterations - solver->fresh_pace * gain.digits;
+}
+
+static fcfv_status try_new_factors(LinearSolver *solver, System *system, fcfv_error *error) {
+    TRY(monitor_check(system->monitor, error));
+    TRY(factor(solver, error));
+    const Gain gain = iterate(solver, system, method_patience(&solver->method));
+    solver->fresh_pace = gain.iterations / fmax(gain.digits, 0.1);
+    return monitor_check(system->monitor, error);
+}
+
+static fcfv_status explain_stall(const Method *method, const System *system, fcfv_error *error) {
+    const double left = system->residual / system->initial;
+    if (method->kind == FCFV_DIRECT && method->direct.precision == LU_DOUBLE)
+        return FAIL(error, FCFV_SINGULAR,
+                    "the matrix is singular: its factors leave a relative residual of %.1e; check "
+                    "that the boundary conditions determine the flow",
+                    left);
+    return FAIL(error, FCFV_NOT_CONVERGED,
+                "the linear solver stalled at a relative residual of %.1e after %d iterations; %s",
+                left, system->iterations,
+                method->options.method == FCFV_ITERATIVE ? "try linear = direct"
+                                                         : "no stronger method fits in memory");
+}
+
+fcfv_status linear_solve(LinearSolver *solver, const double *weight, const double *b, double *x,
+                         double tolerance, fcfv_error *error) {
+    Method *method = &solver->method;
+    System system = {method->matrix, weight, b, x, .monitor = method->options.monitor};
+    gmres_start(&method->gmres, &system,
+                fmax(always_exact(method) ? 0 : tolerance, TIGHTEST_TOLERANCE));
+    if (!isfinite(system.initial))
+        return FAIL(error, FCFV_SINGULAR, "the right-hand side of a linear system is not finite");
+    if (!solved(&system))
+        try_old_factors(solver, &system);
+    for (bool stalled = false; !solved(&system); stalled = true) {
+        if (stalled) {
+            const fcfv_status status = method_strengthen(method, error);
+            if (status != FCFV_OK)
+                return status == FCFV_NOT_CONVERGED ? explain_stall(method, &system, error)
+                                                    : status;
+        }
+        TRY(try_new_factors(solver, &system, error));
+    }
+    return FCFV_OK;
+}
+
+LinearStatistics linear_statistics(const LinearSolver *solver) {
+    LinearStatistics statistics = solver->statistics;
+    statistics.method = solver->method.kind;
+    statistics.bytes = solver->method.cost.bytes;
+    statistics.factor_entries = (int64_t)solver->method.cost.entries;
+    statistics.factor_flops = solver->method.cost.flops;
+    return statistics;
+}
