@@ -35,12 +35,15 @@ fcfv_status draft_add_point(Draft *draft, const Vector x, fcfv_error *error);
  * inwards; one that has the shape of a standard cell becomes that cell. */
 fcfv_status draft_add_cell(Draft *draft, fcfv_cell_type type, const int *corners, int count,
                            fcfv_error *error);
+/* The group of that name, or -1. */
+int draft_find_group(const Draft *draft, const char *name);
 /* Finds the group of that UTF-8 name, or adds it. Both strings are copied. */
 fcfv_status draft_add_group(Draft *draft, const char *name, const char *patch_type, int *group,
                             fcfv_error *error);
 /* Puts the face with these corners, in any order, in a group. */
 fcfv_status draft_mark_face(Draft *draft, int group, const int *corners, int count,
                             fcfv_error *error);
+/* Tells the user what was odd. A note that is already there is not repeated. */
 fcfv_status draft_note(Draft *draft, fcfv_error *error, const char *format, ...) PRINTF_LIKE(3, 4);
 void draft_free(Draft *draft);
 

@@ -6,10 +6,17 @@
 #ifndef MESH_MESH_H
 #define MESH_MESH_H
 
-#include "base/numeric.h"
 #include "base/pool.h"
+#include "mesh/box.h"
 
-enum { MAX_CELL_FACES = 128 };
+enum {
+    MAX_CELLS = 100000000,
+    MAX_POINTS = 200000000,
+    MAX_GROUPS = 10000,
+    MAX_CELL_FACES = 128,
+    MAX_FACE_CORNERS = 256,
+    MAX_CELL_CORNERS = 2048 /* summed over its faces */
+};
 
 typedef struct {
     const char *name;       /* UTF-8, unique in the mesh */
@@ -22,7 +29,7 @@ typedef struct {
 typedef struct fcfv_mesh {
     Pool pool;
     int dimension;
-    int axes[3]; /* stored component i lies along the user's axis axes[i] */
+    int axes[3]; /* stored component i lies along the user's axis axes[i]; always right-handed */
     int points, faces, cells, groups;
 
     Vector *point;
@@ -55,6 +62,19 @@ static inline int mesh_neighbour(const Mesh *mesh, int face, int cell) {
 
 static inline bool mesh_on_boundary(const Mesh *mesh, int face) {
     return mesh->face_cell[face][1] < 0;
+}
+
+static inline int mesh_face_size(const Mesh *mesh, int face) {
+    return mesh->face_start[face + 1] - mesh->face_start[face];
+}
+
+static inline const int *mesh_face_corners(const Mesh *mesh, int face) {
+    return mesh->face_point + mesh->face_start[face];
+}
+
+static inline void mesh_enclose_face(const Mesh *mesh, int face, Box *box) {
+    for (int k = mesh->face_start[face]; k < mesh->face_start[face + 1]; k++)
+        box_enclose(box, mesh->point[mesh->face_point[k]]);
 }
 
 static inline void mesh_to_user(const Mesh *mesh, const Vector stored, Vector user) {

@@ -1,0 +1,59 @@
+#include "mesh/build.h"
+
+#include <string.h>
+
+Place place_of_corners(const Builder *builder, const int *corner, int count) {
+    Vector mean;
+    mean_point(builder->draft->point, corner, count, mean);
+    return mesh_place(builder->mesh, mean);
+}
+
+fcfv_status for_each_item(int count, fcfv_status (*step)(const void *, int, fcfv_error *),
+                          const void *context, fcfv_error *error) {
+    int first = count;
+#pragma omp parallel for schedule(dynamic, 1024) reduction(min : first) if (count > THREADED_ITEMS)
+    for (int item = 0; item < count; item++)
+        if (item < first && step(context, item, NULL) != FCFV_OK)
+            first = item;
+    return first < count ? step(context, first, error) : FCFV_OK;
+}
+
+static fcfv_status keep_notes(const Draft *draft, Mesh *mesh, fcfv_error *error) {
+    mesh->note = NEW(&mesh->pool, const char *, draft->notes);
+    TRY(pool_check(&mesh->pool, error));
+    mesh->notes = draft->notes;
+    for (int i = 0; i < draft->notes; i++)
+        mesh->note[i] = pool_string(&mesh->pool, draft->note[i], strlen(draft->note[i]));
+    return pool_check(&mesh->pool, error);
+}
+
+static fcfv_status run_stages(Builder *builder, double scale, fcfv_error *error) {
+    TRY(pool_check(&builder->draft->pool, error));
+    TRY(place_points(builder, scale, error));
+    TRY(drop_repeated_cells(builder, error));
+    TRY(match_sides(builder, error));
+    TRY(order_cells(builder, error));
+    TRY(make_faces(builder, error));
+    TRY(make_groups(builder, error));
+    TRY(keep_points(builder, error));
+    return keep_notes(builder->draft, builder->mesh, error);
+}
+
+fcfv_status mesh_build(Draft *draft, double scale, Mesh **mesh, fcfv_error *error) {
+    *mesh = NULL;
+    Pool pool = {0};
+    Builder builder = {.draft = draft, .mesh = NEW(&pool, Mesh, 1)};
+    TRY(pool_check(&pool, error));
+    builder.mesh->pool = pool;
+    const fcfv_status status = run_stages(&builder, scale, error);
+    if (status == FCFV_OK)
+        *mesh = builder.mesh;
+    else
+        fcfv_mesh_free(builder.mesh);
+    return status;
+}
+
+void fcfv_mesh_free(fcfv_mesh *mesh) {
+    if (mesh)
+        pool_free(&mesh->pool);
+}
