@@ -1,0 +1,21 @@
+/* The reader of each mesh format, behind fcfv_mesh_read. Each fills a draft, and takes its working
+ * memory from `pool`, which is freed before the mesh is built. */
+#ifndef FORMATS_READERS_H
+#define FORMATS_READERS_H
+
+#include "base/scan.h"
+#include "mesh/draft.h"
+
+#define MAX_MESH_FILE_BYTES ((size_t)16 << 30)
+enum { MAX_NAME_BYTES = 1000 };
+
+fcfv_status gmsh_read(Pool *pool, Text *text, Draft *draft, fcfv_error *error);
+fcfv_status su2_read(Text *text, Draft *draft, fcfv_error *error);
+/* `folder` is the case, its constant or its polyMesh. */
+fcfv_status foam_read(Pool *pool, const char *folder, Draft *draft, fcfv_error *error);
+
+/* draft_add_group for a name as the file has it: in quotes or not, and in any code page. */
+fcfv_status add_named_group(Draft *draft, Span name, const char *patch_type, int *group,
+                            fcfv_error *error);
+
+#endif
