@@ -53,23 +53,34 @@ ALWAYS_INLINE void multiply_strip(const Matrix *matrix, int node, int rows, cons
         block += rows * columns;
     }
     for (int r = 0; r < rows; r++)
-        y[matrix->first[node] + r] = sum[r];
+        y[r] = sum[r];
+}
+
+ALWAYS_INLINE void multiply_node(const Matrix *matrix, int node, const double *x, double *y) {
+    const int rows = node_size(matrix, node);
+    if (rows == 4)
+        multiply_strip(matrix, node, 4, x, y);
+    else if (rows == 3)
+        multiply_strip(matrix, node, 3, x, y);
+    else if (rows == 2)
+        multiply_strip(matrix, node, 2, x, y);
+    else if (rows == 1)
+        multiply_strip(matrix, node, 1, x, y);
+    else
+        multiply_strip(matrix, node, rows, x, y);
 }
 
 VECTORISED static void multiply_nodes(const Matrix *matrix, int begin, int end, const double *x,
                                       double *y) {
-    for (int i = begin; i < end; i++) {
-        const int rows = node_size(matrix, i);
-        if (rows == 4)
-            multiply_strip(matrix, i, 4, x, y);
-        else if (rows == 3)
-            multiply_strip(matrix, i, 3, x, y);
-        else if (rows == 2)
-            multiply_strip(matrix, i, 2, x, y);
-        else if (rows == 1)
-            multiply_strip(matrix, i, 1, x, y);
-        else
-            multiply_strip(matrix, i, rows, x, y);
+    for (int i = begin; i < end; i++)
+        multiply_node(matrix, i, x, y + matrix->first[i]);
+}
+
+VECTORISED void matrix_multiply_rows(const Matrix *matrix, const int *node, int count,
+                                     const double *x, double *y) {
+    for (int k = 0; k < count; k++) {
+        multiply_node(matrix, node[k], x, y);
+        y += node_size(matrix, node[k]);
     }
 }
 

@@ -50,5 +50,8 @@ double *matrix_block(const Matrix *matrix, int row, int column);
 
 /* y = A x, threaded; the result does not depend on the number of threads. */
 void matrix_multiply(const Matrix *matrix, const double *x, double *y);
+/* The rows of A x that belong to the listed nodes, packed into y, on the calling thread. */
+void matrix_multiply_rows(const Matrix *matrix, const int *node, int count, const double *x,
+                          double *y);
 
 #endif
