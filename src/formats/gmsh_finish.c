@@ -28,6 +28,35 @@ static const Span *name_of(const Gmsh *gmsh, int tag) {
     return name < 0 ? NULL : &gmsh->name[name];
 }
 
+/* In version 2, a partitioned mesh may have a group "_part{1}_physical{7}_dim{2}" for the share of
+ * group 7 in partition 1. With two partitions in its name it is the cut between them. Returns the
+ * tag of the user's group, or 0 for none. */
+static int original_tag(const Gmsh *gmsh, int tag) {
+    static const char before[] = "\"_part{", between[] = "}_physical{";
+    const Span *name = name_of(gmsh, tag);
+    if (!name || strncmp(name->text, before, strlen(before)) != 0)
+        return tag;
+    const char *c = name->text + strlen(before);
+    c += strspn(c, "0123456789");
+    if (strncmp(c, between, strlen(between)) != 0)
+        return *c == ',' ? 0 : tag;
+    Scanner scanner = gmsh->stream.scanner;
+    scanner.at = c + strlen(between);
+    int64_t original;
+    return scan_integer(&scanner, &original) && llabs(original) <= INT32_MAX ? abs((int)original)
+                                                                             : tag;
+}
+
+static void restore_groups(const Gmsh *gmsh) {
+    for (int e = 0; e < gmsh->entities.count && gmsh->version == 20; e++) {
+        Entity *entity = &gmsh->entity[e];
+        if (bounds_cells(gmsh, entity) && entity->physicals == 1) {
+            entity->physical[0] = original_tag(gmsh, entity->physical[0]);
+            entity->physicals = entity->physical[0] != 0;
+        }
+    }
+}
+
 static int compare_tags(const void *a, const void *b) {
     return ((const Physical *)a)->tag - ((const Physical *)b)->tag;
 }
@@ -106,9 +135,7 @@ static bool is_one_piece(const Gmsh *gmsh) {
 static fcfv_status add_notes(const Gmsh *gmsh, fcfv_error *error) {
     Draft *draft = gmsh->draft;
     if (gmsh->higher_order)
-        TRY(draft_note(draft, error,
-                       "the elements are of second or higher order; only their corner "
-                       "nodes are used"));
+        TRY(note_higher_order(draft, error));
     if (gmsh->periodic.count > 0)
         TRY(draft_note(draft, error,
                        "periodic pairing is not supported: the periodic sides are "
@@ -141,6 +168,7 @@ fcfv_status gmsh_finish(Gmsh *gmsh, fcfv_error *error) {
                     "the file has no cells: it is truncated, holds only "
                     "results, or was saved before meshing. Add a Physical Surface, or in 3D a "
                     "Physical Volume, for the fluid, and mesh with -2 or -3");
+    restore_groups(gmsh);
     Physicals list;
     TRY(list_physicals(gmsh, &list, error));
     TRY(add_groups(gmsh->draft, &list, error));

@@ -18,4 +18,10 @@ fcfv_status foam_read(Pool *pool, const char *folder, Draft *draft, fcfv_error *
 fcfv_status add_named_group(Draft *draft, Span name, const char *patch_type, int *group,
                             fcfv_error *error);
 
+static inline fcfv_status note_higher_order(Draft *draft, fcfv_error *error) {
+    return draft_note(
+        draft, error,
+        "the elements are of second or higher order; only their corner nodes are used");
+}
+
 #endif

@@ -10,7 +10,7 @@ typedef struct {
     int dimension;
     int markers, markers_read; /* as NMARK says, or -1 before it; and as found */
     int group;                 /* of the marker that still lacks its faces, or -1 */
-    bool has_cells, has_points;
+    bool has_cells, has_points, higher_order;
     int highest_point; /* points may follow the elements, so the range is checked at the end */
     Scanner highest_place;
 } Su2;
@@ -18,13 +18,15 @@ typedef struct {
 typedef struct {
     int number, dimension, corners;
     fcfv_cell_type cell;
+    int quadratic[2]; /* the numbers of its second-order forms, which list the corners first */
 } Shape;
 
 /* VTK's numbers. Its corners are in Gmsh's order, but for a mirrored prism. */
-static const Shape shapes[] = {{3, 1, 2, FCFV_POLYGON},     {5, 2, 3, FCFV_TRIANGLE},
-                               {9, 2, 4, FCFV_QUAD},        {10, 3, 4, FCFV_TETRAHEDRON},
-                               {12, 3, 8, FCFV_HEXAHEDRON}, {13, 3, 6, FCFV_PRISM},
-                               {14, 3, 5, FCFV_PYRAMID}};
+static const Shape shapes[] = {
+    {3, 1, 2, FCFV_POLYGON, {21, 21}},     {5, 2, 3, FCFV_TRIANGLE, {22, 34}},
+    {9, 2, 4, FCFV_QUAD, {23, 28}},        {10, 3, 4, FCFV_TETRAHEDRON, {24, 24}},
+    {12, 3, 8, FCFV_HEXAHEDRON, {25, 29}}, {13, 3, 6, FCFV_PRISM, {26, 32}},
+    {14, 3, 5, FCFV_PYRAMID, {27, 27}}};
 
 /* Passes blank lines and comments; false at the end of the file. */
 static bool next_record(Scanner *scanner) {
@@ -52,9 +54,12 @@ static void need_more_on_line(Stream *stream, const char *what) {
 
 static const Shape *read_shape(Su2 *su2, int dimension) {
     const int number = stream_int(&su2->stream, AS_TEXT, "an element type");
-    for (const Shape *shape = shapes; shape < shapes + COUNT(shapes); shape++)
-        if (shape->number == number && shape->dimension == dimension)
+    for (const Shape *shape = shapes; shape < shapes + COUNT(shapes); shape++) {
+        const bool quadratic = number == shape->quadratic[0] || number == shape->quadratic[1];
+        su2->higher_order |= quadratic;
+        if ((number == shape->number || quadratic) && shape->dimension == dimension)
             return shape;
+    }
     static const char *const known[] = {
         "3 (line)", "5 (triangle) and 9 (quadrilateral)",
         "10 (tetrahedron), 12 (hexahedron), 13 (prism) and 14 (pyramid)"};
@@ -237,5 +242,6 @@ fcfv_status su2_read(Text *text, Draft *draft, fcfv_error *error) {
                .highest_point = -1};
     TRY(find_dimension(su2.stream, &su2.dimension));
     TRY(read_sections(&su2));
-    return check_complete(&su2);
+    TRY(check_complete(&su2));
+    return su2.higher_order ? note_higher_order(draft, error) : FCFV_OK;
 }
