@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "mesh/locate.h"
+
 Place place_of_corners(const Builder *builder, const int *corner, int count) {
     Vector mean;
     mean_point(builder->draft->point, corner, count, mean);
@@ -36,6 +38,8 @@ static fcfv_status run_stages(Builder *builder, double scale, fcfv_error *error)
     TRY(make_faces(builder, error));
     TRY(make_groups(builder, error));
     TRY(keep_points(builder, error));
+    TRY(locator_build(builder->mesh, error));
+    TRY(check_seams(builder, error));
     return keep_notes(builder->draft, builder->mesh, error);
 }
 

@@ -30,6 +30,8 @@ fcfv_status make_faces(Builder *builder, fcfv_error *error);
 fcfv_status make_groups(Builder *builder, fcfv_error *error);
 /* Keeps the points that are used, in the order of their faces. */
 fcfv_status keep_points(Builder *builder, fcfv_error *error);
+/* Needs the finished mesh and its locator. */
+fcfv_status check_seams(Builder *builder, fcfv_error *error);
 
 /* Measures a cell and turns its sides outwards, or refuses it. */
 fcfv_status orient_cell(const Builder *builder, int cell, Sides *sides, CellGeometry *geometry,

@@ -24,7 +24,7 @@ fcfv_mesh_info fcfv_mesh_describe(const fcfv_mesh *mesh) {
                            .points = mesh->points,
                            .cells = mesh->cells,
                            .faces = mesh->faces,
-                           .boundary_faces = 2 * mesh->faces - mesh->cell_start[mesh->cells],
+                           .boundary_faces = mesh_boundary_faces(mesh),
                            .boundaries = mesh->groups,
                            .notes = mesh->notes,
                            .note = mesh->note};

@@ -45,6 +45,7 @@ typedef struct fcfv_mesh {
     double *face_area, *cell_volume;
     Vector *face_normal, *face_centre, *cell_centre;
     Vector lower, upper;
+    struct Locator *locator;
 
     int notes;
     const char **note;
@@ -62,6 +63,10 @@ static inline int mesh_neighbour(const Mesh *mesh, int face, int cell) {
 
 static inline bool mesh_on_boundary(const Mesh *mesh, int face) {
     return mesh->face_cell[face][1] < 0;
+}
+
+static inline int mesh_boundary_faces(const Mesh *mesh) {
+    return mesh->faces - (mesh->cell_start[mesh->cells] - mesh->faces);
 }
 
 static inline int mesh_face_size(const Mesh *mesh, int face) {

@@ -138,7 +138,7 @@ static fcfv_cell_type recognise_polygon(const Sides *sides, int *corners) {
             s++;
         corners[i] = sides->corner[2 * s + 1];
     }
-    return sides->count == 3 ? FCFV_TRIANGLE : sides->count == 4 ? FCFV_QUAD : FCFV_POLYGON;
+    return polygon_type(sides->count);
 }
 
 fcfv_cell_type sides_recognise(const Sides *sides, int dimension, int *corners, int *count) {

@@ -14,6 +14,10 @@ typedef struct {
 
 const CellShape *cell_shape(fcfv_cell_type type);
 
+static inline fcfv_cell_type polygon_type(int corners) {
+    return corners == 3 ? FCFV_TRIANGLE : corners == 4 ? FCFV_QUAD : FCFV_POLYGON;
+}
+
 /* Large, so never cleared or copied. Side s has the corners corner[start[s] .. start[s + 1]). */
 typedef struct {
     int count, start[MAX_CELL_FACES + 1], corner[MAX_CELL_CORNERS];
