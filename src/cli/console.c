@@ -8,18 +8,22 @@
 
 enum { LONGEST_PRINT = 16384 };
 
+int control_length(const char *text) {
+    const unsigned char *c = (const unsigned char *)text;
+    if (c[0] == 0xC2 && c[1] >= 0x80 && c[1] < 0xA0) /* U+0080 to U+009F */
+        return 2;
+    return (*c > 0 && *c < ' ') || *c == 0x7F;
+}
+
 void console_print(FILE *stream, const char *format, ...) {
     char text[LONGEST_PRINT];
     va_list arguments;
     va_start(arguments, format);
     format_text_list(text, sizeof text, format, arguments);
     va_end(arguments);
-    for (unsigned char *c = (unsigned char *)text; *c; c++) {
-        if (c[0] == 0xC2 && c[1] >= 0x80 && c[1] < 0xA0) /* U+0080 to U+009F */
-            c[0] = c[1] = '?';
-        else if ((*c < ' ' && *c != '\n' && *c != '\t') || *c == 0x7F)
-            *c = '?';
-    }
+    for (char *c = text; *c; c++)
+        if (*c != '\n' && *c != '\t')
+            memset(c, '?', (size_t)control_length(c));
     fputs(text, stream);
 }
 

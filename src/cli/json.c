@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/pool.h"
+#include "base/text.h"
 
 json_t *json_measure(double number) {
     return isfinite(number) ? json_real(number + 0.0) : json_null(); /* -0 + 0 is 0 */
@@ -21,15 +21,8 @@ json_t *json_vector(const double vector[3]) {
 }
 
 json_t *json_text(const char *text) {
-    json_t *string = json_string(text);
-    if (string)
-        return string;
     Pool pool = {0};
-    char *plain = pool_string(&pool, text, strlen(text));
-    for (char *c = plain; c && *c; c++)
-        if ((unsigned char)*c >= 0x80)
-            *c = '?';
-    string = json_string(plain);
+    json_t *string = json_string(utf8_copy(&pool, text, strlen(text)));
     pool_free(&pool);
     return string;
 }

@@ -12,7 +12,7 @@
 json_t *json_measure(double number);
 json_t *json_measures(const double *numbers, int count);
 json_t *json_vector(const double vector[3]);
-/* Text that is not UTF-8, as a path may be, has '?' for each byte outside ASCII. */
+/* Text that is not UTF-8, as a path may be, is read as Windows-1252. */
 json_t *json_text(const char *text);
 
 /* Both take over `value` and return the container; on failure they release it and return NULL. */

@@ -1,0 +1,148 @@
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/numeric.h"
+#include "cli/arguments.h"
+#include "cli/case/ini.h"
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "cli/guess.h"
+
+/* Of the example values, on the smallest side of the domain. */
+static const double EXAMPLE_REYNOLDS = 20;
+
+static void print_head(Pool *pool, const char *path, const fcfv_mesh_info *mesh) {
+    double side = INFINITY;
+    for (int i = 0; i < mesh->dimension; i++)
+        side = MIN(side, mesh->upper[mesh->axes[i]] - mesh->lower[mesh->axes[i]]);
+    printf("# Fill in each line marked EDIT: its value is an example or a guess.\n"
+           "# Then: fcfv check THIS_FILE, and fcfv run THIS_FILE\n\n"
+           "# %dD, %d cells, from (%g, %g, %g) to (%g, %g, %g)\n[mesh]\n",
+           mesh->dimension, mesh->cells, mesh->lower[0], mesh->lower[1], mesh->lower[2],
+           mesh->upper[0], mesh->upper[1], mesh->upper[2]);
+    console_print(stdout, "file = %s\n", ini_quote(pool, path));
+    printf("scale = 1                     # 0.001 turns millimetres into metres\n\n"
+           "[fluid]\n"
+           "kinematic_viscosity = %-7.2g # EDIT: in m^2/s, water has 1e-6 and air 1.5e-5\n"
+           "density = 1                   # EDIT: in kg/m^3, water has 998 and air 1.2\n\n"
+           "[model]\nscheme = second-order\n",
+           side / EXAMPLE_REYNOLDS);
+}
+
+static void print_velocity(const fcfv_mesh_info *mesh, const char *what) {
+    printf("type = velocity\n");
+    for (int i = 0; i < mesh->dimension; i++)
+        printf("%c = %d                         # EDIT: the velocity of %s along %c\n",
+               "uvw"[mesh->axes[i]], i == 0, what, 'x' + mesh->axes[i]);
+}
+
+static void print_condition(Guess guess, const fcfv_mesh_info *mesh) {
+    static const char *const texts[] = {
+        [GUESS_UNKNOWN] = "type = wall                   # EDIT: or inlet, outlet, velocity, "
+                          "symmetry\n",
+        [GUESS_PAIRED] = "# Periodic, cyclic and wedge pairs are not supported. Choose what can "
+                         "stand in:\n"
+                         "type = ?                      # EDIT: symmetry, pressure or velocity\n",
+        [GUESS_WALL] = "type = wall\n",
+        [GUESS_INLET] = "type = inlet\n"
+                        "speed = 1                     # EDIT: into the domain; or give flow_rate\n"
+                        "profile = uniform             # or developed\n",
+        [GUESS_OUTLET] = "type = outlet\npressure = 0\n",
+        [GUESS_SYMMETRY] = "type = symmetry\n"};
+    if (guess == GUESS_MOVING_WALL || guess == GUESS_FAR_FIELD)
+        print_velocity(mesh, guess == GUESS_FAR_FIELD ? "the stream" : "the wall");
+    else
+        fputs(texts[guess], stdout);
+}
+
+/* A name with a control character cannot be typed, so [boundary default] must take its faces. */
+static bool is_printable(const char *name) {
+    for (const char *c = name; *c; c++)
+        if (*c != '\t' && control_length(c))
+            return false;
+    return *name != '\0';
+}
+
+static const char *reason_to_omit(const fcfv_boundary_info *set, bool gives_way) {
+    if (set->interior)
+        return "it lies inside the domain";
+    if (set->faces == 0)
+        return "it has no faces";
+    if (gives_way)
+        return "it shares faces with another boundary";
+    return is_printable(set->name) ? NULL : "its name cannot be typed";
+}
+
+static fcfv_status print_boundaries(Pool *pool, const fcfv_mesh *mesh, fcfv_error *error) {
+    const fcfv_mesh_info info = fcfv_mesh_describe(mesh);
+    Overlaps overlaps;
+    Guess rest = GUESS_UNKNOWN;
+    TRY(find_overlaps(pool, mesh, &overlaps, error));
+    for (int b = 0; b < info.boundaries; b++) {
+        const fcfv_boundary_info set = fcfv_mesh_boundary(mesh, b);
+        const char *name = ini_quote(pool, set.name);
+        const char *omitted = reason_to_omit(&set, overlaps.gives_way[b]);
+        const Guess guess = guess_boundary(set.name, set.patch_type);
+        if ((set.unnamed || omitted) && guess == GUESS_PAIRED)
+            rest = guess;
+        if (set.unnamed)
+            continue;
+        overlaps.leaves_faces |= !is_printable(set.name);
+        if (omitted) {
+            console_print(stdout, "\n# %s takes no condition: %s.\n", name, omitted);
+            continue;
+        }
+        printf("\n# %d faces, area %g, from (%g, %g, %g) to (%g, %g, %g)\n", set.faces, set.area,
+               set.lower[0], set.lower[1], set.lower[2], set.upper[0], set.upper[1], set.upper[2]);
+        console_print(stdout, "[boundary %s]\n", name);
+        print_condition(guess, &info);
+    }
+    if (overlaps.leaves_faces) {
+        printf("\n# Every other face\n[boundary default]\n");
+        print_condition(rest, &info);
+    }
+    return FCFV_OK;
+}
+
+static void print_tail(const fcfv_mesh_info *mesh) {
+    printf("\n# For force coefficients, such as Cd:\n"
+           "# [reference]\n# length = 1\n# velocity = 1\n# area = 1\n\n"
+           "# For the values at a point, and along a line:\n# [probe middle]\n# at =");
+    for (int i = 0; i < mesh->dimension; i++)
+        printf(" %g", (mesh->lower[mesh->axes[i]] + mesh->upper[mesh->axes[i]]) / 2);
+    printf("\n# [line diagonal]");
+    for (int end = 0; end < 2; end++) {
+        printf("\n# %s =", end ? "to" : "from");
+        for (int i = 0; i < mesh->dimension; i++)
+            printf(" %g", (end ? mesh->upper : mesh->lower)[mesh->axes[i]]);
+    }
+    printf("\n");
+}
+
+/* The mesh's path is made absolute, since nothing tells where the case will be saved. */
+static fcfv_status init(int argc, char **argv, Pool *pool, fcfv_mesh **mesh, fcfv_error *error) {
+    const Syntax syntax = {.operands = "one mesh", .fewest = 1, .most = 1};
+    Words operands;
+    char absolute[PATH_MAX];
+    TRY(arguments_parse(argc, argv, &syntax, &operands, error));
+    const char *path = operands.word[0];
+    TRY(fcfv_mesh_read(path, 1, mesh, error));
+    const fcfv_mesh_info info = fcfv_mesh_describe(*mesh);
+    for (int n = 0; n < info.notes; n++)
+        console_print(stderr, "note: %s\n", info.note[n]);
+    print_head(pool, realpath(path, absolute) ? absolute : path, &info);
+    TRY(print_boundaries(pool, *mesh, error));
+    print_tail(&info);
+    return pool_check(pool, error);
+}
+
+int command_init(int argc, char **argv) {
+    Pool pool = {0};
+    fcfv_mesh *mesh = NULL;
+    fcfv_error error;
+    const fcfv_status status = init(argc, argv, &pool, &mesh, &error);
+    fcfv_mesh_free(mesh);
+    pool_free(&pool);
+    return console_finish(status, &error);
+}

@@ -1,0 +1,124 @@
+#include "cli/guess.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/numeric.h"
+
+/* The first that matches decides. A short word must stand alone: "in" is not in "fin". */
+static const struct {
+    const char *word;
+    Guess guess;
+} CLUES[] = {{"periodic", GUESS_PAIRED},
+             {"cyclic", GUESS_PAIRED},
+             {"wedge", GUESS_PAIRED},
+             {"noslip", GUESS_WALL},
+             {"no_slip", GUESS_WALL},
+             {"no-slip", GUESS_WALL},
+             {"no slip", GUESS_WALL},
+             {"symm", GUESS_SYMMETRY},
+             {"sym", GUESS_SYMMETRY},
+             {"slip", GUESS_SYMMETRY},
+             {"moving", GUESS_MOVING_WALL},
+             {"lid", GUESS_MOVING_WALL},
+             {"wall", GUESS_WALL},
+             {"inlet", GUESS_INLET},
+             {"inflow", GUESS_INLET},
+             {"in", GUESS_INLET},
+             {"outlet", GUESS_OUTLET},
+             {"outflow", GUESS_OUTLET},
+             {"exit", GUESS_OUTLET},
+             {"out", GUESS_OUTLET},
+             {"far", GUESS_FAR_FIELD},
+             {"farfield", GUESS_FAR_FIELD},
+             {"freestream", GUESS_FAR_FIELD},
+             {"cylinder", GUESS_WALL},
+             {"sphere", GUESS_WALL},
+             {"foil", GUESS_WALL},
+             {"body", GUESS_WALL},
+             {"obstacle", GUESS_WALL}};
+
+static bool is_word_edge(char before, char after) {
+    return !isalpha((unsigned char)before) || !isalpha((unsigned char)after) ||
+           (islower((unsigned char)before) && isupper((unsigned char)after));
+}
+
+static bool mentions(const char *text, const char *word) {
+    const size_t length = strlen(word);
+    for (const char *at = text; (at = strcasestr(at, word)); at++)
+        if (length > 3 || ((at == text || is_word_edge(at[-1], at[0])) &&
+                           is_word_edge(at[length - 1], at[length])))
+            return true;
+    return false;
+}
+
+static Guess first_clue(const char *text) {
+    for (int c = 0; c < COUNT(CLUES); c++)
+        if (mentions(text, CLUES[c].word))
+            return CLUES[c].guess;
+    return GUESS_UNKNOWN;
+}
+
+/* The file's own type is the better witness, but it does not say whether a wall moves. */
+Guess guess_boundary(const char *name, const char *patch_type) {
+    const Guess by_name = first_clue(name), by_type = first_clue(patch_type);
+    if (by_type == GUESS_WALL && by_name == GUESS_MOVING_WALL)
+        return by_name;
+    return by_type == GUESS_UNKNOWN ? by_name : by_type;
+}
+
+/* One face of one boundary. The two sides of a baffle differ in their normals. */
+typedef struct {
+    double place[6];
+    int boundary, boundary_faces;
+} Member;
+
+static int compare_places(const Member *a, const Member *b) {
+    for (int i = 0; i < COUNT(a->place); i++)
+        if (a->place[i] != b->place[i])
+            return a->place[i] < b->place[i] ? -1 : 1;
+    return 0;
+}
+
+static int compare_members(const void *first, const void *second) {
+    const Member *a = first, *b = second;
+    const int order = compare_places(a, b), larger = a->boundary_faces - b->boundary_faces;
+    return order ? order : larger ? larger : a->boundary - b->boundary;
+}
+
+/* Only counts, if `members` is NULL. */
+static size_t list_members(const fcfv_mesh *mesh, Member *members) {
+    size_t count = 0;
+    for (int b = 0; b < fcfv_mesh_describe(mesh).boundaries; b++) {
+        const fcfv_boundary_info set = fcfv_mesh_boundary(mesh, b);
+        for (int f = 0; f < set.faces && !set.interior && !set.unnamed; f++, count++) {
+            if (!members)
+                continue;
+            const fcfv_face face = fcfv_mesh_face(mesh, b, f);
+            members[count] = (Member){.boundary = b, .boundary_faces = set.faces};
+            memcpy(members[count].place, face.centre, sizeof face.centre);
+            memcpy(members[count].place + 3, face.normal, sizeof face.normal);
+        }
+    }
+    return count;
+}
+
+fcfv_status find_overlaps(Pool *pool, const fcfv_mesh *mesh, Overlaps *overlaps,
+                          fcfv_error *error) {
+    const fcfv_mesh_info info = fcfv_mesh_describe(mesh);
+    const size_t count = list_members(mesh, NULL);
+    Member *members = NEW(pool, Member, count);
+    overlaps->gives_way = NEW(pool, bool, info.boundaries);
+    TRY(pool_check(pool, error));
+    list_members(mesh, members);
+    qsort(members, count, sizeof *members, compare_members);
+    for (size_t m = 1; m < count; m++)
+        if (compare_places(&members[m - 1], &members[m]) == 0)
+            overlaps->gives_way[members[m].boundary] = true;
+    int covered = 0;
+    for (size_t m = 0; m < count; m++)
+        covered += !overlaps->gives_way[members[m].boundary];
+    overlaps->leaves_faces = covered < info.boundary_faces;
+    return FCFV_OK;
+}

@@ -1,0 +1,28 @@
+/* What `fcfv init` supposes about the boundaries of a mesh. */
+#ifndef CLI_GUESS_H
+#define CLI_GUESS_H
+
+#include "base/pool.h"
+
+typedef enum {
+    GUESS_UNKNOWN,
+    GUESS_PAIRED, /* periodic, cyclic or wedge: no condition of ours stands for it */
+    GUESS_WALL,
+    GUESS_MOVING_WALL,
+    GUESS_INLET,
+    GUESS_OUTLET,
+    GUESS_SYMMETRY,
+    GUESS_FAR_FIELD
+} Guess;
+
+Guess guess_boundary(const char *name, const char *patch_type);
+
+/* A face takes one condition, so of the boundaries that share it all but the smallest give way. */
+typedef struct {
+    bool *gives_way;   /* for each boundary */
+    bool leaves_faces; /* some face is then in no named boundary that remains */
+} Overlaps;
+
+fcfv_status find_overlaps(Pool *pool, const fcfv_mesh *mesh, Overlaps *overlaps, fcfv_error *error);
+
+#endif

@@ -1,0 +1,166 @@
+#include "cli/job.h"
+
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/clock.h"
+#include "cli/case/keys.h"
+#include "cli/case/mesh_source.h"
+#include "cli/interrupt.h"
+#include "cli/phrase.h"
+#include "cli/results/results.h"
+
+static void pass_on_remarks(Job *job) {
+    for (const char *line = job->spec->remarks; *line;) {
+        const int length = (int)strcspn(line, "\n");
+        progress_say(&job->progress, FCFV_EVENT_WARNING, "%.*s", length, line);
+        line += length + 1;
+    }
+}
+
+static fcfv_status make_mesh(Job *job, fcfv_error *error) {
+    const MeshSource *source = &job->spec->mesh;
+    job_drop_solver(job);
+    fcfv_mesh_free(job->mesh);
+    job->mesh = NULL;
+    const fcfv_status status = source->file
+                                   ? fcfv_mesh_read(source->file, source->scale, &job->mesh, error)
+                                   : fcfv_mesh_generate(&source->grid, &job->mesh, error);
+    if (status != FCFV_OK)
+        error_prefix(error, "%s", source->origin);
+    return status;
+}
+
+static void announce_mesh(Job *job) {
+    const fcfv_mesh_info mesh = fcfv_mesh_describe(job->mesh);
+    Phrase size = {.pool = &job->spec->pool};
+    for (int i = 0; i < mesh.dimension; i++)
+        phrase_add(&size, "%s%g", i ? " x " : "",
+                   mesh.upper[mesh.axes[i]] - mesh.lower[mesh.axes[i]]);
+    progress_say(&job->progress, FCFV_EVENT_STEP, "Mesh: %dD, %d cells, %d faces; domain size %s",
+                 mesh.dimension, mesh.cells, mesh.faces, phrase_text(&size));
+    for (int n = 0; n < mesh.notes; n++)
+        progress_say(&job->progress, FCFV_EVENT_NOTE, "%s", mesh.note[n]);
+}
+
+fcfv_status job_load(Job *job, Case *spec, fcfv_error *error) {
+    const bool has_mesh = job->mesh && mesh_source_equal(&job->spec->mesh, &spec->mesh);
+    job->spec = spec;
+    job->started = clock_seconds();
+    json_decref(job->summary);
+    job->summary = NULL;
+    progress_start(&job->progress);
+    pass_on_remarks(job);
+    if (!has_mesh)
+        TRY(make_mesh(job, error));
+    job->read_seconds = clock_seconds() - job->started;
+    announce_mesh(job);
+    return case_fit(spec, job->mesh, error);
+}
+
+static void announce_problem(Job *job) {
+    const fcfv_problem *problem = &job->spec->problem;
+    const fcfv_summary summary = fcfv_solver_summary(job->solver);
+    const Scales scales = scales_of(job->spec, job->mesh, job->solver);
+    progress_say(&job->progress, FCFV_EVENT_STEP,
+                 "Flow: Reynolds number %.4g, from length %g, velocity %g and kinematic "
+                 "viscosity %g",
+                 scales.reynolds, scales.length, scales.velocity, problem->kinematic_viscosity);
+    progress_say(&job->progress, FCFV_EVENT_STEP,
+                 "Model: %s, %s scheme, L = %g, U = %g; %lld unknowns, %s solver, %d thread%s",
+                 EQUATIONS_NAMES[problem->equations], SCHEME_NAMES[problem->scheme], summary.length,
+                 summary.velocity, (long long)summary.unknowns, LINEAR_NAMES[summary.linear],
+                 summary.threads, summary.threads == 1 ? "" : "s");
+}
+
+fcfv_status job_set_up(Job *job, fcfv_error *error) {
+    Case *spec = job->spec;
+    spec->problem.progress = progress_report;
+    spec->problem.progress_context = &job->progress;
+    if (!job->solver)
+        TRY(fcfv_solver_create(job->mesh, &job->solver, error));
+    fcfv_status status = fcfv_solver_setup(job->solver, &spec->problem, error);
+    /* A fault in [exact] should not wait for the end of the solve. */
+    fcfv_errors unused;
+    if (status == FCFV_OK && spec->has_exact)
+        status = measure_errors(spec, job->solver, &unused, error);
+    TRY(scope_check_values(&spec->scope, error));
+    if (status == FCFV_OK)
+        announce_problem(job);
+    return status;
+}
+
+fcfv_status job_restart(Job *job, const char *path, fcfv_error *error) {
+    struct stat about;
+    if (stat(path, &about) == 0 && S_ISDIR(about.st_mode)) {
+        Pool *pool = &job->spec->pool;
+        const char *own = phrase_of(pool, "%s/" RESTART_FILE, path);
+        const char *previous = phrase_of(pool, "%s/" PREVIOUS_FOLDER "/" RESTART_FILE, path);
+        TRY(pool_check(pool, error));
+        path = access(own, F_OK) != 0 && access(previous, F_OK) == 0 ? previous : own;
+    }
+    progress_say(&job->progress, FCFV_EVENT_NOTE, "the first guess is from %s", path);
+    return FAIL(error, FCFV_BAD_INPUT, "restart files are not supported yet");
+}
+
+/* A solve that merely stops short still leaves a summary, so its status is the job's only if that
+ * could be written. */
+static fcfv_status solve_into(Job *job, Folder *folder, fcfv_error *error) {
+    fcfv_error failure;
+    TRY(results_check_room(job->spec, folder, error));
+    const fcfv_status outcome = fcfv_solve(job->solver, &failure);
+    if (outcome == FCFV_NO_MEMORY || outcome == FCFV_BAD_INPUT)
+        return FAIL(error, outcome, "%s", failure.message);
+
+    Results results = {.spec = job->spec,
+                       .mesh = job->mesh,
+                       .solver = job->solver,
+                       .outcome = outcome,
+                       .failure = failure.message,
+                       .progress = &job->progress,
+                       .started = job->started,
+                       .read_seconds = job->read_seconds};
+    fcfv_status status = results_gather(&results, error);
+    if (status == FCFV_OK)
+        status = results_write(&results, folder, error);
+    if (status == FCFV_OK)
+        job->summary = json_incref(results.summary);
+    results_free(&results);
+    TRY(status);
+    if (outcome == FCFV_CANCELLED)
+        return FAIL(error, outcome, "interrupted; continue with --restart %s", folder->path);
+    if (outcome != FCFV_OK)
+        return FAIL(error, outcome, "%s%s", failure.message,
+                    folder->has_previous
+                        ? phrase_of(&folder->pool, "\nEarlier results are in %s/" PREVIOUS_FOLDER,
+                                    folder->path)
+                        : "");
+    const int steps = fcfv_solver_summary(job->solver).iterations;
+    progress_say(&job->progress, FCFV_EVENT_STEP,
+                 "Converged in %d Newton step%s and %.3g s; the results are in %s", steps,
+                 steps == 1 ? "" : "s", clock_seconds() - job->started, folder->path);
+    return FCFV_OK;
+}
+
+fcfv_status job_solve(Job *job, const char *folder_path, fcfv_error *error) {
+    Folder folder;
+    interrupt_defer(true);
+    fcfv_status status = folder_open(&folder, folder_path, error);
+    if (status == FCFV_OK)
+        status = solve_into(job, &folder, error);
+    folder_close(&folder);
+    return status;
+}
+
+void job_drop_solver(Job *job) {
+    fcfv_solver_free(job->solver);
+    job->solver = NULL;
+}
+
+void job_free(Job *job) {
+    job_drop_solver(job);
+    fcfv_mesh_free(job->mesh);
+    progress_free(&job->progress);
+    json_decref(job->summary);
+}

@@ -1,0 +1,55 @@
+#include "cli/progress.h"
+
+#include "base/clock.h"
+#include "base/format.h"
+#include "cli/console.h"
+#include "cli/interrupt.h"
+#include "cli/json.h"
+
+/* A sign of life is worth a line only after this long without one. */
+static const double QUIET_SECONDS = 5;
+
+void progress_start(Progress *progress) {
+    progress_free(progress);
+    progress->last_printed = clock_seconds();
+    progress->notes = json_array();
+    progress->warnings = json_array();
+}
+
+void progress_free(Progress *progress) {
+    json_decref(progress->notes);
+    json_decref(progress->warnings);
+    progress->notes = progress->warnings = NULL;
+}
+
+bool progress_report(void *context, const fcfv_event *event) {
+    Progress *progress = context;
+    const double now = clock_seconds();
+    const char *label = "";
+    bool shown = !progress->quiet;
+    if (event->kind == FCFV_EVENT_NOTE) {
+        label = "note: ";
+        progress->notes = json_then(progress->notes, json_text(event->text));
+    } else if (event->kind == FCFV_EVENT_WARNING) {
+        label = "warning: ";
+        shown = true;
+        progress->warnings = json_then(progress->warnings, json_text(event->text));
+    } else if (event->kind == FCFV_EVENT_WORKING) {
+        label = "  ... ";
+        shown = shown && now - progress->last_printed >= QUIET_SECONDS;
+    }
+    if (shown) {
+        console_print(stderr, "%s%s\n", label, event->text);
+        progress->last_printed = now;
+    }
+    return !interrupt_requested();
+}
+
+void progress_say(Progress *progress, fcfv_event_kind kind, const char *format, ...) {
+    fcfv_error line;
+    va_list arguments;
+    va_start(arguments, format);
+    format_text_list(line.message, sizeof line.message, format, arguments);
+    va_end(arguments);
+    progress_report(progress, &(fcfv_event){.kind = kind, .text = line.message});
+}

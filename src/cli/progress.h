@@ -1,0 +1,25 @@
+/* The running commentary on standard error, and a record of its notes and warnings. */
+#ifndef CLI_PROGRESS_H
+#define CLI_PROGRESS_H
+
+#include <jansson.h>
+
+#include "base/status.h"
+
+typedef struct {
+    bool quiet; /* only warnings are printed */
+    double last_printed;
+    json_t *notes, *warnings; /* arrays of text; NULL once memory has run out */
+} Progress;
+
+/* Starts a new record. */
+void progress_start(Progress *progress);
+void progress_free(Progress *progress);
+
+/* An fcfv_progress, whose context is a Progress. It cancels after an interrupt. */
+bool progress_report(void *context, const fcfv_event *event);
+/* One line, without its end. FCFV_EVENT_STEP is printed plainly, and not recorded. */
+void progress_say(Progress *progress, fcfv_event_kind kind, const char *format, ...)
+    PRINTF_LIKE(3, 4);
+
+#endif

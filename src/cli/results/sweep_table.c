@@ -1,0 +1,125 @@
+#include "cli/results/sweep_table.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/json.h"
+#include "cli/phrase.h"
+#include "cli/results/csv.h"
+
+/* What follows the swept key in every header. */
+#define SIGNATURE ",converged,reynolds,iterations,"
+
+static json_t *member(const json_t *object, const char *key) {
+    json_t *value = json_object_get(object, key);
+    return value ? json_incref(value) : json_null();
+}
+
+/* A vector becomes three columns. */
+static json_t *with_numbers(json_t *row, Pool *pool, const char *prefix, json_t *object) {
+    const char *key;
+    json_t *value;
+    json_object_foreach(object, key, value) {
+        if (!json_is_array(value))
+            row = json_with(row, phrase_of(pool, "%s.%s", prefix, key), json_incref(value));
+        else if (strcmp(key, "at") != 0)
+            for (int axis = 0; axis < 3; axis++)
+                row = json_with(row, phrase_of(pool, "%s.%s_%c", prefix, key, 'x' + axis),
+                                json_incref(json_array_get(value, (size_t)axis)));
+    }
+    return row;
+}
+
+static json_t *with_summary(json_t *row, Pool *pool, const json_t *summary) {
+    const char *name;
+    json_t *entry;
+    json_object_foreach(json_object_get(summary, "boundaries"), name, entry) {
+        row = with_numbers(row, pool, name, entry);
+    }
+    json_object_foreach(json_object_get(summary, "probes"), name, entry) {
+        row = with_numbers(row, pool, name, entry);
+    }
+    return with_numbers(row, pool, "errors", json_object_get(summary, "errors"));
+}
+
+/* A plain number stays one, even if it is negative. */
+static json_t *swept_value(const char *text) {
+    char *end;
+    const double number = strtod(text, &end);
+    return *end || text[strspn(text, "0123456789+-.eE")] ? json_text(text) : json_measure(number);
+}
+
+fcfv_status sweep_table_add(SweepTable *table, const char *value, const json_t *summary,
+                            const char *folder, const char *reason, fcfv_error *error) {
+    json_t *row = json_with(json_object(), table->key, swept_value(value));
+    row = json_with(row, "converged", json_boolean(!reason));
+    row = json_with(row, "reynolds", member(summary, "reynolds"));
+    row = json_with(row, "iterations", member(json_object_get(summary, "newton"), "iterations"));
+    row = json_with(row, "cells", member(summary, "cells"));
+    row = json_with(row, "seconds", member(json_object_get(summary, "seconds"), "total"));
+    row = json_with(row, "folder", json_text(folder ? folder : ""));
+    row = json_with(row, "failure", json_text(reason ? reason : ""));
+    row = with_summary(row, &table->pool, summary);
+    const fcfv_status named = pool_check(&table->pool, error);
+    pool_free(&table->pool);
+
+    if (!table->columns) {
+        table->columns = json_object();
+        table->rows = json_array();
+    }
+    const bool merged = json_object_update_missing(table->columns, row) == 0;
+    table->rows = json_then(table->rows, row);
+    TRY(named);
+    return json_check(merged ? table->rows : NULL, error);
+}
+
+static void print_field(FILE *file, const json_t *value) {
+    if (json_is_number(value))
+        csv_number(file, json_number_value(value));
+    else if (json_is_string(value))
+        csv_text(file, json_string_value(value));
+    else if (json_is_boolean(value))
+        fputs(json_is_true(value) ? "true" : "false", file);
+}
+
+/* The header, if `row` is NULL. */
+static void print_row(const SweepTable *table, const json_t *row, FILE *file) {
+    const char *column, *separator = "";
+    const json_t *unused;
+    json_object_foreach(table->columns, column, unused) {
+        fputs(separator, file);
+        if (row)
+            print_field(file, json_object_get(row, column));
+        else
+            csv_text(file, column);
+        separator = ",";
+    }
+    fputc('\n', file);
+}
+
+void sweep_table_print(const SweepTable *table, FILE *file) {
+    print_row(table, NULL, file);
+    for (size_t r = 0; r < json_array_size(table->rows); r++)
+        print_row(table, json_array_get(table->rows, r), file);
+}
+
+void sweep_table_free(SweepTable *table) {
+    json_decref(table->columns);
+    json_decref(table->rows);
+}
+
+fcfv_status sweep_table_check_room(const char *path, fcfv_error *error) {
+    char header[4096] = "";
+    FILE *file = fopen(path, "rb");
+    if (!file && errno == ENOENT)
+        return FCFV_OK;
+    const bool ours = file && fgets(header, sizeof header, file) && strstr(header, SIGNATURE);
+    if (file)
+        fclose(file);
+    if (ours)
+        return FCFV_OK;
+    return FAIL(
+        error, FCFV_WRITE_FAILED,
+        "%s is in the way, and no sweep wrote it; move it, or choose another folder with -o", path);
+}

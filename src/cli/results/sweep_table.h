@@ -1,0 +1,27 @@
+/* sweep.csv: a row for each value, and a column for each number in the runs' summaries. */
+#ifndef CLI_RESULTS_SWEEP_TABLE_H
+#define CLI_RESULTS_SWEEP_TABLE_H
+
+#include <jansson.h>
+#include <stdio.h>
+
+#include "base/pool.h"
+
+/* Starts as {key}. */
+typedef struct {
+    const char *key;
+    Pool pool;
+    json_t *columns; /* an object, for its keys and their order */
+    json_t *rows;    /* objects, from column to value */
+} SweepTable;
+
+/* `summary` and `folder` are NULL for a value that wrote nothing; `reason` is for a failure. */
+fcfv_status sweep_table_add(SweepTable *table, const char *value, const json_t *summary,
+                            const char *folder, const char *reason, fcfv_error *error);
+void sweep_table_print(const SweepTable *table, FILE *file);
+void sweep_table_free(SweepTable *table);
+
+/* Refuses if there is a file at `path` that is not such a table. */
+fcfv_status sweep_table_check_room(const char *path, fcfv_error *error);
+
+#endif
