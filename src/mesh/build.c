@@ -35,6 +35,7 @@ static fcfv_status run_stages(Builder *builder, double scale, fcfv_error *error)
     TRY(drop_repeated_cells(builder, error));
     TRY(match_sides(builder, error));
     TRY(order_cells(builder, error));
+    TRY(move_cells(builder, error));
     TRY(make_faces(builder, error));
     TRY(make_groups(builder, error));
     TRY(keep_points(builder, error));

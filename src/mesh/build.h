@@ -7,15 +7,18 @@
 /* Shorter loops are not worth waking threads for. */
 enum { THREADED_ITEMS = 4096 };
 
-/* Cells, sides and points are numbered as in the draft, and held in its pool. */
+typedef struct {
+    int cell, side; /* the side counts from the cell's first */
+} CellSide;
+
+/* Its arrays are in the draft's pool. */
 typedef struct {
     Draft *draft;
     Mesh *mesh;
-    int *side_start; /* cell c has the sides side_start[c] .. side_start[c + 1] */
-    int *across;     /* the cell beyond each side, or -1 */
-    int *twin;       /* the same face as a side of that cell */
-    int *side_face;  /* the mesh's face for each side */
-    int *mark_side;  /* a side that each mark lies on, or -1 if it has collapsed */
+    int *side_start;     /* cell c has the sides side_start[c] .. side_start[c + 1] */
+    int *across;         /* the cell beyond each side, or -1 */
+    uint8_t *twin;       /* which of that cell's sides is the same face */
+    CellSide *mark_side; /* where each mark lies; its cell is -1 if it has collapsed */
 } Builder;
 
 /* Checks indices and coordinates, scales the points and puts a 2D mesh's plane first. */
@@ -25,7 +28,9 @@ fcfv_status drop_repeated_cells(Builder *builder, fcfv_error *error);
 fcfv_status match_sides(Builder *builder, fcfv_error *error);
 /* Sets the mesh's order of cells, and its pieces. */
 fcfv_status order_cells(Builder *builder, fcfv_error *error);
-/* Sets side_face, and the mesh's faces, cells and geometry. Corners are still the draft's. */
+/* Puts the cells of the draft and the builder in that order, for the sake of the caches. */
+fcfv_status move_cells(Builder *builder, fcfv_error *error);
+/* Sets the mesh's faces, cells and geometry. Corners are still the draft's points. */
 fcfv_status make_faces(Builder *builder, fcfv_error *error);
 fcfv_status make_groups(Builder *builder, fcfv_error *error);
 /* Keeps the points that are used, in the order of their faces. */

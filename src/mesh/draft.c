@@ -4,23 +4,10 @@
 #include <string.h>
 
 #include "base/format.h"
+#include "base/grow.h"
 #include "mesh/sides.h"
 
 enum { MAX_NOTES = 100, NOTE_LENGTH = 512 };
-
-/* The array with room for `needed` items; unchanged, with the pool marked, if memory ran out. */
-static void *reserve(Pool *pool, void *array, size_t *capacity, size_t needed, size_t size) {
-    if (needed <= *capacity)
-        return array;
-    void *grown = pool_resize(pool, array, 2 * needed, size);
-    if (!grown)
-        return array;
-    *capacity = 2 * needed;
-    return grown;
-}
-
-#define RESERVE(pool, array, capacity, needed)                                                     \
-    ((array) = reserve(pool, array, &(capacity), (size_t)(needed), sizeof *(array)))
 
 static fcfv_status too_many(const char *things, int limit, fcfv_error *error) {
     return FAIL(error, FCFV_BAD_INPUT, "the mesh has more than %d %s, which is the limit", limit,
@@ -32,8 +19,8 @@ static fcfv_status append(Pool *pool, Lists *lists, const int *items, int count,
     const int used = lists->count ? lists->start[lists->count] : 0;
     if (count > INT_MAX - used)
         return too_many("corners of elements", INT_MAX, error);
-    RESERVE(pool, lists->start, lists->start_capacity, lists->count + 2);
-    RESERVE(pool, lists->index, lists->index_capacity, used + count);
+    GROW(pool, lists->start, lists->start_capacity, lists->count + 2);
+    GROW(pool, lists->index, lists->index_capacity, used + count);
     TRY(pool_check(pool, error));
     memcpy(lists->index + used, items, (size_t)count * sizeof *items);
     lists->start[++lists->count] = used + count;
@@ -43,7 +30,7 @@ static fcfv_status append(Pool *pool, Lists *lists, const int *items, int count,
 fcfv_status draft_add_point(Draft *draft, const Vector x, fcfv_error *error) {
     if (draft->points == MAX_POINTS)
         return too_many("points", MAX_POINTS, error);
-    RESERVE(&draft->pool, draft->point, draft->point_capacity, draft->points + 1);
+    GROW(&draft->pool, draft->point, draft->point_capacity, draft->points + 1);
     TRY(pool_check(&draft->pool, error));
     memcpy(draft->point[draft->points++], x, sizeof(Vector));
     return FCFV_OK;
@@ -87,7 +74,7 @@ fcfv_status draft_add_cell(Draft *draft, fcfv_cell_type type, const int *corners
     TRY(check_corners(type, corners, count, error));
     if (draft->cells.count == MAX_CELLS)
         return too_many("cells", MAX_CELLS, error);
-    RESERVE(&draft->pool, draft->cell_type, draft->type_capacity, draft->cells.count + 1);
+    GROW(&draft->pool, draft->cell_type, draft->type_capacity, draft->cells.count + 1);
     TRY(append(&draft->pool, &draft->cells, corners, count, error));
     draft->cell_type[draft->cells.count - 1] = (uint8_t)type;
     return FCFV_OK;
@@ -111,7 +98,7 @@ fcfv_status draft_add_group(Draft *draft, const char *name, const char *patch_ty
     const char *type = patch_type ? patch_type : "";
     const DraftGroup added = {pool_string(pool, name, strlen(name)),
                               pool_string(pool, type, strlen(type))};
-    RESERVE(pool, draft->group, draft->group_capacity, draft->groups + 1);
+    GROW(pool, draft->group, draft->group_capacity, draft->groups + 1);
     TRY(pool_check(pool, error));
     *group = draft->groups++;
     draft->group[*group] = added;
@@ -120,6 +107,11 @@ fcfv_status draft_add_group(Draft *draft, const char *name, const char *patch_ty
 
 fcfv_status draft_mark_face(Draft *draft, int group, const int *corners, int count,
                             fcfv_error *error) {
+    return draft_mark_side(draft, group, -1, corners, count, error);
+}
+
+fcfv_status draft_mark_side(Draft *draft, int group, int cell, const int *corners, int count,
+                            fcfv_error *error) {
     if (group < 0 || group >= draft->groups)
         return FAIL(error, FCFV_BAD_INPUT, "a face belongs to boundary %d, but there are %d", group,
                     draft->groups);
@@ -127,9 +119,9 @@ fcfv_status draft_mark_face(Draft *draft, int group, const int *corners, int cou
         return FAIL(error, FCFV_BAD_INPUT,
                     "a face of boundary \"%s\" has %d corners; faces may have 2 to %d",
                     draft->group[group].name, count, MAX_FACE_CORNERS);
-    RESERVE(&draft->pool, draft->mark_group, draft->mark_capacity, draft->marks.count + 1);
+    GROW(&draft->pool, draft->mark, draft->mark_capacity, draft->marks.count + 1);
     TRY(append(&draft->pool, &draft->marks, corners, count, error));
-    draft->mark_group[draft->marks.count - 1] = group;
+    draft->mark[draft->marks.count - 1] = (DraftMark){group, cell};
     return FCFV_OK;
 }
 
@@ -145,7 +137,7 @@ fcfv_status draft_note(Draft *draft, fcfv_error *error, const char *format, ...)
         if (strcmp(draft->note[i], text) == 0)
             return FCFV_OK;
     const char *copy = pool_string(&draft->pool, text, strlen(text));
-    RESERVE(&draft->pool, draft->note, draft->note_capacity, draft->notes + 1);
+    GROW(&draft->pool, draft->note, draft->note_capacity, draft->notes + 1);
     TRY(pool_check(&draft->pool, error));
     draft->note[draft->notes++] = copy;
     return FCFV_OK;

@@ -14,6 +14,10 @@ typedef struct {
     const char *name, *patch_type;
 } DraftGroup;
 
+typedef struct {
+    int group, cell; /* the cell is -1 unless the mark is on one side only */
+} DraftMark;
+
 /* Starts as {0}, and is filled through the functions below. */
 typedef struct {
     Pool pool;
@@ -22,7 +26,7 @@ typedef struct {
     Lists cells; /* corners; for a polyhedron, each face as its corner count and then its corners */
     uint8_t *cell_type;
     Lists marks; /* the corners of each boundary element */
-    int *mark_group;
+    DraftMark *mark;
     DraftGroup *group;
     const char **note;
     size_t point_capacity, type_capacity, mark_capacity, group_capacity, note_capacity;
@@ -42,6 +46,10 @@ fcfv_status draft_add_group(Draft *draft, const char *name, const char *patch_ty
                             fcfv_error *error);
 /* Puts the face with these corners, in any order, in a group. */
 fcfv_status draft_mark_face(Draft *draft, int group, const int *corners, int count,
+                            fcfv_error *error);
+/* The same for a face that bounds this cell even if another cell has its corners too: one side of
+ * a baffle. Cells are numbered from zero as they are added. */
+fcfv_status draft_mark_side(Draft *draft, int group, int cell, const int *corners, int count,
                             fcfv_error *error);
 /* Tells the user what was odd. A note that is already there is not repeated. */
 fcfv_status draft_note(Draft *draft, fcfv_error *error, const char *format, ...) PRINTF_LIKE(3, 4);

@@ -4,13 +4,14 @@
 
 #include "mesh/build.h"
 
-static fcfv_status allocate(Builder *builder, fcfv_error *error) {
+static fcfv_status allocate(const Builder *builder, fcfv_error *error) {
     Mesh *mesh = builder->mesh;
     Pool *pool = &mesh->pool;
     const int sides = builder->side_start[mesh->cells];
+    int joined = 0;
     for (int s = 0; s < sides; s++)
-        mesh->faces += builder->twin[s] < s;
-    builder->side_face = NEW(&builder->draft->pool, int, sides);
+        joined += builder->across[s] >= 0;
+    mesh->faces = sides - joined / 2;
     mesh->cell_start = NEW(pool, int, mesh->cells + 1);
     mesh->cell_face = NEW(pool, int, sides);
     mesh->cell_type = NEW(pool, uint8_t, mesh->cells);
@@ -25,26 +26,24 @@ static fcfv_status allocate(Builder *builder, fcfv_error *error) {
     return pool_check(pool, error);
 }
 
-static void number_faces(Builder *builder) {
+static void number_faces(const Builder *builder) {
     Mesh *mesh = builder->mesh;
     int faces = 0;
     for (int c = 0; c < mesh->cells; c++) {
-        const int source = mesh->file_of_cell[c];
         Sides sides;
-        sides_of_draft(builder->draft, source, &sides);
+        sides_of_draft(builder->draft, c, &sides);
         mesh->cell_start[c + 1] = mesh->cell_start[c] + sides.count;
-        for (int s = 0; s < sides.count; s++) {
-            const int side = builder->side_start[source] + s, across = builder->across[side];
-            const int other = across < 0 ? -1 : mesh->cell_of_file[across];
+        for (int s = 0, side = mesh->cell_start[c]; s < sides.count; s++, side++) {
+            const int other = builder->across[side];
             if (other >= 0 && other < c) {
-                builder->side_face[side] = builder->side_face[builder->twin[side]];
-            } else {
-                mesh->face_cell[faces][0] = c;
-                mesh->face_cell[faces][1] = other;
-                mesh->face_start[faces + 1] = mesh->face_start[faces] + side_size(&sides, s);
-                builder->side_face[side] = faces++;
+                mesh->cell_face[side] =
+                    mesh->cell_face[mesh->cell_start[other] + builder->twin[side]];
+                continue;
             }
-            mesh->cell_face[mesh->cell_start[c] + s] = builder->side_face[side];
+            mesh->face_cell[faces][0] = c;
+            mesh->face_cell[faces][1] = other;
+            mesh->face_start[faces + 1] = mesh->face_start[faces] + side_size(&sides, s);
+            mesh->cell_face[side] = faces++;
         }
     }
 }
@@ -66,11 +65,10 @@ static fcfv_status store_cell(const void *context, int cell, fcfv_error *error) 
     const Orientation *orientation = context;
     const Builder *builder = orientation->builder;
     Mesh *mesh = builder->mesh;
-    const int source = mesh->file_of_cell[cell];
     Sides sides;
     CellGeometry geometry;
-    TRY(orient_cell(builder, source, &sides, &geometry, &orientation->mirrored[cell], error));
-    const fcfv_cell_type given = builder->draft->cell_type[source];
+    TRY(orient_cell(builder, cell, &sides, &geometry, &orientation->mirrored[cell], error));
+    const fcfv_cell_type given = builder->draft->cell_type[cell];
     int corner[MAX_CELL_CORNERS], corners;
     mesh->cell_type[cell] =
         (uint8_t)(given == FCFV_TETRAHEDRON
@@ -104,7 +102,7 @@ static fcfv_status check_neighbours(const void *context, int cell, fcfv_error *e
     const Orientation *orientation = context;
     const Mesh *mesh = orientation->builder->mesh;
     Sides sides;
-    sides_of_draft(orientation->builder->draft, mesh->file_of_cell[cell], &sides);
+    sides_of_draft(orientation->builder->draft, cell, &sides);
     if (orientation->mirrored[cell])
         sides_reverse(&sides);
     for (int s = 0; s < sides.count; s++) {

@@ -53,14 +53,15 @@ fcfv_status make_groups(Builder *builder, fcfv_error *error) {
     TRY(pool_check(&mesh->pool, error));
     mesh->groups = draft->groups;
     for (int m = 0; m < draft->marks.count; m++)
-        mesh->group[draft->mark_group[m]].faces++;
+        mesh->group[draft->mark[m].group].faces++;
     for (int g = 0; g < draft->groups; g++)
         TRY(name_group(mesh, &mesh->group[g], draft->group[g].name, draft->group[g].patch_type,
                        error));
     for (int m = 0; m < draft->marks.count; m++) {
-        Group *group = &mesh->group[draft->mark_group[m]];
-        if (builder->mark_side[m] >= 0)
-            group->face[group->faces++] = builder->side_face[builder->mark_side[m]];
+        Group *group = &mesh->group[draft->mark[m].group];
+        const CellSide at = builder->mark_side[m];
+        if (at.cell >= 0)
+            group->face[group->faces++] = mesh->cell_face[mesh->cell_start[at.cell] + at.side];
     }
     for (int g = 0; g < draft->groups; g++)
         drop_repeats(mesh, g, seen);

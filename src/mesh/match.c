@@ -106,18 +106,24 @@ static void put_cells(Buckets *buckets) {
     }
 }
 
-static void remove_cells(Draft *draft, const bool *removed) {
+/* Drops the cells whose entry in `number` is -1, and sets the new numbers of the others. */
+static void remove_cells(Draft *draft, int *number) {
     Lists *cells = &draft->cells;
     int kept = 0;
     for (int c = 0, from = 0; c < cells->count; c++) {
         const int length = cells->start[c + 1] - from;
-        if (!removed[c]) {
+        if (number[c] >= 0) {
             memmove(cells->index + cells->start[kept], cells->index + from,
                     (size_t)length * sizeof(int));
             cells->start[kept + 1] = cells->start[kept] + length;
-            draft->cell_type[kept++] = draft->cell_type[c];
+            draft->cell_type[kept] = draft->cell_type[c];
+            number[c] = kept++;
         }
         from += length;
+    }
+    for (int m = 0; m < draft->marks.count; m++) {
+        int *cell = &draft->mark[m].cell;
+        *cell = *cell >= 0 && *cell < cells->count ? number[*cell] : -1;
     }
     cells->count = kept;
 }
@@ -125,18 +131,18 @@ static void remove_cells(Draft *draft, const bool *removed) {
 fcfv_status drop_repeated_cells(Builder *builder, fcfv_error *error) {
     Draft *draft = builder->draft;
     Buckets buckets = {.builder = builder};
-    bool *repeated = NEW(&draft->pool, bool, draft->cells.count);
+    int *number = NEW(&draft->pool, int, draft->cells.count);
     TRY(fill_buckets(&buckets, put_cells, error));
     int repeats = 0;
     for (int k = 1; k < draft->cells.count; k++)
         if (buckets.entry[k].hash == buckets.entry[k - 1].hash) {
-            repeated[buckets.entry[k].cell] = true;
+            number[buckets.entry[k].cell] = -1;
             repeats++;
         }
     release_buckets(&buckets);
     if (repeats == 0)
         return FCFV_OK;
-    remove_cells(draft, repeated);
+    remove_cells(draft, number);
     return draft_note(draft, error, "cells that repeat earlier ones are left out: %d", repeats);
 }
 
@@ -173,15 +179,14 @@ static void put_sides_and_marks(Buckets *buckets) {
         Sides sides;
         sides_of_draft(draft, c, &sides);
         for (int s = 0; s < sides.count; s++)
-            put_face(buckets, side_corners(&sides, s), side_size(&sides, s), c,
-                     builder->side_start[c] + s);
+            put_face(buckets, side_corners(&sides, s), side_size(&sides, s), c, s);
     }
     const Lists *marks = &draft->marks;
     for (int m = 0; m < marks->count; m++) {
         int corner[MAX_FACE_CORNERS];
         const int listed = marks->start[m + 1] - marks->start[m];
         const int count = distinct_values(marks->index + marks->start[m], listed, corner);
-        builder->mark_side[m] = -1;
+        builder->mark_side[m].cell = -1;
         if (count == listed || count >= builder->mesh->dimension)
             put_face(buckets, corner, count, MARK, m);
     }
@@ -190,7 +195,7 @@ static void put_sides_and_marks(Buckets *buckets) {
 static Place place_of_side(const Builder *builder, const Entry *entry) {
     Sides sides;
     sides_of_draft(builder->draft, entry->cell, &sides);
-    const int s = entry->item - builder->side_start[entry->cell];
+    const int s = entry->item;
     return place_of_corners(builder, side_corners(&sides, s), side_size(&sides, s));
 }
 
@@ -200,7 +205,7 @@ static fcfv_status refuse_mark(const Builder *builder, int mark, fcfv_error *err
     return FAIL(error, FCFV_BAD_INPUT,
                 "the element of boundary \"%.200s\" at %s is not a face of any cell; remove it, or "
                 "add the cells that it belongs to",
-                draft->group[draft->mark_group[mark]].name,
+                draft->group[draft->mark[mark].group].name,
                 place_of_corners(builder, draft->marks.index + start[0], start[1] - start[0]).text);
 }
 
@@ -220,12 +225,18 @@ static fcfv_status join(const Builder *builder, const Entry *entry, int count, f
         return FAIL(error, FCFV_BAD_INPUT,
                     "a cell has the face at %s twice, so it has collapsed; mesh that region again",
                     place_of_side(builder, entry).text);
-    for (int i = 0; i < sides; i++) {
-        builder->across[entry[i].item] = sides == 2 ? entry[1 - i].cell : -1;
-        builder->twin[entry[i].item] = sides == 2 ? entry[1 - i].item : -1;
+    bool joined = sides == 2;
+    for (int i = sides; i < count; i++) {
+        const int cell = builder->draft->mark[entry[i].item].cell;
+        const Entry *side = cell == entry[sides - 1].cell ? &entry[sides - 1] : entry;
+        builder->mark_side[entry[i].item] = (CellSide){side->cell, side->item};
+        joined &= cell < 0;
     }
-    for (int i = sides; i < count; i++)
-        builder->mark_side[entry[i].item] = entry->item;
+    for (int i = 0; i < sides; i++) {
+        const int side = builder->side_start[entry[i].cell] + entry[i].item;
+        builder->across[side] = joined ? entry[1 - i].cell : -1;
+        builder->twin[side] = joined ? (uint8_t)entry[1 - i].item : 0;
+    }
     return FCFV_OK;
 }
 
@@ -244,8 +255,8 @@ fcfv_status match_sides(Builder *builder, fcfv_error *error) {
     Draft *draft = builder->draft;
     TRY(count_sides(builder, error));
     builder->across = NEW(&draft->pool, int, builder->side_start[draft->cells.count]);
-    builder->twin = NEW(&draft->pool, int, builder->side_start[draft->cells.count]);
-    builder->mark_side = NEW(&draft->pool, int, draft->marks.count);
+    builder->twin = NEW(&draft->pool, uint8_t, builder->side_start[draft->cells.count]);
+    builder->mark_side = NEW(&draft->pool, CellSide, draft->marks.count);
     Buckets buckets = {.builder = builder};
     TRY(fill_buckets(&buckets, put_sides_and_marks, error));
     TRY(for_each_item(draft->points, join_bucket, &buckets, error));

@@ -86,3 +86,58 @@ fcfv_status order_cells(Builder *builder, fcfv_error *error) {
         mesh->cell_of_file[mesh->file_of_cell[c]] = c;
     return FCFV_OK;
 }
+
+/* Fills `start` for lists that are put in the mesh's order. */
+static void move_starts(const Mesh *mesh, const int *old_start, int *start) {
+    for (int c = 0; c < mesh->cells; c++) {
+        const int *old = old_start + mesh->file_of_cell[c];
+        start[c + 1] = start[c] + old[1] - old[0];
+    }
+}
+
+static fcfv_status move_corners(Draft *draft, const Mesh *mesh, fcfv_error *error) {
+    const Lists old = draft->cells;
+    int *start = NEW(&draft->pool, int, old.count + 1);
+    int *index = NEW(&draft->pool, int, old.start[old.count]);
+    uint8_t *type = NEW(&draft->pool, uint8_t, old.count);
+    TRY(pool_check(&draft->pool, error));
+    move_starts(mesh, old.start, start);
+#pragma omp parallel for if (mesh->cells > THREADED_ITEMS)
+    for (int c = 0; c < mesh->cells; c++) {
+        const int source = mesh->file_of_cell[c];
+        type[c] = draft->cell_type[source];
+        for (int k = 0; k < start[c + 1] - start[c]; k++)
+            index[start[c] + k] = old.index[old.start[source] + k];
+    }
+    pool_release(&draft->pool, old.start);
+    pool_release(&draft->pool, old.index);
+    draft->cells = (Lists){.count = old.count, .start = start, .index = index};
+    draft->cell_type = type;
+    return FCFV_OK;
+}
+
+fcfv_status move_cells(Builder *builder, fcfv_error *error) {
+    const Builder old = *builder;
+    const Mesh *mesh = old.mesh;
+    Pool *scratch = &old.draft->pool;
+    TRY(move_corners(old.draft, mesh, error));
+    int *start = builder->side_start = NEW(scratch, int, mesh->cells + 1);
+    builder->across = NEW(scratch, int, old.side_start[mesh->cells]);
+    builder->twin = NEW(scratch, uint8_t, old.side_start[mesh->cells]);
+    TRY(pool_check(scratch, error));
+    move_starts(mesh, old.side_start, start);
+#pragma omp parallel for if (mesh->cells > THREADED_ITEMS)
+    for (int c = 0; c < mesh->cells; c++)
+        for (int s = start[c], from = old.side_start[mesh->file_of_cell[c]]; s < start[c + 1];
+             s++, from++) {
+            builder->across[s] = old.across[from] < 0 ? -1 : mesh->cell_of_file[old.across[from]];
+            builder->twin[s] = old.twin[from];
+        }
+    for (int m = 0; m < old.draft->marks.count; m++)
+        if (old.mark_side[m].cell >= 0)
+            old.mark_side[m].cell = mesh->cell_of_file[old.mark_side[m].cell];
+    pool_release(scratch, old.side_start);
+    pool_release(scratch, old.across);
+    pool_release(scratch, old.twin);
+    return FCFV_OK;
+}

@@ -177,7 +177,7 @@ void draft_append(Draft *draft, const Draft *part, const Vector shift, bool mark
     for (int g = 0, group; marked && g < part->groups; g++)
         must(draft_add_group(draft, part->group[g].name, "", &group, &failure));
     for (int m = 0; marked && m < part->marks.count; m++) {
-        const int group = draft_find_group(draft, part->group[part->mark_group[m]].name);
+        const int group = draft_find_group(draft, part->group[part->mark[m].group].name);
         const int count = shifted_item(&part->marks, m, first, corner);
         must(draft_mark_face(draft, group, corner, count, &failure));
     }
