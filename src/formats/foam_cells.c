@@ -105,7 +105,7 @@ static fcfv_status mark_edge(const PolyMesh *mesh, const Slab *slab, int face, i
         const int edge[2] = {corner[i], corner[(i + 1) % corners]};
         if (mesh->point[edge[0]][slab->axis] < slab->middle &&
             mesh->point[edge[1]][slab->axis] < slab->middle)
-            TRY(draft_mark_face(draft, group, edge, 2, error));
+            TRY(draft_mark_side(draft, group, mesh->owner.item[face], edge, 2, error));
     }
     return FCFV_OK;
 }
@@ -178,8 +178,9 @@ static fcfv_status add_patch(const PolyMesh *mesh, const Slab *slab, const Patch
     TRY(add_named_group(draft, patch->name, patch->type, &group, error));
     for (int f = patch->start; f < patch->start + patch->faces; f++) {
         const int *corner, corners = foam_corners(mesh, f, &corner);
-        TRY(slab->front ? mark_edge(mesh, slab, f, group, draft, error)
-                        : draft_mark_face(draft, group, corner, corners, error));
+        TRY(slab->front
+                ? mark_edge(mesh, slab, f, group, draft, error)
+                : draft_mark_side(draft, group, mesh->owner.item[f], corner, corners, error));
     }
     return note_pairing(draft, group, patch->type, error);
 }

@@ -20,7 +20,8 @@ typedef struct {
     int dimension;
     int model_tag;            /* its own, or that of the entity of which it is a partition */
     int physicals, *physical; /* the tags of its physical groups */
-    bool partition, ghost, has_elements;
+    int partition;            /* the first that it lies in, or 0 */
+    bool ghost, has_elements;
 } Entity;
 
 /* A line, triangle or quadrangle. It waits for the end of the file, which shows whether it is a
@@ -45,6 +46,7 @@ typedef struct {
     int facets;
     size_t entity_capacity, name_capacity, facet_capacity;
     int dimension; /* the highest of any element */
+    int partitions;
     bool higher_order, has_physicals;
 } Gmsh;
 

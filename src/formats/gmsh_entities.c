@@ -72,12 +72,13 @@ static void inherit_groups(const Gmsh *gmsh, Entity *entity, int parent_dimensio
 static fcfv_status read_entity(Gmsh *gmsh, int dimension, bool partition) {
     Stream *stream = &gmsh->stream;
     const int width = gmsh->int_width, tag = stream_int(stream, width, "an entity tag");
-    Entity entity = {.dimension = dimension, .model_tag = tag, .partition = partition};
+    Entity entity = {.dimension = dimension, .model_tag = tag};
     const int parent_dimension = partition ? stream_int(stream, width, "a dimension") : 0;
     if (partition) {
         entity.model_tag = stream_int(stream, width, "a parent's tag");
         const int count = stream_count(stream, partition_width(gmsh), 2, "a number of partitions");
-        stream_skip(stream, width, count, "a partition tag");
+        entity.partition = count > 0 ? stream_int(stream, width, "a partition tag") : 0;
+        stream_skip(stream, width, count - 1, "a partition tag");
     }
     const int box = dimension == 0 && gmsh->version == 41 ? 3 : 6;
     stream_skip(stream, gmsh->real_width, box, "an entity's bounding box");
@@ -115,7 +116,7 @@ fcfv_status gmsh_read_entities(Gmsh *gmsh) {
 /* Ghost entities hold copies of other partitions' cells, and have the highest dimension. */
 fcfv_status gmsh_read_partitions(Gmsh *gmsh) {
     Stream *stream = &gmsh->stream;
-    stream_unsigned(stream, partition_width(gmsh), "the number of partitions");
+    gmsh->partitions = stream_int(stream, partition_width(gmsh), "the number of partitions");
     const int ghosts = stream_count(stream, partition_width(gmsh), 4, "the number of ghosts");
     Stream ghost_list = *stream;
     for (int i = 0; i < ghosts; i++)

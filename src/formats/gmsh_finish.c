@@ -123,13 +123,16 @@ static fcfv_status add_facet(const Gmsh *gmsh, const Physicals *list, const Face
 }
 
 static bool is_one_piece(const Gmsh *gmsh) {
+    int partition = 0;
     for (int e = 0; e < gmsh->entities.count; e++) {
         const Entity *entity = &gmsh->entity[e];
-        if (entity->partition && entity->dimension == gmsh->dimension && !entity->has_elements &&
-            (entity->physicals > 0 || gmsh->draft->groups == 0))
-            return true;
+        if (entity->dimension != gmsh->dimension || !entity->has_elements)
+            continue;
+        if (partition && entity->partition != partition)
+            return false;
+        partition = entity->partition;
     }
-    return false;
+    return gmsh->partitions > 1;
 }
 
 static fcfv_status add_notes(const Gmsh *gmsh, fcfv_error *error) {

@@ -1,9 +1,8 @@
 #include <iconv.h>
-#include <zlib.h>
 
 #include "base/numeric.h"
 #include "base/text.h"
-#include "support/support.h"
+#include "support/mesh_files.h"
 
 enum { LIMIT = 1 << 20 };
 
@@ -42,18 +41,10 @@ START_TEST(every_unicode_encoding_and_line_end_gives_the_same_text) {
 }
 END_TEST
 
-static const char *scratch_gzip(const char *text) {
-    const char *path = scratch_path("packed");
-    gzFile file = gzopen(path, "wb");
-    gzputs(file, text);
-    ck_assert_int_eq(gzclose(file), Z_OK);
-    return path;
-}
-
 START_TEST(gzip_is_unpacked_up_to_the_limit_and_checked) {
     static char large[LIMIT + 2];
     memset(large, 'x', LIMIT);
-    expect_text(scratch_gzip(large), large);
+    expect_text(scratch_gzipped("packed", large, strlen(large)), large);
     expect_text(scratch_text("plain", large), large);
     size_t size;
     char *packed = (char *)file_contents(scratch_path("packed"), &size);
@@ -61,7 +52,7 @@ START_TEST(gzip_is_unpacked_up_to_the_limit_and_checked) {
     packed[size - 6] ^= 1;
     expect_refusal(scratch_bytes("changed", packed, size), "damaged");
     large[LIMIT] = 'x';
-    expect_refusal(scratch_gzip(large), "limit of 1 MiB");
+    expect_refusal(scratch_gzipped("packed", large, strlen(large)), "limit of 1 MiB");
     expect_refusal(scratch_text("plain", large), "limit of 1 MiB");
 }
 END_TEST
