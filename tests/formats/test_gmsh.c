@@ -233,7 +233,7 @@ START_TEST(faults_are_refused_with_their_line) {
         {"3 3 2", "3 3 2000000000", ":19: the number of an element's tags"},
         {"3 3 2 1 1 1 2 3 4", "3 1 2 1 1 3 4", "Physical Surface"},
         {"3 1 1 0", "3 1 1 1", "physical volume"},
-        {"1 1 1 2\n", "1 1 1 2\n$Other\n", "expected an element tag"},
+        {"5 1 1 2\n", "5 1 1 2\n$Other\n", "expected an element tag"},
         {"$EndElements\n", "$EndElements\n$NodeData\n1\n", "never ends"},
         {"$Elements", "$Comments", "never ends"}};
     for (int i = 0; i < COUNT(cases); i++)
