@@ -1,0 +1,12 @@
+/* Inlets that are given by a flow rate, or that have a developed profile. */
+#ifndef FLOW_INLET_H
+#define FLOW_INLET_H
+
+#include "flow/data.h"
+
+/* Each inlet face comes with its condition's number, speed or flow rate, as its inward velocity, and
+ * leaves with its true velocity. `condition` is as from assign_conditions. */
+fcfv_status shape_inlets(const Mesh *mesh, const fcfv_problem *problem, const int *condition,
+                         FlowData *data, fcfv_error *error);
+
+#endif

@@ -1,0 +1,25 @@
+/* Newton's method with a line search, for the solver's model as it stands. */
+#ifndef FLOW_NEWTON_H
+#define FLOW_NEWTON_H
+
+#include "flow/solver.h"
+
+typedef enum {
+    NEWTON_CONVERGED,
+    NEWTON_STALLED,   /* far from a solution, and not getting nearer */
+    NEWTON_ROUND_OFF, /* as near as the arithmetic allows, which is short of the tolerance */
+    NEWTON_OUT_OF_STEPS
+} NewtonEnd;
+
+typedef struct {
+    double *residual, *step, *trial; /* one value for each unknown */
+    double norm;                     /* of the last residual */
+    int steps;                       /* of the last call */
+    NewtonEnd end;
+} Newton;
+
+/* Improves solver->x until its residual is below the problem's tolerance, or has fallen by the
+ * factor `reduction`. Why it stopped is a result, not a failure. */
+fcfv_status newton_solve(Solver *solver, Newton *newton, double reduction, fcfv_error *error);
+
+#endif

@@ -1,0 +1,187 @@
+/* A second-order scheme on the unknowns of `original`. The velocity is linear in each cell, and the
+ * face pressure is rebuilt from the cell's momentum balance, so that a pressure gradient does not
+ * pollute the velocity.
+ *
+ *     delta = r.n,   mean = sum A delta u_f / (d V),   b = u_f - G r
+ *     g = s - (1/V) sum A m (u_f - mean)
+ *     Pe = |mean| (d V / sum A) / nu,   w = Pe^4 / (Pe^4 + Pc^4)
+ *     tau_d = 2 nu / delta,   tau = tau_d + max(m, 0)
+ *     R = (w V g + sum A tau b) / sum A tau - b
+ *     visc = ((1/V) sum A tau_d R (x) r - nu G) n + tau R,   pf = p + (1 - w) g.r
+ *
+ * Its mass equation, J = 0, is in scheme.c. */
+#include "scheme/parts.h"
+
+/* The Peclet number at which half of g goes through the stabilisation, by dimension. */
+static const double CRITICAL_PECLET[4] = {[2] = 8, [3] = 1};
+
+/* The least delta, as a share of the cell's mean, for cells that are not star-shaped. */
+static const double LEAST_DELTA = 0.05;
+
+typedef struct {
+    double m, tau_d, tau;
+    double share; /* of this face in `mean` */
+    Vector R;
+} Face;
+
+typedef struct {
+    double J, w;
+    double tau_sum; /* sum A tau */
+    Vector mean, g;
+    Tensor G;
+    Tensor stress; /* (1/V) sum A tau_d R (x) r - nu G */
+    Face face[MAX_CELL_FACES];
+} Local;
+
+/* Sets the stabilisation, the mean velocity and w. */
+ALWAYS_INLINE void weigh_faces(const Model *model, const Cell *cell, Local *local) {
+    double surface = 0, cones = 0;
+    for (int j = 0; j < cell->faces; j++) {
+        surface += cell->face[j].area;
+        cones += cell->face[j].area * dot(cell->face[j].r, cell->face[j].n);
+    }
+    const double mean_delta = cones / surface;
+    local->tau_sum = local->J = 0;
+    memset(local->mean, 0, sizeof(Vector));
+    for (int j = 0; j < cell->faces; j++) {
+        const CellFace *face = &cell->face[j];
+        Face *out = &local->face[j];
+        const double delta = dot(face->r, face->n);
+        out->m = dot(face->u, face->n);
+        out->tau_d = 2 * model->nu / MAX(delta, LEAST_DELTA * mean_delta);
+        out->tau = out->tau_d + model->inertia * MAX(out->m, 0);
+        out->share = face->area * delta / cones;
+        local->J += face->area * out->m;
+        local->tau_sum += face->area * out->tau;
+        add_scaled(local->mean, out->share, face->u);
+    }
+    const double scale = model->inertia * mean_delta / (model->nu * CRITICAL_PECLET[model->dimension]);
+    const double square = scale * scale * dot(local->mean, local->mean);
+    local->w = square * square / (square * square + 1);
+}
+
+ALWAYS_INLINE void reconstruct(const Model *model, const Cell *cell, Local *local) {
+    weigh_faces(model, cell, local);
+    velocity_gradient(cell, local->G);
+
+    Vector centre = {0};
+    memcpy(local->g, cell->s, sizeof(Vector));
+    add_scaled(local->g, model->inertia * local->J / cell->volume, local->mean);
+    for (int j = 0; j < cell->faces; j++) {
+        const CellFace *face = &cell->face[j];
+        Face *out = &local->face[j];
+        add_scaled(local->g, -model->inertia * face->area * out->m / cell->volume, face->u);
+        set_scaled(out->R, -1, face->u);
+        add_product(out->R, 1, local->G, face->r); /* -b, so far */
+        add_scaled(centre, -face->area * out->tau / local->tau_sum, out->R);
+    }
+    add_scaled(centre, local->w * cell->volume / local->tau_sum, local->g);
+
+    for (int a = 0; a < 3; a++)
+        set_scaled(local->stress[a], -model->nu, local->G[a]);
+    for (int j = 0; j < cell->faces; j++) {
+        const CellFace *face = &cell->face[j];
+        Face *out = &local->face[j];
+        add_scaled(out->R, 1, centre);
+        for (int a = 0; a < 3; a++)
+            add_scaled(local->stress[a], face->area * out->tau_d / cell->volume * out->R[a],
+                       face->r);
+    }
+}
+
+ALWAYS_INLINE void face_values(const Cell *cell, Local *local, int i, FaceValues *values) {
+    const CellFace *face = &cell->face[i];
+    values->pf = face->p + (1 - local->w) * dot(local->g, face->r);
+    set_scaled(values->viscous, local->face[i].tau, local->face[i].R);
+    add_product(values->viscous, 1, local->stress, face->n);
+    for (int a = 0; a < 3; a++)
+        values->flux[a] = values->viscous[a] + values->pf * face->n[a];
+}
+
+/* The derivatives of the cell's quantities by the velocity of one face. That of b on face i is
+ * (own - weight.r_i) I, with own = 1 on the face itself. */
+typedef struct {
+    Vector w;
+    double tau; /* of the face's own tau, by its m */
+    Block g;
+    Block centre;  /* of R + b, which is the same on every face */
+    Vector stress; /* stress n changes by (lever.n) centre - (stress.n) I */
+} Slopes;
+
+ALWAYS_INLINE void find_slopes(const Model *model, const Cell *cell, const Local *local, int j,
+                               Slopes *d) {
+    const CellFace *from = &cell->face[j];
+    const Face *own = &local->face[j];
+    const double speed_squared = dot(local->mean, local->mean);
+    const double dw = 4 * local->w * (1 - local->w) * own->share;
+    set_scaled(d->w, dw != 0 && !model->frozen ? dw / speed_squared : 0, local->mean);
+    d->tau = own->m > 0 && !model->frozen ? model->inertia : 0;
+
+    Vector excess;
+    subtract(from->u, local->mean, excess);
+    memset(d->g, 0, sizeof(Block));
+    add_outer(d->g, -model->inertia * from->area / cell->volume, excess, from->n);
+    add_identity(d->g, model->inertia * (local->J * own->share - from->area * own->m) / cell->volume);
+
+    double tau_b = 0;
+    set_scaled(d->stress, model->nu, from->weight);
+    for (int k = 0; k < cell->faces; k++) {
+        const CellFace *face = &cell->face[k];
+        const double db = face->area * ((k == j) - dot(from->weight, face->r));
+        tau_b += db * local->face[k].tau;
+        add_scaled(d->stress, db * local->face[k].tau_d / cell->volume, face->r);
+    }
+    set_block(d->centre, local->w * cell->volume / local->tau_sum, d->g);
+    add_outer(d->centre, cell->volume / local->tau_sum, local->g, d->w);
+    add_outer(d->centre, -from->area * d->tau / local->tau_sum, own->R, from->n);
+    add_identity(d->centre, tau_b / local->tau_sum);
+}
+
+ALWAYS_INLINE void differentiate(const Model *model, const Cell *cell, const Local *local,
+                                 CellSystem *system) {
+    Vector lever = {0}; /* (1/V) sum A tau_d r */
+    for (int k = 0; k < cell->faces; k++)
+        add_scaled(lever, cell->face[k].area * local->face[k].tau_d / cell->volume,
+                   cell->face[k].r);
+    for (int j = 0; j < cell->faces; j++) {
+        Slopes d;
+        find_slopes(model, cell, local, j, &d);
+        for (int i = 0; i < cell->faces; i++) {
+            const CellFace *to = &cell->face[i];
+            const double tau = local->face[i].tau;
+            const double db = (i == j) - dot(cell->face[j].weight, to->r);
+            Vector dpf;
+            for (int b = 0; b < 3; b++)
+                dpf[b] = (1 - local->w) * dot(d.g[b], to->r) - dot(local->g, to->r) * d.w[b];
+            Block block;
+            set_block(block, to->area * (dot(lever, to->n) + tau), d.centre);
+            add_outer(block, to->area, to->n, dpf);
+            if (i == j)
+                add_outer(block, to->area * d.tau, local->face[j].R, to->n);
+            add_identity(block, -to->area * (dot(d.stress, to->n) + tau * db));
+            memcpy(cell_block(system, i, j), block, sizeof block);
+        }
+    }
+}
+
+VECTORISED void second_order_equations(const Model *model, const Cell *cell, CellSystem *system) {
+    Local local;
+    reconstruct(model, cell, &local);
+    for (int i = 0; i < cell->faces; i++) {
+        FaceValues values;
+        face_values(cell, &local, i, &values);
+        set_scaled(system->residual[i], cell->face[i].area, values.flux);
+    }
+    if (system->jacobian)
+        differentiate(model, cell, &local, system);
+}
+
+void second_order_values(const Model *model, const Cell *cell, CellValues *values) {
+    Local local;
+    reconstruct(model, cell, &local);
+    memcpy(values->u, local.mean, sizeof(Vector));
+    memcpy(values->G, local.G, sizeof(Tensor));
+    values->p = cell->face[0].p;
+    for (int i = 0; i < cell->faces; i++)
+        face_values(cell, &local, i, &values->face[i]);
+}
