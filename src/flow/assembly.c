@@ -88,8 +88,8 @@ static void clear(double *values, int64_t count) {
         memset(values + k, 0, (size_t)MIN(CHUNK, count - k) * sizeof(double));
 }
 
-/* In a closed piece one mass equation follows from the rest. It gives way to "this pressure does not
- * change", at about the size that the row had. */
+/* In a closed piece one mass equation follows from the rest. It gives way to "this pressure does
+ * not change", at about the size that the row had. */
 static void pin_pressure(Layout *layout, int node, double *residual, bool jacobian) {
     Matrix *matrix = &layout->matrix;
     residual[pressure_unknown(layout, node)] = 0;
@@ -144,7 +144,8 @@ void find_weights(Solver *solver) {
     for (int f = 0; f < mesh->faces; f++) {
         const int node = layout->face_node[f];
         for (int k = 0; node >= 0 && k < node_size(&layout->matrix, node); k++)
-            solver->weight[layout->matrix.first[node] + k] = unit / sqrt(mesh->face_area[f] * total);
+            solver->weight[layout->matrix.first[node] + k] =
+                unit / sqrt(mesh->face_area[f] * total);
     }
     for (int c = 0; layout->cell_node && c < mesh->cells; c++) {
         double area = 0;

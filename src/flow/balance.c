@@ -35,22 +35,25 @@ static void sum_flows(const Mesh *mesh, FlowData *data, Flows *flows) {
 static fcfv_status check_flows(const Mesh *mesh, const Flows *flows, Monitor *monitor,
                                fcfv_error *error) {
     const double mismatch = fabs(flows->out - flows->in);
-    if (mismatch <= LARGEST_MISMATCH * flows->in * (1 + ROUND_OFF) && flows->in > LEAK * flows->scale) {
+    if (mismatch <= LARGEST_MISMATCH * flows->in * (1 + ROUND_OFF) &&
+        flows->in > LEAK * flows->scale) {
         if (mismatch > ROUND_OFF * flows->scale)
-            monitor_say(monitor, FCFV_EVENT_NOTE,
-                        "the boundary velocities carry %.6g in and %.6g out, a mismatch of %.2g %%; "
-                        "the outflow is scaled to balance them",
-                        flows->in, flows->out, 100 * mismatch / flows->in);
+            monitor_say(
+                monitor, FCFV_EVENT_NOTE,
+                "the boundary velocities carry %.6g in and %.6g out, a mismatch of %.2g %%; "
+                "the outflow is scaled to balance them",
+                flows->in, flows->out, 100 * mismatch / flows->in);
         return FCFV_OK;
     }
     if (mismatch <= LEAK * flows->scale)
         return FCFV_OK;
-    return FAIL(error, FCFV_BAD_INPUT,
-                "the boundary velocities carry a flow rate of %.6g in and %.6g out of the closed "
-                "domain that has a face at %s; balance them to within %g %%, or make one boundary an "
-                "outlet",
-                flows->in, flows->out, mesh_place(mesh, mesh->face_centre[flows->face]).text,
-                100 * LARGEST_MISMATCH);
+    return FAIL(
+        error, FCFV_BAD_INPUT,
+        "the boundary velocities carry a flow rate of %.6g in and %.6g out of the closed "
+        "domain that has a face at %s; balance them to within %g %%, or make one boundary an "
+        "outlet",
+        flows->in, flows->out, mesh_place(mesh, mesh->face_centre[flows->face]).text,
+        100 * LARGEST_MISMATCH);
 }
 
 static void scale_outflow(const Mesh *mesh, FlowData *data, const Flows *flows) {

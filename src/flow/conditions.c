@@ -58,9 +58,10 @@ static fcfv_status assign_named(const Mesh *mesh, const fcfv_problem *problem, i
     for (int k = 0; k < group->faces; k++) {
         const int face = group->face[k];
         if (!mesh_on_boundary(mesh, face))
-            return FAIL(error, FCFV_BAD_INPUT,
-                        "it has interior faces, as at %s, and those take no condition; leave it out",
-                        mesh_place(mesh, mesh->face_centre[face]).text);
+            return FAIL(
+                error, FCFV_BAD_INPUT,
+                "it has interior faces, as at %s, and those take no condition; leave it out",
+                mesh_place(mesh, mesh->face_centre[face]).text);
         if (condition[face] != NONE)
             return refuse_overlap(mesh, &problem->conditions[condition[face]], face, error);
         condition[face] = index;

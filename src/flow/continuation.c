@@ -5,7 +5,7 @@
 #include "base/format.h"
 #include "flow/newton.h"
 
-static const double FIRST_RETREAT = 8;     /* in viscosity, each time Newton stalls from rest */
+static const double FIRST_RETREAT = 8; /* in viscosity, each time Newton stalls from rest */
 static const double LONGEST_STRIDE = 4, SHORTEST_STRIDE = 1.02;
 static const double STAGE_REDUCTION = 0.01; /* of the residual: a stage is only a first guess */
 
@@ -95,7 +95,8 @@ static void explain(Solver *solver, const Path *path) {
     case NEWTON_STALLED:
         format_text(text, size,
                     "Newton stalls at a residual of %.2g%s; the flow may have no steady state, or "
-                    "need a finer mesh", norm, progress);
+                    "need a finer mesh",
+                    norm, progress);
     }
 }
 

@@ -48,9 +48,10 @@ static fcfv_status sample_vector(const Mesh *mesh, const fcfv_data *data, const 
     if (!isfinite(dot(value, value)))
         return refuse_not_finite(mesh, x, error);
     if (mesh->dimension == 2 && vector[2] != 0)
-        return FAIL(error, FCFV_BAD_INPUT,
-                    "the %c component is %g at %s, but the mesh is 2D and normal to %c; leave it out",
-                    "xyz"[mesh->axes[2]], vector[2], mesh_place(mesh, x).text, "xyz"[mesh->axes[2]]);
+        return FAIL(
+            error, FCFV_BAD_INPUT,
+            "the %c component is %g at %s, but the mesh is 2D and normal to %c; leave it out",
+            "xyz"[mesh->axes[2]], vector[2], mesh_place(mesh, x).text, "xyz"[mesh->axes[2]]);
     return FCFV_OK;
 }
 

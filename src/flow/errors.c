@@ -34,8 +34,9 @@ static void evaluate(Measure *measure, const fcfv_data *data, const Vector x, Ve
     const Mesh *mesh = measure->solver->mesh;
     data_evaluate(mesh, data, x, value);
     if (!isfinite(dot(value, value)) && measure->status == FCFV_OK)
-        measure->status = FAIL(measure->error, FCFV_BAD_INPUT,
-                               "the exact solution is not a finite number at %s", mesh_place(mesh, x).text);
+        measure->status =
+            FAIL(measure->error, FCFV_BAD_INPUT, "the exact solution is not a finite number at %s",
+                 mesh_place(mesh, x).text);
 }
 
 static void exact_velocity(Measure *measure, const Vector x, Vector u) {
@@ -85,7 +86,8 @@ static void measure_velocity(Measure *measure, fcfv_errors *errors) {
         deviatoric_stress(mu, G, exact_stress);
         deviatoric_stress(mu, values.G, stress);
         for (int a = 0; a < mesh->dimension; a++)
-            add_values(&stresses, mesh->cell_volume[c], mesh->dimension, stress[a], exact_stress[a]);
+            add_values(&stresses, mesh->cell_volume[c], mesh->dimension, stress[a],
+                       exact_stress[a]);
     }
     for (int f = 0; f < mesh->faces; f++) {
         if (solver->data.kind[f] == FACE_VELOCITY)
@@ -102,7 +104,8 @@ static void measure_velocity(Measure *measure, fcfv_errors *errors) {
 static void add_pressure(Measure *measure, Norm *norm, double weight, int piece, double kinematic,
                          const Vector x) {
     const Offset *offset = &measure->offset[piece];
-    const double shift = measure->solver->data.piece[piece].closed ? offset->difference / offset->volume : 0;
+    const double shift =
+        measure->solver->data.piece[piece].closed ? offset->difference / offset->volume : 0;
     const double computed = measure->solver->problem.density * kinematic + shift;
     const double exact = exact_pressure(measure, x);
     add_values(norm, weight, 1, &computed, &exact);
@@ -114,8 +117,9 @@ static void measure_pressure(Measure *measure, fcfv_errors *errors) {
     for (int c = 0; c < mesh->cells; c++) {
         Offset *offset = &measure->offset[mesh->cell_piece[c]];
         offset->volume += mesh->cell_volume[c];
-        offset->difference += mesh->cell_volume[c] * (exact_pressure(measure, mesh->cell_centre[c]) -
-                               measure->solver->problem.density * state->cell_pressure[c]);
+        offset->difference +=
+            mesh->cell_volume[c] * (exact_pressure(measure, mesh->cell_centre[c]) -
+                                    measure->solver->problem.density * state->cell_pressure[c]);
     }
     Norm cells = {0}, faces = {0};
     for (int c = 0; c < mesh->cells; c++)
@@ -132,7 +136,10 @@ fcfv_status fcfv_measure_errors(const fcfv_solver *solver, const fcfv_data *velo
                                 const fcfv_data *pressure, fcfv_errors *errors, fcfv_error *error) {
     TRY(check_set_up(solver, error));
     Pool scratch = {0};
-    Measure measure = {.solver = solver, .velocity = velocity, .pressure = pressure, .error = error,
+    Measure measure = {.solver = solver,
+                       .velocity = velocity,
+                       .pressure = pressure,
+                       .error = error,
                        .offset = NEW(&scratch, Offset, solver->mesh->pieces)};
     *errors = (fcfv_errors){0};
     measure.status = state_allocate(solver->mesh, &scratch, &measure.state, error);

@@ -54,7 +54,8 @@ void fcfv_cell_field(const fcfv_solver *solver, fcfv_field field, double *values
         return;
 #pragma omp parallel for schedule(static)
     for (int c = 0; c < solver->mesh->cells; c++)
-        get_cell(&request, c, values + (size_t)solver->mesh->file_of_cell[c] * FIELDS[field].components);
+        get_cell(&request, c,
+                 values + (size_t)solver->mesh->file_of_cell[c] * FIELDS[field].components);
 }
 
 fcfv_status fcfv_write_solution(const fcfv_solver *solver, const char *path, fcfv_error *error) {

@@ -96,12 +96,14 @@ static void gather_traction(const Solver *solver, int f, CellFace *face) {
 VECTORISED void gather_cell(const Solver *solver, const double *x, int c, Cell *cell) {
     const Layout *layout = &solver->layout;
     gather_geometry(solver, c, cell);
-    set_scaled(cell->s, solver->scales.length / solver->scales.pressure, cell_force(&solver->data, c));
+    set_scaled(cell->s, solver->scales.length / solver->scales.pressure,
+               cell_force(&solver->data, c));
     for (int i = 0; i < cell->faces; i++) {
         CellFace *face = &cell->face[i];
         const int f = solver->mesh->cell_face[solver->mesh->cell_start[c] + i];
         face->kind = solver->data.kind[f];
-        face->p = x[pressure_unknown(layout, layout->cell_node ? layout->cell_node[c] : layout->face_node[f])];
+        face->p = x[pressure_unknown(layout, layout->cell_node ? layout->cell_node[c]
+                                                               : layout->face_node[f])];
         gather_velocity(solver, x, f, face->u);
         if (is_open(face->kind))
             gather_traction(solver, f, face);

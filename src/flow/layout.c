@@ -31,8 +31,8 @@ static void number_nodes(Builder *builder) {
             const int f = mesh->cell_face[k], other = mesh_neighbour(mesh, f, c);
             if (other >= 0 && other < c)
                 continue;
-            const int size =
-                (builder->data->kind[f] == FACE_VELOCITY ? 0 : mesh->dimension) + !layout->cell_node;
+            const int size = (builder->data->kind[f] == FACE_VELOCITY ? 0 : mesh->dimension) +
+                             !layout->cell_node;
             layout->face_node[f] = size ? add_node(builder, size, f, c, other) : -1;
         }
         if (layout->cell_node) {
@@ -58,8 +58,9 @@ static void pin_closed_pieces(const Mesh *mesh, const FlowData *data, Layout *la
         const int c = chosen[p];
         if (c < 0)
             continue;
-        layout->pinned[p] = layout->cell_node ? layout->cell_node[c]
-                                              : layout->face_node[mesh->cell_face[mesh->cell_start[c]]];
+        layout->pinned[p] = layout->cell_node
+                                ? layout->cell_node[c]
+                                : layout->face_node[mesh->cell_face[mesh->cell_start[c]]];
         if (layout->cell_node)
             layout->matrix.constraint[layout->pinned[p]] = false;
     }
@@ -131,7 +132,8 @@ static fcfv_status find_positions(const Builder *builder, fcfv_error *error) {
     layout->position_start = NEW(&layout->pool, int64_t, mesh->cells + 1);
     TRY(pool_check(&layout->pool, error));
     for (int c = 0; c < mesh->cells; c++) {
-        const int nodes = mesh->cell_start[c + 1] - mesh->cell_start[c] + (layout->cell_node != NULL);
+        const int nodes =
+            mesh->cell_start[c + 1] - mesh->cell_start[c] + (layout->cell_node != NULL);
         layout->position_start[c + 1] = layout->position_start[c] + nodes * nodes;
     }
     layout->position = NEW(&layout->pool, uint16_t, layout->position_start[mesh->cells]);

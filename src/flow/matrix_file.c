@@ -1,6 +1,6 @@
 /* The Jacobian as the paper writes it: in the user's units, with the velocities first. */
 #include "flow/solver.h"
-#include "sparse/market.h"
+#include "sparse/market_write.h"
 
 /* A momentum equation is an area times a pressure, and a mass equation an area times a velocity. */
 static void describe_unknowns(const Solver *solver, int *position, double *row_scale,
@@ -23,7 +23,8 @@ static void describe_unknowns(const Solver *solver, int *position, double *row_s
     }
 }
 
-static fcfv_status write_matrix(Solver *solver, const char *path, Pool *scratch, fcfv_error *error) {
+static fcfv_status write_matrix(Solver *solver, const char *path, Pool *scratch,
+                                fcfv_error *error) {
     const Matrix *matrix = &solver->layout.matrix;
     int *position = NEW(scratch, int, matrix_unknowns(matrix));
     double *residual = NEW(scratch, double, matrix_unknowns(matrix));
@@ -32,7 +33,8 @@ static fcfv_status write_matrix(Solver *solver, const char *path, Pool *scratch,
     TRY(pool_check(scratch, error));
     TRY(assemble(solver, solver->x, residual, true, error));
     describe_unknowns(solver, position, row_scale, column_scale);
-    return market_write(path, matrix, position, row_scale, column_scale, error);
+    const MarketView view = {position, row_scale, column_scale, components_are_uncoupled(solver)};
+    return market_write(path, matrix, &view, error);
 }
 
 fcfv_status fcfv_write_matrix(fcfv_solver *solver, const char *path, fcfv_error *error) {

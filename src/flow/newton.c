@@ -12,7 +12,8 @@ enum { PATIENCE = 4 };
 static fcfv_status record_residual(Solver *solver, double norm, fcfv_error *error) {
     const int index = solver->summary.iterations;
     if (index >= solver->residual_capacity) {
-        double *grown = pool_resize(&solver->pool, solver->residuals, 2 * (size_t)index + 32, sizeof(double));
+        double *grown =
+            pool_resize(&solver->pool, solver->residuals, 2 * (size_t)index + 32, sizeof(double));
         TRY(pool_check(&solver->pool, error));
         solver->residuals = grown;
         solver->residual_capacity = 2 * index + 32;

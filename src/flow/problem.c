@@ -2,8 +2,12 @@
 #include "flow/solver.h"
 
 fcfv_problem fcfv_problem_defaults(void) {
-    return (fcfv_problem){
-        .density = 1, .beta = 10, .tau_p = 0.1, .xi = 0.05, .tolerance = 1e-10, .max_iterations = 100};
+    return (fcfv_problem){.density = 1,
+                          .beta = 10,
+                          .tau_p = 0.1,
+                          .xi = 0.05,
+                          .tolerance = 1e-10,
+                          .max_iterations = 100};
 }
 
 static fcfv_status check_numbers(const fcfv_problem *problem, fcfv_error *error) {
@@ -48,15 +52,18 @@ static fcfv_status check_choices(const fcfv_problem *problem, fcfv_error *error)
 }
 
 static fcfv_status check_condition(const fcfv_condition *condition, fcfv_error *error) {
-    const bool inlet = condition->kind == FCFV_INLET_SPEED || condition->kind == FCFV_INLET_FLOW_RATE;
+    const bool inlet =
+        condition->kind == FCFV_INLET_SPEED || condition->kind == FCFV_INLET_FLOW_RATE;
     if ((unsigned)condition->kind > FCFV_SYMMETRY)
         return FAIL(error, FCFV_BAD_INPUT, "%d is no kind of condition", (int)condition->kind);
     if (condition->developed && !inlet)
         return FAIL(error, FCFV_BAD_INPUT, "only an inlet can have a developed profile");
-    if (condition->data.function && (condition->kind == FCFV_INLET_FLOW_RATE || condition->developed))
-        return FAIL(error, FCFV_BAD_INPUT,
-                    "a flow rate, or the mean speed of a developed profile, is one number; it cannot "
-                    "vary with x, y or z");
+    if (condition->data.function &&
+        (condition->kind == FCFV_INLET_FLOW_RATE || condition->developed))
+        return FAIL(
+            error, FCFV_BAD_INPUT,
+            "a flow rate, or the mean speed of a developed profile, is one number; it cannot "
+            "vary with x, y or z");
     return FCFV_OK;
 }
 

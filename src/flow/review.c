@@ -25,8 +25,8 @@ static void shift_closed_pieces(Solver *solver, const Sums *sums) {
     const Layout *layout = &solver->layout;
     for (int node = 0; node < layout->matrix.nodes; node++) {
         const int p = solver->mesh->cell_piece[layout->matrix.element[node][0]];
-        const bool has_pressure =
-            node_size(&layout->matrix, node) > node_velocities(layout, node, solver->mesh->dimension);
+        const bool has_pressure = node_size(&layout->matrix, node) >
+                                  node_velocities(layout, node, solver->mesh->dimension);
         if (has_pressure && solver->data.piece[p].closed)
             solver->x[pressure_unknown(layout, node)] -=
                 sums[p].pressure / sums[p].volume / solver->scales.pressure;

@@ -56,7 +56,8 @@ static void find_rounding(const Mesh *mesh, int cell, Tensor round) {
     Tensor C = {{0}};
     for (int k = 0; k < faces; k++) {
         Vector r;
-        subtract(mesh->face_centre[mesh->cell_face[mesh->cell_start[cell] + k]], mesh->cell_centre[cell], r);
+        subtract(mesh->face_centre[mesh->cell_face[mesh->cell_start[cell] + k]],
+                 mesh->cell_centre[cell], r);
         for (int a = 0; a < d; a++)
             add_scaled(C[a], d * r[a] / faces, r);
     }
@@ -98,7 +99,8 @@ static void fit_add(Fit *fit, const Stencil *stencil, const Vector x, const doub
 static void fit_finish(Fit *fit, double *value) {
     const int width = fit->terms + fit->values;
     for (int r = 1; r < fit->terms; r++)
-        fit->rows[r * width + r] += fit->rows[0] * (r <= fit->dimension ? LINEAR_RIDGE : QUADRATIC_RIDGE);
+        fit->rows[r * width + r] +=
+            fit->rows[0] * (r <= fit->dimension ? LINEAR_RIDGE : QUADRATIC_RIDGE);
     const bool solved = dense_solve(fit->terms, width, fit->rows);
     for (int v = 0; v < fit->values; v++)
         value[v] = solved ? fit->rows[fit->terms + v] : 0;
@@ -145,7 +147,8 @@ static int wall_under(const Solver *solver, const Stencil *stencil) {
     int nearest = -1;
     double least = INFINITY;
     for (int i = 0; i < stencil->count; i++) {
-        for (int k = mesh->cell_start[stencil->cell[i]]; k < mesh->cell_start[stencil->cell[i] + 1]; k++) {
+        for (int k = mesh->cell_start[stencil->cell[i]]; k < mesh->cell_start[stencil->cell[i] + 1];
+             k++) {
             const int f = mesh->cell_face[k];
             if (!mesh_on_boundary(mesh, f))
                 continue;

@@ -1,18 +1,5 @@
 #include "flow/scales.h"
 
-typedef struct {
-    Vector lower, upper;
-    bool used;
-} Box;
-
-static void box_add(Box *box, const Vector x) {
-    for (int a = 0; a < 3; a++) {
-        box->lower[a] = box->used ? MIN(box->lower[a], x[a]) : x[a];
-        box->upper[a] = box->used ? MAX(box->upper[a], x[a]) : x[a];
-    }
-    box->used = true;
-}
-
 static double longest_side(const Vector lower, const Vector upper) {
     return fmax(upper[0] - lower[0], fmax(upper[1] - lower[1], upper[2] - lower[2]));
 }
@@ -25,13 +12,17 @@ static int find_root(int *parent, int i) {
 
 /* The size of the smallest body: a connected set of velocity faces. */
 static double smallest_body(const Mesh *mesh, const FlowData *data, int *parent, Box *box) {
-    for (int p = 0; p < mesh->points; p++)
+    for (int p = 0; p < mesh->points; p++) {
         parent[p] = p;
+        box[p] = box_empty();
+    }
     for (int f = 0; f < mesh->faces; f++)
-        for (int k = mesh->face_start[f] + 1; data->kind[f] == FACE_VELOCITY && k < mesh->face_start[f + 1]; k++)
-            parent[find_root(parent, mesh->face_point[k])] = find_root(parent, mesh->face_point[k - 1]);
+        for (int k = mesh->face_start[f] + 1;
+             data->kind[f] == FACE_VELOCITY && k < mesh->face_start[f + 1]; k++)
+            parent[find_root(parent, mesh->face_point[k])] =
+                find_root(parent, mesh->face_point[k - 1]);
     for (int p = 0; p < mesh->points; p++)
-        box_add(&box[find_root(parent, p)], mesh->point[p]);
+        box_enclose(&box[find_root(parent, p)], mesh->point[p]);
     double smallest = INFINITY;
     for (int p = 0; p < mesh->points; p++) {
         const double size = longest_side(box[p].lower, box[p].upper);
@@ -109,7 +100,8 @@ static Drive measure_drive(const Mesh *mesh, const FlowData *data) {
             continue;
         Vector x;
         subtract(mesh->face_centre[f], mesh->lower, x);
-        const double head = datum->pressure - data->piece[face_piece(mesh, f)].pressure - dot(force, x);
+        const double head =
+            datum->pressure - data->piece[face_piece(mesh, f)].pressure - dot(force, x);
         lowest = MIN(lowest, head);
         highest = MAX(highest, head);
         drive.shear = fmax(drive.shear, norm(datum->value));
@@ -128,8 +120,9 @@ static double driven_speed(const fcfv_problem *problem, double gradient, double 
 static double natural_velocity(const fcfv_problem *problem, const Drive *drive, double length,
                                double extent) {
     const double local = fmax(drive->varying_force, 8 * drive->shear / length);
-    const double velocity = fmax(drive->speed, fmax(driven_speed(problem, local, length, length),
-                                                    driven_speed(problem, drive->head / extent, length, extent)));
+    const double velocity =
+        fmax(drive->speed, fmax(driven_speed(problem, local, length, length),
+                                driven_speed(problem, drive->head / extent, length, extent)));
     /* Where nothing moves, any speed will do. */
     const double idle = driven_speed(problem, drive->mean_force, length, length);
     if (velocity > 1e-7 * idle)
@@ -153,10 +146,13 @@ fcfv_status find_scales(const Mesh *mesh, const fcfv_problem *problem, const Flo
                        .pressure = P,
                        .residual = fmax(1, 1e-3 * (drive.head + drive.mean_force * extent) / P),
                        .natural_reynolds = velocity * length / nu};
-    if (!isnormal(P) || !isnormal(U * U / P) || !isnormal(nu * U / (L * P)) || !isfinite(scales->residual))
-        return FAIL(error, FCFV_BAD_INPUT,
-                    "length %g, velocity %g and kinematic viscosity %g are too far apart to compute "
-                    "with; check their units", L, U, nu);
+    if (!isnormal(P) || !isnormal(U * U / P) || !isnormal(nu * U / (L * P)) ||
+        !isfinite(scales->residual))
+        return FAIL(
+            error, FCFV_BAD_INPUT,
+            "length %g, velocity %g and kinematic viscosity %g are too far apart to compute "
+            "with; check their units",
+            L, U, nu);
     return FCFV_OK;
 }
 

@@ -63,10 +63,12 @@ static void locate_nodes(const Solver *solver, Vector *position) {
 
 static fcfv_status build_system(Solver *solver, fcfv_error *error) {
     Layout *layout = &solver->layout;
-    TRY(layout_build(solver->mesh, &solver->data, has_cell_pressure(&solver->model), layout, error));
+    TRY(layout_build(solver->mesh, &solver->data, has_cell_pressure(&solver->model), layout,
+                     error));
     solver->x = NEW(&layout->pool, double, matrix_unknowns(&layout->matrix));
     solver->weight = NEW(&layout->pool, double, matrix_unknowns(&layout->matrix));
-    const LinearGeometry geometry = {solver->mesh->dimension, NEW(&layout->pool, Vector, layout->matrix.nodes)};
+    const LinearGeometry geometry = {solver->mesh->dimension,
+                                     NEW(&layout->pool, Vector, layout->matrix.nodes)};
     TRY(pool_check(&layout->pool, error));
     locate_nodes(solver, geometry.position);
     const LinearOptions options = {.method = solver->problem.linear,
@@ -98,24 +100,25 @@ static void adopt_problem(Solver *solver, const fcfv_problem *problem, FlowData 
     solver->problem.body_force = (fcfv_data){0};
     solver->scales = *scales;
     solver->model = scaled_model(solver->mesh, problem, scales);
-    solver->summary = (fcfv_summary){
-        .length = scales->length,
-        .velocity = scales->velocity,
-        .reynolds = scales->velocity * scales->length / problem->kinematic_viscosity};
+    solver->summary = (fcfv_summary){.length = scales->length,
+                                     .velocity = scales->velocity,
+                                     .reynolds = scales->velocity * scales->length /
+                                                 problem->kinematic_viscosity};
     format_text(solver->reason, sizeof solver->reason, "not solved yet");
 }
 
 static void warn_of_turbulence(Solver *solver) {
     const Mesh *mesh = solver->mesh;
     if (solver->model.inertia > 0 && solver->scales.natural_reynolds > LAMINAR_REYNOLDS)
-        monitor_say(&solver->monitor, FCFV_EVENT_WARNING,
-                    "steady laminar flow is unlikely at a Reynolds number of about %.3g; the domain "
-                    "is %.4g across: check the mesh's units and scale, and the viscosity",
-                    solver->scales.natural_reynolds, distance(mesh->lower, mesh->upper));
+        monitor_say(
+            &solver->monitor, FCFV_EVENT_WARNING,
+            "steady laminar flow is unlikely at a Reynolds number of about %.3g; the domain "
+            "is %.4g across: check the mesh's units and scale, and the viscosity",
+            solver->scales.natural_reynolds, distance(mesh->lower, mesh->upper));
 }
 
-static fcfv_status set_up(Solver *solver, const fcfv_problem *problem, FlowData *data, Pool *scratch,
-                          fcfv_error *error) {
+static fcfv_status set_up(Solver *solver, const fcfv_problem *problem, FlowData *data,
+                          Pool *scratch, fcfv_error *error) {
     Scales scales;
     TRY(check_problem(problem, error));
     TRY(data_sample(solver->mesh, problem, &solver->monitor, data, error));
@@ -144,7 +147,8 @@ fcfv_status fcfv_solver_setup(fcfv_solver *solver, const fcfv_problem *problem, 
     const double started = clock_seconds();
     FlowData data = {0};
     Pool scratch = {0};
-    solver->monitor = (Monitor){.callback = problem->progress, .context = problem->progress_context};
+    solver->monitor =
+        (Monitor){.callback = problem->progress, .context = problem->progress_context};
     const fcfv_status status = set_up(solver, problem, &data, &scratch, error);
     pool_free(&scratch);
     pool_free(&data.pool);
@@ -163,7 +167,8 @@ fcfv_status fcfv_solve(fcfv_solver *solver, fcfv_error *error) {
     const fcfv_status status = solve_nonlinear(solver, &cause);
     if (status == FCFV_SINGULAR)
         format_text(solver->reason, sizeof solver->reason,
-                    "%s; check that a wall or a given velocity holds each part of the fluid", cause.message);
+                    "%s; check that a wall or a given velocity holds each part of the fluid",
+                    cause.message);
     else if (status != FCFV_OK)
         format_text(solver->reason, sizeof solver->reason, "%s", cause.message);
     TRY(review_solution(solver, error));

@@ -20,9 +20,9 @@ typedef struct fcfv_solver {
     /* The rest is set while `linear` is. */
     Layout layout;
     LinearSolver *linear;
-    double *x;      /* the dimensionless unknowns */
-    double *weight; /* of each equation in the norm of the residual */
-    bool has_guess; /* x is not at rest */
+    double *x;               /* the dimensionless unknowns */
+    double *weight;          /* of each equation in the norm of the residual */
+    bool has_guess;          /* x is not at rest */
     double solved_viscosity; /* the kinematic viscosity that x is a solution for, or 0 */
 
     fcfv_summary summary;
@@ -34,7 +34,8 @@ typedef struct fcfv_solver {
 
 static inline fcfv_status check_set_up(const Solver *solver, fcfv_error *error) {
     if (!solver->linear)
-        return FAIL(error, FCFV_BAD_INPUT, "the solver is not set up: call fcfv_solver_setup first");
+        return FAIL(error, FCFV_BAD_INPUT,
+                    "the solver is not set up: call fcfv_solver_setup first");
     return FCFV_OK;
 }
 

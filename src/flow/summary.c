@@ -3,30 +3,18 @@
 #include <string.h>
 
 #include "flow/solver.h"
+#include "sparse/market_write.h"
 
 /* Newton's residual, step and trial. The base of continuation costs nothing unless it is used. */
 enum { NEWTON_VECTORS = 3 };
 
-/* The paper counts the entries of `original` without the couplings of different velocity components,
- * which are zero in Stokes flow unless a boundary makes them. */
+/* The paper counts the entries of `original` without the couplings of different velocity
+ * components, which are zero in Stokes flow unless a boundary makes them. */
 bool components_are_uncoupled(const Solver *solver) {
     const size_t faces = (size_t)solver->mesh->faces;
     return solver->model.scheme == FCFV_ORIGINAL && solver->model.inertia == 0 &&
            !memchr(solver->data.kind, FACE_SYMMETRY, faces) &&
            !memchr(solver->data.kind, FACE_TRACTION, faces);
-}
-
-static int64_t count_nonzeros(const Solver *solver) {
-    const Matrix *matrix = &solver->layout.matrix;
-    const int d = solver->mesh->dimension;
-    int64_t count = matrix_entries(matrix);
-    if (!components_are_uncoupled(solver))
-        return count;
-    for (int i = 0; i < matrix->nodes; i++)
-        for (int64_t k = matrix->start[i]; k < matrix->start[i + 1]; k++)
-            if (node_size(matrix, i) == d && node_size(matrix, matrix->column[k]) == d)
-                count -= d * (d - 1);
-    return count;
 }
 
 fcfv_summary fcfv_solver_summary(const fcfv_solver *solver) {
@@ -37,11 +25,13 @@ fcfv_summary fcfv_solver_summary(const fcfv_solver *solver) {
     summary.threads = omp_get_max_threads();
     if (!solver->linear)
         return summary;
-    const LinearStatistics now = linear_statistics(solver->linear), *before = &solver->linear_before;
+    const LinearStatistics now = linear_statistics(solver->linear),
+                           *before = &solver->linear_before;
     summary.unknowns = matrix_unknowns(&solver->layout.matrix);
-    summary.nonzeros = count_nonzeros(solver);
+    summary.nonzeros = market_entries(&solver->layout.matrix, components_are_uncoupled(solver));
     summary.memory_needed =
-        now.bytes + (double)(solver->mesh->pool.bytes + solver->data.pool.bytes + solver->layout.pool.bytes) +
+        now.bytes +
+        (double)(solver->mesh->pool.bytes + solver->data.pool.bytes + solver->layout.pool.bytes) +
         NEWTON_VECTORS * sizeof(double) * (double)summary.unknowns;
     summary.linear = now.method;
     summary.factorizations = now.factorizations - before->factorizations;

@@ -4,8 +4,8 @@
  *     outlet:    t gains min(m, 0) u_f / 2   (Braack and Mucha, 2014)
  *     symmetry:  the tangential part of F is zero, and m = 0
  *
- * Of itself, F stands for minus the traction in `hybrid`, and minus the pseudo-traction in the other
- * schemes. The other kind of datum is imposed by adding or removing the difference. */
+ * Of itself, F stands for minus the traction in `hybrid`, and minus the pseudo-traction in the
+ * other schemes. The other kind of datum is imposed by adding or removing the difference. */
 #include "scheme/parts.h"
 
 /* F += A factor (E - G) n */
@@ -32,7 +32,8 @@ static void restrain_backflow(const Model *model, const CellFace *face, int i, C
 
 static void impose_open(const Model *model, const Cell *cell, int i, CellSystem *system) {
     const CellFace *face = &cell->face[i];
-    const bool has_strain = model->scheme == FCFV_HYBRID, wants_strain = face->kind == FACE_TRACTION;
+    const bool has_strain = model->scheme == FCFV_HYBRID,
+               wants_strain = face->kind == FACE_TRACTION;
     add_scaled(system->residual[i], face->area, face->traction);
     if (has_strain != wants_strain)
         change_stress(cell, i, wants_strain ? -model->nu : model->nu, system);

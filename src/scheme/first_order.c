@@ -50,8 +50,8 @@ ALWAYS_INLINE void differentiate_by_face(const Model *model, const Cell *cell,
     subtract(local->u, from->u, jump);
 
     Block du = {{0}};
-    add_identity(du, share * (local->tau_d + local->tau_a[j] -
-                              model->inertia * dot(from->u, from->n)));
+    add_identity(du,
+                 share * (local->tau_d + local->tau_a[j] - model->inertia * dot(from->u, from->n)));
     add_outer(du, -share * model->inertia, from->u, from->n);
     add_outer(du, -share * local->slope[j], jump, from->n);
 
@@ -64,7 +64,8 @@ ALWAYS_INLINE void differentiate_by_face(const Model *model, const Cell *cell,
             add_strain_excess_slope(block, -to->area * model->nu, from->weight, to->n);
         if (i == j && to->kind == FACE_INTERIOR)
             add_outer(block, to->area * local->slope[j], jump, to->n);
-        add_identity(block, -to->area * (model->nu * dot(from->weight, to->n) + (i == j ? tau : 0)));
+        add_identity(block,
+                     -to->area * (model->nu * dot(from->weight, to->n) + (i == j ? tau : 0)));
         memcpy(cell_block(system, i, j), block, sizeof block);
     }
 }

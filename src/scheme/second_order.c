@@ -55,7 +55,8 @@ ALWAYS_INLINE void weigh_faces(const Model *model, const Cell *cell, Local *loca
         local->tau_sum += face->area * out->tau;
         add_scaled(local->mean, out->share, face->u);
     }
-    const double scale = model->inertia * mean_delta / (model->nu * CRITICAL_PECLET[model->dimension]);
+    const double scale =
+        model->inertia * mean_delta / (model->nu * CRITICAL_PECLET[model->dimension]);
     const double square = scale * scale * dot(local->mean, local->mean);
     local->w = square * square / (square * square + 1);
 }
@@ -121,7 +122,8 @@ ALWAYS_INLINE void find_slopes(const Model *model, const Cell *cell, const Local
     subtract(from->u, local->mean, excess);
     memset(d->g, 0, sizeof(Block));
     add_outer(d->g, -model->inertia * from->area / cell->volume, excess, from->n);
-    add_identity(d->g, model->inertia * (local->J * own->share - from->area * own->m) / cell->volume);
+    add_identity(d->g,
+                 model->inertia * (local->J * own->share - from->area * own->m) / cell->volume);
 
     double tau_b = 0;
     set_scaled(d->stress, model->nu, from->weight);

@@ -1,4 +1,5 @@
-/* Keeps `second-order` exact for linear fields on cells with warped faces. Two things go wrong there.
+/* Keeps `second-order` exact for linear fields on cells with warped faces. Two things go wrong
+ * there.
  *
  * The sum M of r (x) weight is not the identity, so G is not exact: the weights are multiplied by
  * the inverse of M.
@@ -9,8 +10,8 @@
  *
  *     G + sum (G : warp) n (x) weight = G0,
  *
- * so c = G0 : Z for a tensor Z of each face, which replaces `warp`. Velocity and symmetry faces hold
- * point values, and have c = 0. */
+ * so c = G0 : Z for a tensor Z of each face, which replaces `warp`. Velocity and symmetry faces
+ * hold point values, and have c = 0. */
 #include "base/dense.h"
 #include "scheme/parts.h"
 

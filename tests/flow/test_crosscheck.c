@@ -63,9 +63,13 @@ static double mean_over_cells(const Mesh *mesh, const fcfv_data *data) {
 static Flow describe_row(const Row *row, fcfv_grid *grid) {
     *grid = (fcfv_grid){.cells = row->cells, .size = {row->n, row->n}, .upper = {1, 1}};
     if (strcmp(row->name, "synthetic") == 0)
-        return synthetic_flow(row->scheme, row->scheme == FCFV_HYBRID ? FCFV_TRACTION : FCFV_PSEUDO_TRACTION);
+        return synthetic_flow(row->scheme,
+                              row->scheme == FCFV_HYBRID ? FCFV_TRACTION : FCFV_PSEUDO_TRACTION);
     if (strcmp(row->name, "couette") == 0) {
-        *grid = (fcfv_grid){.shape = FCFV_ANNULUS, .cells = row->cells, .size = {row->n, 4 * row->n}, .radii = {1, 2}};
+        *grid = (fcfv_grid){.shape = FCFV_ANNULUS,
+                            .cells = row->cells,
+                            .size = {row->n, 4 * row->n},
+                            .radii = {1, 2}};
         return couette_flow(row->scheme);
     }
     if (strcmp(row->name, "kovasznay") == 0) {

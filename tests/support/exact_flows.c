@@ -102,9 +102,8 @@ typedef struct {
     double a[WAVES][3], k[WAVES][3], q[3];
 } Waves;
 
-static Waves plane_waves = {{{1, -0.5, 0}, {0.4, 0.8, 0}, {0, 0.5, 0}},
-                            {{1, 2, 0}, {2, -1, 0}, {1.5, 0, 0}},
-                            {2, 3, 0}};
+static Waves plane_waves = {
+    {{1, -0.5, 0}, {0.4, 0.8, 0}, {0, 0.5, 0}}, {{1, 2, 0}, {2, -1, 0}, {1.5, 0, 0}}, {2, 3, 0}};
 static Waves space_waves = {{{1, -0.5, 0}, {0.4, 0.8, 0.4}, {0.5, 0.5, -1}},
                             {{1, 2, 1}, {2, -1.5, 1}, {1, 1, 1}},
                             {2, 3, 1}};
@@ -169,8 +168,9 @@ Flow manufactured_flow(fcfv_scheme scheme, int dimension, fcfv_condition_kind xm
     flow.velocity = function_data(waves_velocity, waves);
     flow.pressure = function_data(waves_pressure, waves);
     if (xmax != FCFV_VELOCITY)
-        flow_add(&flow, "xmax", xmax,
-                 function_data(xmax == FCFV_TRACTION ? waves_traction : waves_pseudo_traction, waves));
+        flow_add(
+            &flow, "xmax", xmax,
+            function_data(xmax == FCFV_TRACTION ? waves_traction : waves_pseudo_traction, waves));
     flow_add(&flow, NULL, FCFV_VELOCITY, flow.velocity);
     return flow;
 }
