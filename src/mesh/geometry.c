@@ -20,23 +20,28 @@ static void normalise(FaceGeometry *face) {
 }
 
 /* Triangles weigh as their areas. Where the fan folds, as in a concave face, they weigh as their
- * signed projections, so that what lies outside the face cancels. */
+ * signed projections, so that what lies outside the face cancels; but not in a face so twisted that
+ * this would throw the centroid beyond its corners. */
 static void move_to_centroid(Fan fan, FaceGeometry *face) {
+    enum { AREA, PROJECTION };
     Vector moment[2] = {{0}};
-    double total[2] = {0};
+    double total[2] = {0}, radius = 0;
     while (fan_next(&fan)) {
         Vector normal;
         triangle_normal(fan.a, fan.b, fan.c, normal);
         const double weight[2] = {norm(normal), dot(normal, face->normal)};
-        face->folded |= weight[1] < 0;
-        for (int w = 0; w < 2; w++) {
+        face->folded |= weight[PROJECTION] < 0;
+        radius = fmax(radius, distance(fan.a, fan.b));
+        for (int w = AREA; w <= PROJECTION; w++) {
             total[w] += weight[w];
             for (int i = 0; i < 3; i++)
-                moment[w][i] += weight[w] * ((fan.b[i] - fan.a[i]) + (fan.c[i] - fan.a[i]));
+                moment[w][i] += weight[w] * ((fan.b[i] - fan.a[i]) + (fan.c[i] - fan.a[i])) / 3;
         }
     }
-    if (total[face->folded] > 0)
-        add_scaled(face->centre, 1 / (3 * total[face->folded]), moment[face->folded]);
+    const bool concave = face->folded && norm(moment[PROJECTION]) < radius * total[PROJECTION];
+    const int w = concave ? PROJECTION : AREA;
+    if (total[w] > 0)
+        add_scaled(face->centre, 1 / total[w], moment[w]);
 }
 
 void measure_face(Space space, const int *corner, int corners, FaceGeometry *face) {

@@ -228,3 +228,54 @@ Mesh *two_boxes(fcfv_cell_type type, int n) {
     draft_free(&copy);
     return built_mesh(&draft);
 }
+
+void draft_transform(Draft *draft, const Vector matrix[3], const Vector shift) {
+    for (int p = 0; p < draft->points; p++) {
+        const Vector x = {draft->point[p][0], draft->point[p][1], draft->point[p][2]};
+        for (int i = 0; i < 3; i++)
+            draft->point[p][i] = dot(matrix[i], x) + shift[i];
+    }
+}
+
+Draft listed_draft(fcfv_cell_type type, int corners, const Vector *point, int points,
+                   const int *cell, int cells) {
+    Draft draft = {0};
+    for (int p = 0; p < points; p++)
+        must(draft_add_point(&draft, point[p], &failure));
+    for (int c = 0; c < cells; c++)
+        must(draft_add_cell(&draft, type, cell + corners * c, corners, &failure));
+    return draft;
+}
+
+static bool cell_is_sound(const Mesh *mesh, int c) {
+    Vector sum = {0};
+    double area = 0;
+    for (int k = mesh->cell_start[c]; k < mesh->cell_start[c + 1]; k++) {
+        const int f = mesh->cell_face[k], other = mesh_neighbour(mesh, f, c);
+        if (mesh_neighbour(mesh, f, other) != c ||
+            (other >= 0 && mesh->cell_piece[other] != mesh->cell_piece[c]))
+            return false;
+        add_scaled(sum, mesh_face_sign(mesh, f, c) * mesh->face_area[f], mesh->face_normal[f]);
+        area += mesh->face_area[f];
+    }
+    return norm(sum) < 1e-9 * area && mesh->cell_volume[c] > 0 &&
+           mesh->cell_of_file[mesh->file_of_cell[c]] == c;
+}
+
+static bool face_is_sound(const Mesh *mesh, int f) {
+    FaceGeometry again;
+    measure_face((Space){mesh->dimension, mesh->point}, mesh_face_corners(mesh, f),
+                 mesh_face_size(mesh, f), &again);
+    const int *cell = mesh->face_cell[f];
+    return distance(again.normal, mesh->face_normal[f]) < 1e-6 &&
+           (cell[1] < 0 || cell[1] > cell[0]) && (f == 0 || mesh->face_cell[f - 1][0] <= cell[0]);
+}
+
+void assert_sound(const Mesh *mesh) {
+    for (int c = 0; c < mesh->cells; c++)
+        if (!cell_is_sound(mesh, c))
+            ck_abort_msg("cell %d is unsound", c);
+    for (int f = 0; f < mesh->faces; f++)
+        if (!face_is_sound(mesh, f))
+            ck_abort_msg("face %d is unsound", f);
+}

@@ -33,4 +33,13 @@ void draft_append(Draft *draft, const Draft *part, const Vector shift, bool mark
 /* Builds the mesh and frees the draft. */
 Mesh *built_mesh(Draft *draft);
 
+/* Applies x -> matrix x + shift to every point. */
+void draft_transform(Draft *draft, const Vector matrix[3], const Vector shift);
+/* Cells of one type, with `corners` corners each, and no boundaries. */
+Draft listed_draft(fcfv_cell_type type, int corners, const Vector *point, int points,
+                   const int *cell, int cells);
+
+/* Fails the test unless the mesh keeps every promise of mesh.h about its numbering and faces. */
+void assert_sound(const Mesh *mesh);
+
 #endif
