@@ -1,0 +1,208 @@
+/* Fills a panel: with the matrix's entries, and then, looking left, with the update from each
+ * earlier front that reaches it:
+ *
+ *     LOWER -= L(rows, :) U(:, pivots)        UPPER -= U(:, rows)^T L(pivots, :)^T
+ *
+ * Updates go straight from the factors into the factors, so there is no stack of frontal matrices
+ * to find memory for. */
+#ifndef LU_KERNELS_GATHER_H
+#define LU_KERNELS_GATHER_H
+
+#include "lu/kernels/dense.h"
+
+/* The BLAS repays its packing from this depth, and this many columns. */
+enum { BLAS_DEPTH = 96, BLAS_COLUMNS = 32 };
+
+/* Consecutive rows of a source front, from `row`, and where in a panel they land. */
+typedef struct {
+    int row, count;
+    Segment *segment;
+    int segments;
+} Reach;
+
+/* Notes the row of each place in the panel, counted from its first pivot. */
+static void map_rows(const LuAnalysis *analysis, const Panel *panel, int *row_of) {
+    const Front *front = &analysis->front[panel->front];
+    int row = 0;
+    for (int place = panel->first; place < front[1].first; place++)
+        row_of[place] = row++;
+    for (const Run *run = &analysis->run[front->run]; run < &analysis->run[front[1].run]; run++)
+        for (int place = run->first, end = place + run->length; place < end; place++)
+            row_of[place] = row++;
+}
+
+/* to(r, c) = the scaled entry (r, c) of a block of the matrix, whatever the strides of `to`. */
+ALWAYS_INLINE void place_block(const LuFactors *factors, const Matrix *matrix, int row_node,
+                               int column_node, const double *block, Real *to, ptrdiff_t row_stride,
+                               ptrdiff_t column_stride) {
+    const int rows = node_size(matrix, row_node), columns = node_size(matrix, column_node);
+    const int16_t *row_power = factors->row_power + matrix->first[row_node];
+    const int16_t *column_power = factors->column_power + matrix->first[column_node];
+    for (int r = 0; r < rows; r++) {
+        const double row_scale = power_of_two(row_power[r]);
+        for (int c = 0; c < columns; c++)
+            to[r * row_stride + c * column_stride] =
+                (Real)(block[c * rows + r] * row_scale * power_of_two(column_power[c]));
+    }
+}
+
+static void assemble_panel(const LuFactors *factors, const Matrix *matrix, const Panel *panel,
+                           const int *row_of) {
+    const LuAnalysis *analysis = factors->analysis;
+    const Block lower = panel_block(factors, panel, LOWER, 0);
+    const Block upper = panel_block(factors, panel, UPPER, panel->width);
+    memset(lower.value, 0, (size_t)lower.stride * panel->width * sizeof(Real));
+    memset(upper.value, 0, (size_t)upper.stride * panel->width * sizeof(Real));
+    for (int slot = panel->node, pivot = 0; slot < panel[1].node; slot++) {
+        const int node = analysis->order[slot];
+        const double *block = matrix->value + matrix->offset[node];
+        for (int64_t k = matrix->start[node]; k < matrix->start[node + 1]; k++) {
+            const int other = matrix->column[k], place = analysis->place[matrix->first[other]];
+            if (place >= panel[1].first) {
+                place_block(factors, matrix, node, other, block,
+                            entry(upper, row_of[place] - panel->width, pivot), upper.stride, 1);
+                place_block(factors, matrix, other, node, matrix_block(matrix, other, node),
+                            entry(lower, row_of[place], pivot), 1, lower.stride);
+            } else if (place >= panel->first) {
+                place_block(factors, matrix, node, other, block,
+                            entry(lower, pivot, place - panel->first), 1, lower.stride);
+            }
+            block += node_size(matrix, node) * node_size(matrix, other);
+        }
+        pivot += node_size(matrix, node);
+    }
+}
+
+/* The rows of a source that land on the rows begin..end of a panel. */
+ALWAYS_INLINE Reach find_reach(const LuAnalysis *analysis, const Source *source, const Panel *panel,
+                               const int *row_of, int begin, int end, Segment *segment) {
+    const Run *run = &analysis->run[source->run];
+    const Run *runs_end = &analysis->run[analysis->front[source->front + 1].run];
+    Reach reach = {.row = source->row, .segment = segment};
+    for (int landed = -1; run < runs_end; run++) {
+        const int before = MAX(panel->first - run->first, 0);
+        const int start = row_of[run->first + before] - before;
+        if (start >= end)
+            break;
+        const int skipped = MIN(MAX(begin - start, 0), run->length);
+        const int length = MIN(run->length, end - start) - skipped;
+        reach.row += skipped;
+        if (length <= 0)
+            continue;
+        if (start + skipped == landed)
+            segment[reach.segments - 1].length += length;
+        else
+            segment[reach.segments++] = (Segment){start + skipped, length};
+        landed = start + skipped + length;
+        reach.count += length;
+    }
+    return reach;
+}
+
+/* Subtracts `columns` columns of a product from neighbouring columns of a panel. */
+ALWAYS_INLINE void scatter_columns(Block to, Block product, Reach rows, int columns) {
+    for (int s = 0; s < rows.segments; s++) {
+        const Segment segment = rows.segment[s];
+        subtract_rows(block_at(to, segment.first, 0), product, segment.length, columns);
+        product.value += segment.length;
+    }
+}
+
+ALWAYS_INLINE void scatter_group(Block to, Block product, Reach rows, int columns) {
+    if (columns >= 4)
+        scatter_columns(to, product, rows, 4);
+    else if (columns == 3)
+        scatter_columns(to, product, rows, 3);
+    else if (columns == 2)
+        scatter_columns(to, product, rows, 2);
+    else
+        scatter_columns(to, product, rows, 1);
+}
+
+ALWAYS_INLINE Side opposite(Side side) {
+    return side == LOWER ? UPPER : LOWER;
+}
+
+/* A few columns at a time, so that the product never leaves the first-level cache. */
+VECTORISED static void update_plain(const LuFactors *factors, const Panel *source, Side side,
+                                    Reach rows, Reach pivots, Block to, Real *scratch) {
+    const Block a = panel_block(factors, source, side, rows.row);
+    Block b = panel_block(factors, source, opposite(side), pivots.row);
+    const Block product = {scratch, whole_vectors(rows.count)};
+    for (int s = 0; s < pivots.segments; s++) {
+        const Segment segment = pivots.segment[s];
+        for (int j = 0; j < segment.length; j += GROUP) {
+            multiply_group(product, a, block_at(b, j, 0), rows.count, source->width);
+            scatter_group(block_at(to, 0, segment.first + j), product, rows, segment.length - j);
+        }
+        b.value += segment.length;
+    }
+}
+
+/* c = keep c + factor (the product of a front's two sides), summed over its panels. */
+static void multiply_front(const LuFactors *factors, const Front *front, Side side, Reach rows,
+                           Reach pivots, Block c, Real keep, Real factor) {
+    for (int p = front->panel; p < front[1].panel; p++) {
+        const Panel *panel = &factors->analysis->panel[p];
+        const int top = panel->first - front->first;
+        blas_multiply(c, p == front->panel ? keep : 1, factor,
+                      panel_block(factors, panel, side, rows.row - top),
+                      panel_block(factors, panel, opposite(side), pivots.row - top), true,
+                      rows.count, pivots.count, panel->width);
+    }
+}
+
+VECTORISED static void update_with_blas(const LuFactors *factors, const Front *source, Side side,
+                                        Reach rows, Reach pivots, Block to, Real *scratch) {
+    if (rows.segments == 1 && pivots.segments == 1) {
+        multiply_front(factors, source, side, rows, pivots,
+                       block_at(to, rows.segment->first, pivots.segment->first), 1, -1);
+        return;
+    }
+    Block product = {scratch, whole_vectors(rows.count) | LANES};
+    multiply_front(factors, source, side, rows, pivots, product, 0, 1);
+    for (int s = 0; s < pivots.segments; s++) {
+        const Segment segment = pivots.segment[s];
+        for (int j = 0; j < segment.length; j += GROUP)
+            scatter_group(block_at(to, 0, segment.first + j), block_at(product, 0, j), rows,
+                          segment.length - j);
+        product = block_at(product, 0, segment.length);
+    }
+}
+
+ALWAYS_INLINE void update_side(const LuFactors *factors, const Front *source, const Panel *panel,
+                               Side side, Reach rows, Reach pivots, Real *scratch) {
+    if (rows.count == 0)
+        return;
+    const Block to = panel_block(factors, panel, side, 0);
+    if (source->pivots > PANEL_WIDTH ||
+        (source->pivots >= BLAS_DEPTH && pivots.count >= BLAS_COLUMNS))
+        update_with_blas(factors, source, side, rows, pivots, to, scratch);
+    else
+        update_plain(factors, &factors->analysis->panel[source->panel], side, rows, pivots, to,
+                     scratch);
+}
+
+/* A tile that starts at row 0 holds the whole diagonal block. */
+static void gather_tile(const LuFactors *factors, Tile tile, const Scratch *scratch) {
+    const LuAnalysis *analysis = factors->analysis;
+    const Panel *panel = &analysis->panel[tile.panel];
+    for (int s = panel->source; s < panel[1].source; s++) {
+        const Source *source = &analysis->source[s];
+        const Front *front = &analysis->front[source->front];
+        const Reach pivots = find_reach(analysis, source, panel, scratch->by_place, 0, panel->width,
+                                        scratch->segment);
+        const Reach below =
+            find_reach(analysis, source, panel, scratch->by_place, MAX(tile.begin, panel->width),
+                       tile.end, scratch->segment + pivots.segments);
+        const Reach all = {pivots.row, pivots.count + below.count, pivots.segment,
+                           pivots.segments + below.segments};
+        if (tile.first_side == LOWER)
+            update_side(factors, front, panel, LOWER, tile.begin == 0 ? all : below, pivots,
+                        scratch->block);
+        if (tile.last_side == UPPER)
+            update_side(factors, front, panel, UPPER, below, pivots, scratch->block);
+    }
+}
+
+#endif
