@@ -51,8 +51,8 @@ fcfv_status locator_build(Mesh *mesh, fcfv_error *error) {
     box_enclose(&bounds, mesh->upper);
     const TreeItems cells = {mesh->cells, bounds, cell_centre, enclose_cell, mesh};
     const TreeItems faces = {count, bounds, boundary_centre, enclose_boundary, mesh};
-    TRY(tree_build(&cells, pool, &locator->cells, error));
-    return tree_build(&faces, pool, &locator->boundary, error);
+    TRY(tree_grow(&cells, pool, &locator->cells, error));
+    return tree_grow(&faces, pool, &locator->boundary, error);
 }
 
 /* The cell of the nearest boundary face that reaches the point, or -1. */

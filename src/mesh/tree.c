@@ -107,7 +107,7 @@ static void fill_centres(const TreeItems *items, Centre *centre) {
     }
 }
 
-fcfv_status tree_build(const TreeItems *items, Pool *pool, Tree *tree, fcfv_error *error) {
+fcfv_status tree_grow(const TreeItems *items, Pool *pool, Tree *tree, fcfv_error *error) {
     *tree = (Tree){.items = items->count};
     while (items->count >> tree->depth >= LEAF_ITEMS)
         tree->depth++;

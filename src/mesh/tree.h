@@ -19,7 +19,7 @@ typedef struct {
     const void *context;
 } TreeItems;
 
-fcfv_status tree_build(const TreeItems *items, Pool *pool, Tree *tree, fcfv_error *error);
+fcfv_status tree_grow(const TreeItems *items, Pool *pool, Tree *tree, fcfv_error *error);
 
 /* Starts as {.tree = ..., .box = ...}. */
 typedef struct {
