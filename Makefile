@@ -56,7 +56,7 @@ $(BUILD)/objects/%.o: %.c | packages
 
 # One object in which only the public names are global, so that ours never clash with a user's.
 $(BUILD)/objects/libfcfv.o: $(LIBRARY_OBJECTS)
-	@$(LD) -r $^ -o $@
+	@$(LD) -r --force-group-allocation $^ -o $@
 	@$(OBJCOPY) --wildcard --keep-global-symbol='fcfv_*' $@
 
 $(BUILD)/libfcfv.a: $(BUILD)/objects/libfcfv.o
