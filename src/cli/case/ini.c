@@ -62,10 +62,12 @@ static bool is_quoted(Span span) {
     return span.start < span.end && closing_quote(span) == span.end - 1;
 }
 
-/* NULL without memory. */
+/* "" without memory. */
 static const char *unquote(Pool *pool, Span span) {
     char *copy = pool_string(pool, span.start, (size_t)span_length(span));
-    if (copy && is_quoted(span)) {
+    if (!copy)
+        return "";
+    if (is_quoted(span)) {
         char *to = copy;
         for (const char *c = span.start + 1; c < span.end - 1; c += *c == *span.start ? 2 : 1)
             *to++ = *c;

@@ -8,6 +8,7 @@
     }
 #define IN_CASE(member) .offset = offsetof(Case, member)
 #define IN_BOUNDARY(member) .offset = offsetof(Boundary, member)
+#define IN_LINE(member) .offset = offsetof(Line, member)
 
 #define ALWAYS (~0U)
 #define FROM_FILE VARIANT(NO_SELECTOR)
@@ -41,7 +42,7 @@ static const Key MESH_KEYS[] = {
     {"radii", VALUE_LIST, IN_CASE(mesh.radii), .least = 2, .most = 2, .only = ANNULUS},
     {"first_layer", VALUE_LIST, IN_CASE(mesh.first_layer), .least = 1, .most = 3,
      .only = GENERATED},
-    {"distort", VALUE_NUMBER, IN_CASE(mesh.grid.distort), .only = GENERATED},
+    {"distort", VALUE_NOT_NEGATIVE, IN_CASE(mesh.grid.distort), .only = GENERATED},
     {"seed", VALUE_WHOLE, IN_CASE(mesh.seed), .most = INT_MAX, .only = GENERATED},
     {0}};
 
@@ -59,7 +60,7 @@ static const Key MODEL_KEYS[] = {
     {"riemann", VALUE_WORD, IN_CASE(problem.riemann), .words = WORDS("hll", "lax-friedrichs")},
     {"beta", VALUE_POSITIVE, IN_CASE(problem.beta)},
     {"tau_p", VALUE_POSITIVE, IN_CASE(problem.tau_p)},
-    {"xi", VALUE_NUMBER, IN_CASE(problem.xi)},
+    {"xi", VALUE_NOT_NEGATIVE, IN_CASE(problem.xi)},
     {"length", VALUE_POSITIVE, IN_CASE(problem.length)},
     {"velocity", VALUE_POSITIVE, IN_CASE(problem.velocity)},
     {"fx", VALUE_EXPRESSION, IN_CASE(body_force.component[0])},
@@ -106,12 +107,13 @@ static const Key EXACT_KEYS[] = {{"u", VALUE_EXPRESSION, IN_CASE(exact_velocity.
                                  {0}};
 
 static const Key PROBE_KEYS[] = {
-    {"at", VALUE_LIST, offsetof(Probe, at), .least = 2, .most = 3, .needed = ALWAYS}, {0}};
+    {"at", VALUE_LIST, .offset = offsetof(Probe, at), .least = 2, .most = 3, .needed = ALWAYS},
+    {0}};
 
 static const Key LINE_KEYS[] = {
-    {"from", VALUE_LIST, offsetof(Line, from), .least = 2, .most = 3, .needed = ALWAYS},
-    {"to", VALUE_LIST, offsetof(Line, to), .least = 2, .most = 3, .needed = ALWAYS},
-    {"points", VALUE_WHOLE, offsetof(Line, points), .least = 2, .most = MAX_LINE_POINTS},
+    {"from", VALUE_LIST, IN_LINE(from), .least = 2, .most = 3, .needed = ALWAYS},
+    {"to", VALUE_LIST, IN_LINE(to), .least = 2, .most = 3, .needed = ALWAYS},
+    {"points", VALUE_WHOLE, IN_LINE(points), .least = 2, .most = MAX_LINE_POINTS},
     {0}};
 
 static const Key OUTPUT_KEYS[] = {{"matrix", VALUE_SWITCH, IN_CASE(write_matrix)}, {0}};

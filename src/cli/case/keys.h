@@ -5,14 +5,15 @@
 #include "cli/case/case.h"
 
 typedef enum {
-    VALUE_NUMBER,     /* into a double */
-    VALUE_POSITIVE,   /* the same, above zero */
-    VALUE_WHOLE,      /* into an int, from `least` to `most` */
-    VALUE_LIST,       /* into a List of `least` to `most` items */
-    VALUE_WORD,       /* into an int or an enum: its index among `words` */
-    VALUE_SWITCH,     /* into an int: yes or no */
-    VALUE_EXPRESSION, /* into an Expression * */
-    VALUE_TEXT        /* into a const Entry * */
+    VALUE_NUMBER,       /* into a double */
+    VALUE_POSITIVE,     /* the same, above zero */
+    VALUE_NOT_NEGATIVE, /* or zero too */
+    VALUE_WHOLE,        /* into an int, from `least` to `most` */
+    VALUE_LIST,         /* into a List of `least` to `most` items */
+    VALUE_WORD,         /* into an int or an enum: its index among `words` */
+    VALUE_SWITCH,       /* into an int: yes or no */
+    VALUE_EXPRESSION,   /* into an Expression * */
+    VALUE_TEXT          /* into a const Entry * */
 } ValueKind;
 
 /* A section's variant is the index of its selector's word; without a selector, NO_SELECTOR. */
@@ -22,12 +23,12 @@ enum { NO_SELECTOR = 15 };
 typedef struct {
     const char *name; /* NULL ends a table */
     ValueKind kind;
+    bool rival;               /* a section has at most one such key */
     size_t offset;            /* in the section's structure */
     const char *const *words; /* ends with NULL */
     int least, most;
     unsigned only;   /* the variants that it applies to; 0 for all */
     unsigned needed; /* the variants that need it, or one of its rivals */
-    bool rival;      /* a section has at most one such key */
 } Key;
 
 typedef enum {

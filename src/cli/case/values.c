@@ -21,6 +21,8 @@ static fcfv_status read_number(Scope *scope, const Key *key, const char *text, d
     TRY(expression_number(scope, text, strlen(text), number, error));
     if (key->kind == VALUE_POSITIVE && *number <= 0)
         return FAIL(error, FCFV_BAD_INPUT, "it must be positive, not %g", *number);
+    if (key->kind == VALUE_NOT_NEGATIVE && *number < 0)
+        return FAIL(error, FCFV_BAD_INPUT, "it must be zero or positive, not %g", *number);
     return FCFV_OK;
 }
 
