@@ -51,8 +51,9 @@ static fcfv_status bind_name(Scope *scope, void *parser, const char *name, doubl
         mupDefineVar(parser, name, &x[axis_of(name)]);
         return FCFV_OK;
     }
-    for (Constant *c = scope->constants; c < scope->constants + scope->constant_count; c++)
-        if (strcmp(c->entry->key, name) == 0) {
+    for (int i = 0; i < scope->constant_count; i++)
+        if (strcmp(scope->constants[i].entry->key, name) == 0) {
+            Constant *c = &scope->constants[i];
             TRY(resolve(scope, c, error));
             c->used = true;
             mupDefineConst(parser, name, c->value);
