@@ -21,7 +21,7 @@ typedef struct {
     int model_tag;            /* its own, or that of the entity of which it is a partition */
     int physicals, *physical; /* the tags of its physical groups */
     int partition;            /* the first that it lies in, or 0 */
-    bool ghost, has_elements;
+    bool has_elements;
 } Entity;
 
 /* A line, triangle or quadrangle. It waits for the end of the file, which shows whether it is a

@@ -31,7 +31,7 @@ static fcfv_status keep_facet(Gmsh *gmsh, int entity, const int *corner, int cor
 
 static fcfv_status read_element_nodes(Gmsh *gmsh, const ElementType *type, int entity) {
     Stream *stream = &gmsh->stream;
-    const bool wanted = type->dimension > 0 && !gmsh->entity[entity].ghost;
+    const bool wanted = type->dimension > 0;
     int corner[8];
     for (int n = 0; n < type->nodes; n++) {
         const uint64_t tag = stream_unsigned(stream, gmsh->tag_width, "a node tag");

@@ -113,27 +113,15 @@ fcfv_status gmsh_read_entities(Gmsh *gmsh) {
     return read_entity_lists(gmsh, false);
 }
 
-/* Ghost entities hold copies of other partitions' cells, and have the highest dimension. */
+/* Ghost entities need no record. Their cells are copies of other partitions' cells: the rim of a
+ * single piece, and in a whole mesh repeats, which count once. */
 fcfv_status gmsh_read_partitions(Gmsh *gmsh) {
     Stream *stream = &gmsh->stream;
     gmsh->partitions = stream_int(stream, partition_width(gmsh), "the number of partitions");
     const int ghosts = stream_count(stream, partition_width(gmsh), 4, "the number of ghosts");
-    Stream ghost_list = *stream;
     for (int i = 0; i < ghosts; i++)
         stream_skip(stream, gmsh->int_width, 2, "a ghost entity");
-    TRY(read_entity_lists(gmsh, true));
-    int dimension = 0;
-    for (int e = 0; e < gmsh->entities.count; e++)
-        if (gmsh->entity[e].partition)
-            dimension = MAX(dimension, gmsh->entity[e].dimension);
-    for (int i = 0, e; i < ghosts; i++) {
-        const int tag = stream_int(&ghost_list, gmsh->int_width, "a ghost entity");
-        stream_skip(&ghost_list, gmsh->int_width, 1, "a partition tag");
-        TRY(ghost_list.status);
-        TRY(gmsh_entity(gmsh, gmsh_key(dimension, tag), dimension, tag, &e));
-        gmsh->entity[e].ghost = true;
-    }
-    return FCFV_OK;
+    return read_entity_lists(gmsh, true);
 }
 
 /* The affine map and the pairs of nodes. Before version 4.1 the map is optional, and announced by

@@ -126,7 +126,7 @@ static bool is_one_piece(const Gmsh *gmsh) {
     int partition = 0;
     for (int e = 0; e < gmsh->entities.count; e++) {
         const Entity *entity = &gmsh->entity[e];
-        if (entity->dimension != gmsh->dimension || !entity->has_elements)
+        if (entity->dimension != gmsh->dimension || !entity->has_elements || !entity->partition)
             continue;
         if (partition && entity->partition != partition)
             return false;

@@ -45,7 +45,7 @@ END_TEST
 
 START_TEST(files_that_lack_part_of_the_model_say_so) {
     Mesh *piece = read_mesh(MESH_FILES "piece.msh");
-    ck_assert_int_eq(piece->cells, 6); /* without the ghosts */
+    ck_assert_int_eq(piece->cells, 11); /* 6 of its own, and 5 ghosts */
     ck_assert(has_note(piece, "only part of a partitioned mesh"));
     fcfv_mesh_free(piece);
     Mesh *all = read_mesh(MESH_FILES "lost_groups.msh");

@@ -10,7 +10,6 @@
 #include "fcfv.h"
 
 static const double tolerance = 1e-8;
-static const double flat_warp = 1e-9;
 
 typedef enum { PASSED, WARPED, REFUSED, FAILED, VERDICTS } Verdict;
 static const char *const verdict_name[VERDICTS] = {"passed", "warped", "refused", "FAILED"};
@@ -58,6 +57,13 @@ static fcfv_status measure_error(const fcfv_mesh *mesh, double *worst, fcfv_erro
     return status;
 }
 
+/* A warped face causes an error, but one smaller than its warp. */
+static Verdict judge(const fcfv_mesh *mesh, double worst) {
+    if (worst <= tolerance)
+        return PASSED;
+    return worst <= fcfv_mesh_measure(mesh).warp.worst ? WARPED : FAILED;
+}
+
 static Verdict test_mesh(const char *path) {
     fcfv_mesh *mesh;
     fcfv_error error;
@@ -70,10 +76,7 @@ static Verdict test_mesh(const char *path) {
     const fcfv_mesh_info info = fcfv_mesh_describe(mesh);
     double worst;
     const bool solved = measure_error(mesh, &worst, &error) == FCFV_OK;
-    const Verdict verdict = !solved                                          ? FAILED
-                            : worst <= tolerance                             ? PASSED
-                            : fcfv_mesh_measure(mesh).warp.worst > flat_warp ? WARPED
-                                                                             : FAILED;
+    const Verdict verdict = solved ? judge(mesh, worst) : FAILED;
     printf("%-7s %3d %9d %17.11g %8.1e  %s\n", verdict_name[verdict], info.dimension, info.cells,
            info.volume, solved ? worst : NAN, path);
     if (!solved)
