@@ -56,22 +56,12 @@ static void print_condition(Guess guess, const fcfv_mesh_info *mesh) {
         fputs(texts[guess], stdout);
 }
 
-/* A name with a control character cannot be typed, so [boundary default] must take its faces. */
-static bool is_printable(const char *name) {
-    for (const char *c = name; *c; c++)
-        if (*c != '\t' && control_length(c))
-            return false;
-    return *name != '\0';
-}
-
 static const char *reason_to_omit(const fcfv_boundary_info *set, bool gives_way) {
     if (set->interior)
         return "it lies inside the domain";
     if (set->faces == 0)
         return "it has no faces";
-    if (gives_way)
-        return "it shares faces with another boundary";
-    return is_printable(set->name) ? NULL : "its name cannot be typed";
+    return gives_way ? "it shares faces with another boundary" : NULL;
 }
 
 static fcfv_status print_boundaries(Pool *pool, const fcfv_mesh *mesh, fcfv_error *error) {
@@ -88,7 +78,6 @@ static fcfv_status print_boundaries(Pool *pool, const fcfv_mesh *mesh, fcfv_erro
             rest = guess;
         if (set.unnamed)
             continue;
-        overlaps.leaves_faces |= !is_printable(set.name);
         if (omitted) {
             console_print(stdout, "\n# %s takes no condition: %s.\n", name, omitted);
             continue;

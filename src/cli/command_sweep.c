@@ -92,7 +92,7 @@ static fcfv_status record(Sweep *sweep, int index, const char *failure, fcfv_err
         return FCFV_OK;
     Output output;
     TRY(output_open(&output, sweep->table_path, error));
-    sweep_table_print(&sweep->table, output.file);
+    sweep_table_write(&sweep->table, output.file);
     return output_close(&output, FCFV_OK, error);
 }
 
@@ -133,8 +133,8 @@ static fcfv_status run_all(Sweep *sweep, fcfv_error *error) {
         TRY(run_value(sweep, v, error));
     }
     if (sweep->table_path) {
-        sweep_table_print(&sweep->table, stdout);
-        progress_say(&sweep->job.progress, FCFV_EVENT_STEP, "The table is in %s",
+        sweep_table_show(&sweep->table);
+        progress_say(&sweep->job.progress, FCFV_EVENT_STEP, "The full table is in %s",
                      sweep->table_path);
     }
     if (sweep->failures > 0)

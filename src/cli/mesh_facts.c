@@ -151,7 +151,7 @@ void mesh_facts_print(const MeshFacts *facts) {
     print_extreme("cell volume", &facts->quality.smallest_volume, "");
     print_extreme("aspect ratio", &facts->quality.aspect_ratio, "");
     print_extreme("non-orthogonality", &facts->quality.non_orthogonality, " degrees");
-    if (facts->info.dimension == 3)
+    if (facts->quality.warp.worst > 0)
         print_extreme("warp", &facts->quality.warp, "");
     for (int n = 0; n < facts->info.notes; n++)
         console_print(stdout, "%s  %s\n", n ? "" : "Notes\n", facts->info.note[n]);

@@ -44,7 +44,7 @@ const char *scratch_contents(const char *name);
     "[mesh]\ngenerate = box\nsize = 6 6\n[fluid]\nkinematic_viscosity = 0.1\n"                     \
     "[boundary ymax]\ntype = velocity\nu = 1\n[boundary default]\ntype = wall\n"
 #define CHANNEL_CASE                                                                               \
-    "[mesh]\ngenerate = box\nsize = 8 8\nupper = 4 1\n[fluid]\nkinematic_viscosity = 0.1\n"        \
+    "[mesh]\ngenerate = box\nsize = 16 8\nupper = 4 1\n[fluid]\nkinematic_viscosity = 0.1\n"       \
     "[boundary default]\ntype = wall\n"
 
 /* For loop tests: the value of --set that chooses each scheme. */

@@ -169,6 +169,20 @@ static fcfv_status interpret(Case *spec, const Text *text, fcfv_error *error) {
     return pool_check(&spec->pool, error);
 }
 
+/* Line by line, so that one stray byte does not garble the accents of a whole UTF-8 file. */
+static const char *as_utf8(Pool *pool, const Text *text) {
+    Phrase whole = {.pool = pool};
+    for (const char *line = text->data; *line;) {
+        const char *end = strchrnul(line, '\n');
+        end += *end == '\n';
+        char *copy = utf8_copy(pool, line, (size_t)(end - line));
+        phrase_add(&whole, "%s", copy ? copy : "");
+        pool_release(pool, copy);
+        line = end;
+    }
+    return phrase_text(&whole);
+}
+
 fcfv_status case_parse(const Text *text, const char *const *settings, int setting_count, Case *spec,
                        fcfv_error *error) {
     Pool *pool = &spec->pool;
@@ -176,7 +190,7 @@ fcfv_status case_parse(const Text *text, const char *const *settings, int settin
                    .scope.pool = pool,
                    .mesh = mesh_source_defaults(),
                    .problem = fcfv_problem_defaults()};
-    spec->ini.text = utf8_copy(pool, text->data, text->size);
+    spec->ini.text = as_utf8(pool, text);
     TRY(pool_check(pool, error));
     TRY(ini_parse(&spec->ini, error));
     for (int s = 0; s < setting_count; s++)

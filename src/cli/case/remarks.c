@@ -52,7 +52,8 @@ static void remark_dropped_entries(const Ini *ini, Phrase *remarks) {
 const char *case_remarks(Case *spec, const Text *original, const Section *model) {
     Phrase remarks = {.pool = &spec->pool};
     if (utf8_valid_length(original->data, original->size) < original->size)
-        phrase_add(&remarks, "%s is not UTF-8, so it was read as Windows-1252\n", original->path);
+        phrase_add(&remarks, "%s has lines that are not UTF-8; they were read as Windows-1252\n",
+                   original->path);
     if (model)
         remark_idle_keys(&spec->problem, model, &remarks);
     remark_unused_constants(&spec->scope, &remarks);

@@ -20,23 +20,37 @@ static const Boundary *find_section(const Results *results, int boundary) {
     return fallback;
 }
 
+/* The wall whose two measures of force are furthest apart, of those where that matters. */
+typedef struct {
+    const char *name;
+    double gap, force, momentum_force;
+} Coarsest;
+
 /* A first-order scheme's force leaves out its stabilisation, which vanishes only as the mesh is
  * refined. Forces that cancel to round-off say nothing of that. */
-static void note_coarse_mesh(Results *results, const char *name, const fcfv_loads *loads) {
+static void compare_forces(const Results *results, const char *name, const fcfv_loads *loads,
+                           Coarsest *coarsest) {
     const fcfv_problem *problem = &results->spec->problem;
     const fcfv_summary model = fcfv_solver_summary(results->solver);
     const double stress = problem->density * model.velocity *
                           (model.velocity + problem->kinematic_viscosity / model.length);
-    const double gap = distance(loads->force, loads->momentum_force);
-    const double force = MAX(norm(loads->force), norm(loads->momentum_force));
-    if (problem->scheme != FCFV_SECOND_ORDER && gap > RESOLVED * force &&
-        gap > 1e-6 * stress * loads->area)
+    const Coarsest wall = {name, distance(loads->force, loads->momentum_force), norm(loads->force),
+                           norm(loads->momentum_force)};
+    if (wall.gap > RESOLVED * MAX(wall.force, wall.momentum_force) &&
+        wall.gap > MAX(coarsest->gap, 1e-6 * stress * loads->area))
+        *coarsest = wall;
+}
+
+static void note_coarse_mesh(const Results *results, const Coarsest *wall) {
+    const fcfv_scheme scheme = results->spec->problem.scheme;
+    if (wall->name && scheme != FCFV_SECOND_ORDER)
         progress_say(results->progress, FCFV_EVENT_NOTE,
                      "on '%.200s', force (%.4g) and momentum_force (%.4g) differ by %.0f %%, so "
                      "the mesh is coarse for the %s scheme: refine it, or use scheme = "
                      "second-order",
-                     name, norm(loads->force), norm(loads->momentum_force), 100 * gap / force,
-                     SCHEME_NAMES[problem->scheme]);
+                     wall->name, wall->force, wall->momentum_force,
+                     100 * wall->gap / MAX(wall->force, wall->momentum_force),
+                     SCHEME_NAMES[scheme]);
 }
 
 static json_t *with_loads(json_t *entry, const fcfv_loads *loads, const Vector coefficient) {
@@ -64,7 +78,7 @@ static json_t *with_drag(json_t *entry, const Results *results, const Vector coe
 }
 
 static json_t *describe_boundary(Results *results, int boundary, const char *name,
-                                 const Scales *scales) {
+                                 const Scales *scales, Coarsest *coarsest) {
     const Reference *reference = &results->spec->reference;
     const fcfv_loads loads = fcfv_boundary_loads(results->solver, boundary, reference->centre.item);
     const Boundary *section = find_section(results, boundary);
@@ -73,17 +87,19 @@ static json_t *describe_boundary(Results *results, int boundary, const char *nam
     json_t *entry = with_loads(json_object(), &loads, coefficient);
     if (!section || section->type != TYPE_WALL)
         return entry;
-    note_coarse_mesh(results, name, &loads);
+    compare_forces(results, name, &loads, coarsest);
     return reference->section ? with_drag(entry, results, coefficient) : entry;
 }
 
 json_t *summary_boundaries(Results *results, const Scales *scales) {
     json_t *boundaries = json_object();
+    Coarsest coarsest = {0};
     for (int b = 0; b < fcfv_mesh_describe(results->mesh).boundaries; b++) {
         const fcfv_boundary_info info = fcfv_mesh_boundary(results->mesh, b);
         if (!info.interior)
-            boundaries =
-                json_with(boundaries, info.name, describe_boundary(results, b, info.name, scales));
+            boundaries = json_with(boundaries, info.name,
+                                   describe_boundary(results, b, info.name, scales, &coarsest));
     }
+    note_coarse_mesh(results, &coarsest);
     return boundaries;
 }

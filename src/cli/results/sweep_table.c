@@ -4,12 +4,16 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/numeric.h"
+#include "cli/console.h"
 #include "cli/json.h"
 #include "cli/phrase.h"
 #include "cli/results/csv.h"
 
 /* What follows the swept key in every header. */
 #define SIGNATURE ",converged,reynolds,iterations,"
+
+enum { SHOWN = 7 }; /* columns on the terminal */
 
 static json_t *member(const json_t *object, const char *key) {
     json_t *value = json_object_get(object, key);
@@ -98,10 +102,59 @@ static void print_row(const SweepTable *table, const json_t *row, FILE *file) {
     fputc('\n', file);
 }
 
-void sweep_table_print(const SweepTable *table, FILE *file) {
+void sweep_table_write(const SweepTable *table, FILE *file) {
     print_row(table, NULL, file);
     for (size_t r = 0; r < json_array_size(table->rows); r++)
         print_row(table, json_array_get(table->rows, r), file);
+}
+
+static bool ends_with(const char *text, const char *ending) {
+    const size_t length = strlen(text), tail = strlen(ending);
+    return length >= tail && strcmp(text + length - tail, ending) == 0;
+}
+
+/* The swept key and what follows it, then the numbers that a case most likely exists for. */
+static int choose_columns(const SweepTable *table, const char *chosen[SHOWN]) {
+    static const char *const endings[] = {".cd",       ".cl",         "errors.velocity",
+                                          ".pressure", ".velocity_x", ".force_x"};
+    int count = 0;
+    for (const char *const *lead = (const char *[]){table->key, "converged", "reynolds", NULL};
+         *lead; lead++)
+        chosen[count++] = *lead;
+    for (int e = 0; e < COUNT(endings); e++) {
+        const char *column;
+        const json_t *unused;
+        json_object_foreach(table->columns, column, unused) {
+            if (count < SHOWN && ends_with(column, endings[e]))
+                chosen[count++] = column;
+        }
+    }
+    return count;
+}
+
+static void show_field(int width, const json_t *value) {
+    if (json_is_number(value))
+        printf("%*.6g", width, json_number_value(value));
+    else if (json_is_boolean(value))
+        printf("%*s", width, json_is_true(value) ? "yes" : "no");
+    else
+        console_print(stdout, "%*s", width, json_is_string(value) ? json_string_value(value) : "-");
+}
+
+void sweep_table_show(const SweepTable *table) {
+    const char *chosen[SHOWN];
+    int width[SHOWN];
+    const int count = choose_columns(table, chosen);
+    for (int c = 0; c < count; c++) {
+        width[c] = 2 + MAX(12, (int)strlen(chosen[c]));
+        console_print(stdout, "%*s", width[c], chosen[c]);
+    }
+    for (size_t r = 0; r < json_array_size(table->rows); r++) {
+        printf("\n");
+        for (int c = 0; c < count; c++)
+            show_field(width[c], json_object_get(json_array_get(table->rows, r), chosen[c]));
+    }
+    printf("\n");
 }
 
 void sweep_table_free(SweepTable *table) {

@@ -18,7 +18,9 @@ typedef struct {
 /* `summary` and `folder` are NULL for a value that wrote nothing; `reason` is for a failure. */
 fcfv_status sweep_table_add(SweepTable *table, const char *value, const json_t *summary,
                             const char *folder, const char *reason, fcfv_error *error);
-void sweep_table_print(const SweepTable *table, FILE *file);
+void sweep_table_write(const SweepTable *table, FILE *file);
+/* A few of its columns, aligned, on standard output. */
+void sweep_table_show(const SweepTable *table);
 void sweep_table_free(SweepTable *table);
 
 /* Refuses if there is a file at `path` that is not such a table. */
