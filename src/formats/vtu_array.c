@@ -114,7 +114,7 @@ static uint64_t pack_block(const VtuArray *array, int64_t block, Packer *packer)
     const int bytes = TYPES[array->type].bytes;
     const int64_t first = block * (BLOCK_BYTES / bytes);
     const int64_t end = MIN(first + BLOCK_BYTES / bytes, first_value(array, array->items));
-    double values[VTU_ITEM_VALUES];
+    double values[VTU_ITEM_VALUES] = {0};
     for (int i = item_of_value(array, first); first_value(array, i) < end; i++) {
         const int64_t from = first_value(array, i), to = first_value(array, i + 1);
         if (to > from)

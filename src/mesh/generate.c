@@ -8,9 +8,8 @@ static const double MOST_DISTORTION = 0.5;
 typedef struct {
     const fcfv_grid *grid;
     Draft *draft;
-    int dimension;
     int blocks[3], nodes[3]; /* along each direction; a ring has as many nodes as blocks */
-    double *position[3];
+    double *position[3];     /* the third is NULL in 2D */
     int wall[3]; /* the group at the lower end of each direction, with the upper next; or -1 */
 } Lattice;
 
@@ -127,7 +126,7 @@ static fcfv_status add_node(const Lattice *lattice, int node, fcfv_error *error)
     int at[3];
     split_index(lattice->nodes, node, at);
     Vector x = {0, 0, lattice->grid->lower[2]};
-    for (int i = 0; i < lattice->dimension; i++)
+    for (int i = 0; i < 3 && lattice->position[i]; i++)
         x[i] = lattice->position[i][at[i]];
     if (lattice->grid->shape == FCFV_ANNULUS) {
         const double radius = x[0], angle = x[1];
@@ -166,7 +165,7 @@ static int wall_of(const Lattice *lattice, const int *point, int count) {
         int at[3];
         split_index(nodes, point[k], at);
         unsigned own = 0;
-        for (int i = 0; i < lattice->dimension; i++)
+        for (int i = 0; i < 3; i++)
             if (lattice->wall[i] >= 0 && (at[i] == 0 || at[i] == nodes[i] - 1))
                 own |= 1U << (lattice->wall[i] + (at[i] > 0));
         ends &= own;
@@ -202,8 +201,8 @@ static fcfv_status add_block(const Lattice *lattice, int block, fcfv_error *erro
         TRY(draft_add_point(draft, centre, error));
     }
     bool outermost = false;
-    for (int i = 0; i < lattice->dimension; i++)
-        outermost |= at[i] == 0 || at[i] == lattice->blocks[i] - 1;
+    for (int i = 0; i < 3; i++)
+        outermost |= lattice->wall[i] >= 0 && (at[i] == 0 || at[i] == lattice->blocks[i] - 1);
     for (int c = 0; c < cells_in_block(type); c++) {
         const int *pattern = cell_pattern(type, c, (at[0] + at[1]) % 2);
         int corner[8];
@@ -225,7 +224,8 @@ static fcfv_status add_direction(Lattice *lattice, int direction, fcfv_error *er
     const bool ring = is_ring(grid, direction);
     lattice->blocks[direction] = grid->size[direction];
     lattice->nodes[direction] = grid->size[direction] + !ring;
-    lattice->wall[direction] = ring ? -1 : draft->groups;
+    if (!ring)
+        lattice->wall[direction] = draft->groups;
     for (int end = 0, group; end < 2 && !ring; end++)
         TRY(draft_add_group(draft, names[grid->shape][direction][end], "", &group, error));
     lattice->position[direction] = NEW(&draft->pool, double, grid->size[direction] + 1);
@@ -237,10 +237,11 @@ fcfv_status draft_grid(const fcfv_grid *grid, Draft *draft, fcfv_error *error) {
     TRY(check_grid(grid, error));
     Lattice lattice = {.grid = grid,
                        .draft = draft,
-                       .dimension = cell_shape(grid->cells)->dimension == 2 ? 2 : 3,
+
                        .blocks = {1, 1, 1},
-                       .nodes = {1, 1, 1}};
-    for (int i = 0; i < lattice.dimension; i++)
+                       .nodes = {1, 1, 1},
+                       .wall = {-1, -1, -1}};
+    for (int i = 0; i < cell_shape(grid->cells)->dimension; i++)
         TRY(add_direction(&lattice, i, error));
     const int nodes = lattice.nodes[0] * lattice.nodes[1] * lattice.nodes[2];
     if (nodes > MAX_POINTS)

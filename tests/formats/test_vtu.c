@@ -112,7 +112,7 @@ static double volume_of(const File *file, int cell) {
                                         [14] = "0321 014 124 234 304 "};
     const int type = file->type[cell], first = cell ? file->corner_end[cell - 1] : 0;
     if (type == 42)
-        return polyhedron_volume(file, cell);
+        return file->face && file->face_end ? polyhedron_volume(file, cell) : NAN;
     if (type < 10) {
         Vector area;
         area_of(file, file->corner + first, file->corner_end[cell] - first, area);

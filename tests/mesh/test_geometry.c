@@ -143,7 +143,7 @@ START_TEST(a_plane_mesh_is_reported_in_the_users_axes) {
     fcfv_error error;
     ASSERT_OK(mesh_build(&draft, 3, &mesh, &error));
     const fcfv_mesh_info info = fcfv_mesh_describe(mesh);
-    ck_assert_mem_eq(info.axes, ((int[]){first, second, normal}), sizeof info.axes);
+    ck_assert(info.axes[0] == first && info.axes[1] == second && info.axes[2] == normal);
     ck_assert_int_eq(mesh->axes[1], (mesh->axes[0] + 1) % 3);
     ASSERT_RELATIVE(info.volume, 72, 1e-14);
     ck_assert_double_eq(info.upper[second], 12);
