@@ -1,6 +1,9 @@
 #include "base/format.h"
 
 #include <stdio.h>
+#include <string.h>
+
+#include "base/text.h"
 
 locale_t locale_use_c(void) {
     const locale_t c = newlocale(LC_ALL_MASK, "C", (locale_t)0);
@@ -33,4 +36,11 @@ void format_text(char *text, size_t size, const char *format, ...) {
     va_start(arguments, format);
     format_text_list(text, size, format, arguments);
     va_end(arguments);
+}
+
+void format_message_list(char *text, size_t size, const char *format, va_list arguments) {
+    format_text_list(text, size, format, arguments);
+    const size_t length = strlen(text);
+    for (size_t at = 0; (at += utf8_valid_length(text + at, length - at)) < length;)
+        text[at] = '?';
 }

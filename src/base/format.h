@@ -16,5 +16,9 @@ void locale_restore(locale_t previous);
 void format_text(char *text, size_t size, const char *format, ...) PRINTF_LIKE(3, 4);
 void format_text_list(char *text, size_t size, const char *format, va_list arguments)
     PRINTF_LIKE(3, 0);
+/* The same for what users read, which must be valid UTF-8. Any other byte becomes a question mark:
+ * it comes from a path, or from a name that a precision such as %.40s has cut. */
+void format_message_list(char *text, size_t size, const char *format, va_list arguments)
+    PRINTF_LIKE(3, 0);
 
 #endif

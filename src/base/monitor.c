@@ -11,7 +11,7 @@ void monitor_say(Monitor *monitor, fcfv_event_kind kind, const char *format, ...
     char text[512];
     va_list arguments;
     va_start(arguments, format);
-    format_text_list(text, sizeof text, format, arguments);
+    format_message_list(text, sizeof text, format, arguments);
     va_end(arguments);
     monitor_send(monitor, &(fcfv_event){.kind = kind, .text = text});
 }

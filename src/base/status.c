@@ -7,7 +7,7 @@ void error_set(fcfv_error *error, const char *format, ...) {
         return;
     va_list arguments;
     va_start(arguments, format);
-    format_text_list(error->message, sizeof error->message, format, arguments);
+    format_message_list(error->message, sizeof error->message, format, arguments);
     va_end(arguments);
 }
 

@@ -130,7 +130,7 @@ fcfv_status draft_note(Draft *draft, fcfv_error *error, const char *format, ...)
     if (draft->notes < MAX_NOTES) {
         va_list arguments;
         va_start(arguments, format);
-        format_text_list(text, sizeof text, format, arguments);
+        format_message_list(text, sizeof text, format, arguments);
         va_end(arguments);
     }
     for (int i = 0; i < draft->notes; i++)

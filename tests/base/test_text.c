@@ -79,7 +79,20 @@ START_TEST(bytes_that_are_not_utf8_are_read_as_windows_1252) {
 }
 END_TEST
 
+START_TEST(messages_are_utf8_wherever_a_name_is_cut) {
+    static const char name[] = "a\u00E9\u6D41\U0001D708\xFF";
+    for (int cut = 0; cut < (int)sizeof name; cut++) {
+        fcfv_error error;
+        error_set(&error, "[%.*s] \u00E9", cut, name);
+        error_prefix(&error, "%.*s", cut, name);
+        ck_assert_uint_eq(utf8_valid_length(error.message, strlen(error.message)), 2 * cut + 7);
+        ASSERT_CONTAINS(error.message, "] \u00E9");
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, messages_are_utf8_wherever_a_name_is_cut);
     tcase_add_test(tests, every_unicode_encoding_and_line_end_gives_the_same_text);
     tcase_add_test(tests, gzip_is_unpacked_up_to_the_limit_and_checked);
     tcase_add_test(tests, what_is_not_a_text_file_is_named);
