@@ -64,17 +64,25 @@ static const char *reason_to_omit(const fcfv_boundary_info *set, bool gives_way)
     return gives_way ? "it shares faces with another boundary" : NULL;
 }
 
+/* Faces without a name have no patch type, so any of them may be the pair that a note tells of. */
+static Guess guess_other_faces(const fcfv_mesh_info *mesh) {
+    for (int n = 0; n < mesh->notes; n++)
+        if (guess_boundary(mesh->note[n], "") == GUESS_PAIRED)
+            return GUESS_PAIRED;
+    return GUESS_UNKNOWN;
+}
+
 static fcfv_status print_boundaries(Pool *pool, const fcfv_mesh *mesh, fcfv_error *error) {
     const fcfv_mesh_info info = fcfv_mesh_describe(mesh);
     Overlaps overlaps;
-    Guess rest = GUESS_UNKNOWN;
+    Guess rest = guess_other_faces(&info);
     TRY(find_overlaps(pool, mesh, &overlaps, error));
     for (int b = 0; b < info.boundaries; b++) {
         const fcfv_boundary_info set = fcfv_mesh_boundary(mesh, b);
         const char *name = ini_quote(pool, set.name);
         const char *omitted = reason_to_omit(&set, overlaps.gives_way[b]);
         const Guess guess = guess_boundary(set.name, set.patch_type);
-        if ((set.unnamed || omitted) && guess == GUESS_PAIRED)
+        if (omitted && guess == GUESS_PAIRED)
             rest = guess;
         if (set.unnamed)
             continue;

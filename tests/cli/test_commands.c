@@ -96,6 +96,17 @@ START_TEST(init_leaves_a_periodic_pair_to_the_user) {
 }
 END_TEST
 
+START_TEST(init_guesses_no_wall_for_periodic_faces_without_a_name) {
+    FILE *mesh = fopen(scratch_squares("a.msh", (Squares){.side = {[2] = "floor", "lid"}}), "a");
+    ck_assert_ptr_nonnull(mesh);
+    fputs("$Periodic\n1\n1 2 1\n1\n5 1\n$EndPeriodic\n", mesh);
+    fclose(mesh);
+    scratch_text("a.ini", succeeds(FCFV("init", "a.msh")).out);
+    fails(FCFV("run", "a.ini"), 2, "type = ?");
+    succeeds(FCFV("run", "a.ini", "--set", "boundary default.type=pressure"));
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_test(tests, help_goes_to_standard_output_and_mistakes_to_standard_error);
     tcase_add_test(tests, check_measures_a_mesh_and_places_its_problems);
@@ -103,4 +114,5 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, types_are_guessed_from_names_and_patch_types);
     tcase_add_loop_test(tests, what_init_prints_runs, 0, 4);
     tcase_add_test(tests, init_leaves_a_periodic_pair_to_the_user);
+    tcase_add_test(tests, init_guesses_no_wall_for_periodic_faces_without_a_name);
 }
