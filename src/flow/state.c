@@ -24,10 +24,19 @@ void state_export(const Solver *solver, FlowState *state) {
     state->solved_viscosity = solver->solved_viscosity;
 }
 
-static void import_pressure(Solver *solver, int node, double pressure) {
+static double node_level(const Solver *solver, int node) {
     const int piece = solver->mesh->cell_piece[solver->layout.matrix.element[node][0]];
+    return solver->data.piece[piece].pressure;
+}
+
+double state_pressure_above(const Solver *solver, int node, double level) {
+    return (node_level(solver, node) - level) +
+           solver->scales.pressure * solver->x[pressure_unknown(&solver->layout, node)];
+}
+
+static void import_pressure(Solver *solver, int node, double level, double pressure) {
     solver->x[pressure_unknown(&solver->layout, node)] =
-        (pressure - solver->data.piece[piece].pressure) / solver->scales.pressure;
+        (pressure + (level - node_level(solver, node))) / solver->scales.pressure;
 }
 
 void state_import(Solver *solver, const FlowState *state) {
@@ -39,10 +48,11 @@ void state_import(Solver *solver, const FlowState *state) {
             solver->x[layout->matrix.first[node] + a] =
                 state->face_velocity[f][a] / solver->scales.velocity;
         if (!layout->cell_node)
-            import_pressure(solver, node, state->face_pressure[f]);
+            import_pressure(solver, node, state->pressure_level, state->face_pressure[f]);
     }
     for (int c = 0; layout->cell_node && c < mesh->cells; c++)
-        import_pressure(solver, layout->cell_node[c], state->cell_pressure[c]);
+        import_pressure(solver, layout->cell_node[c], state->pressure_level,
+                        state->cell_pressure[c]);
     solver->has_guess = true;
     solver->solved_viscosity = state->solved_viscosity;
 }

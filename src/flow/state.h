@@ -8,12 +8,15 @@
 typedef struct {
     Vector *face_velocity;
     double *face_pressure, *cell_pressure;
+    double pressure_level;   /* what both pressures are measured from */
     double solved_viscosity; /* as in Solver */
 } FlowState;
 
 fcfv_status state_allocate(const Mesh *mesh, Pool *pool, FlowState *state, fcfv_error *error);
 /* Needs a state that is fresh from state_allocate. */
 void state_export(const Solver *solver, FlowState *state);
+/* The pressure of a node less `level`, without the rounding of a sum with a large level. */
+double state_pressure_above(const Solver *solver, int node, double level);
 /* Makes the state the solver's first guess. */
 void state_import(Solver *solver, const FlowState *state);
 
