@@ -55,6 +55,8 @@ Excerpt span_excerpt(Span span) {
 }
 
 void scan_prefix(const Scanner *scanner, fcfv_error *error) {
+    if (!error)
+        return;
     if (scanner->binary) {
         error_prefix(error, "%s: byte %td", scanner->path, scanner->at - scanner->start);
         return;

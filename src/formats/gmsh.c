@@ -32,10 +32,6 @@ void gmsh_read_block_entity(Gmsh *gmsh, int *dimension, int *tag) {
 static fcfv_status read_byte_order(Stream *stream) {
     scan_line(&stream->scanner);
     stream->scanner.binary = true;
-    if (stream->scanner.at[-2] == '\r')
-        return STREAM_FAIL(stream,
-                           "the line ends of this binary file were converted, which damages "
-                           "it; copy it again as binary, or export it as text");
     stream->swapped = false;
     const uint64_t one = stream_unsigned(stream, 4, "the mark of the byte order");
     stream->swapped = one != 1;
@@ -131,9 +127,23 @@ static fcfv_status read_section(Gmsh *gmsh, Span header) {
         TRY(sections[i].read(gmsh));
         return close_section(stream, sections[i].name);
     }
-    if (span_is(header, "$Periodic"))
+    if (span_is(header, "$Periodic") && gmsh->periodic.count == 0)
         TRY(gmsh_read_periodic(gmsh));
     return skip_section(stream, header);
+}
+
+/* Like Gmsh, we ignore what stands between sections. */
+static fcfv_status read_sections(Gmsh *gmsh) {
+    while (scan_more(&gmsh->stream.scanner)) {
+        const Span word = scan_word(&gmsh->stream.scanner);
+        if (*word.text == '$')
+            TRY(read_section(gmsh, word));
+    }
+    return FCFV_OK;
+}
+
+static bool first_line_ends_in_crlf(const Text *text) {
+    return strncmp(text->data + strcspn(text->data, "\r\n"), "\r\n", 2) == 0;
 }
 
 fcfv_status gmsh_read(Pool *pool, Text *text, Draft *draft, fcfv_error *error) {
@@ -141,13 +151,13 @@ fcfv_status gmsh_read(Pool *pool, Text *text, Draft *draft, fcfv_error *error) {
         text_unify_lines(text);
     Gmsh gmsh = {.stream = {scan_start(text), .error = error}, .pool = pool, .draft = draft};
     gmsh_list_types(gmsh.type);
-    while (scan_more(&gmsh.stream.scanner)) {
-        /* Like Gmsh, we ignore what stands between sections. */
-        const Span word = scan_word(&gmsh.stream.scanner);
-        if (*word.text == '$')
-            TRY(read_section(&gmsh, word));
-    }
-    const fcfv_status status = gmsh_finish(&gmsh, error);
+    fcfv_status status = read_sections(&gmsh);
+    if (status == FCFV_BAD_INPUT && gmsh.stream.scanner.binary && first_line_ends_in_crlf(text))
+        return SCAN_FAIL(&gmsh.stream.scanner, error,
+                         "the line ends of this binary file were converted, which damaged it; copy "
+                         "it again as binary, or export it as text");
+    TRY(status);
+    status = gmsh_finish(&gmsh, error);
     if (status == FCFV_BAD_INPUT)
         error_prefix(error, "%s", text->path);
     return status;

@@ -135,6 +135,13 @@ static bool is_one_piece(const Gmsh *gmsh) {
     return gmsh->partitions > 1;
 }
 
+static bool has_volumes(const Gmsh *gmsh) {
+    for (int e = 0; e < gmsh->entities.count; e++)
+        if (gmsh->entity[e].dimension == 3)
+            return true;
+    return false;
+}
+
 static fcfv_status add_notes(const Gmsh *gmsh, fcfv_error *error) {
     Draft *draft = gmsh->draft;
     if (gmsh->higher_order)
@@ -143,6 +150,10 @@ static fcfv_status add_notes(const Gmsh *gmsh, fcfv_error *error) {
         TRY(draft_note(draft, error,
                        "periodic pairing is not supported: the periodic sides are "
                        "ordinary boundaries"));
+    if (gmsh->dimension == 2 && has_volumes(gmsh))
+        TRY(draft_note(draft, error,
+                       "the geometry has volumes, but the file has only 2D cells; for 3D, add a "
+                       "Physical Volume and mesh with -3"));
     if (is_one_piece(gmsh))
         TRY(draft_note(draft, error,
                        "this file holds only part of a partitioned mesh, and the cut "

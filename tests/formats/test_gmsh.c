@@ -52,6 +52,11 @@ START_TEST(files_that_lack_part_of_the_model_say_so) {
     expect_boundary(all, "unnamed", 12, 6);
     ck_assert(has_note(all, "Mesh.SaveAll"));
     fcfv_mesh_free(all);
+    Mesh *face = read_mesh(
+        scratch_edited("face", file_contents(MESH_FILES "plane_41_parametric.msh", NULL), "$Nodes",
+                       "$Entities 0 0 0 1 1 0 0 0 2 1 1 0 0 $EndEntities $Nodes"));
+    ck_assert(has_note(face, "Physical Volume"));
+    fcfv_mesh_free(face);
 }
 END_TEST
 
@@ -239,8 +244,17 @@ START_TEST(faults_are_refused_with_their_line) {
     for (int i = 0; i < COUNT(cases); i++)
         expect_refusal_of_mesh(scratch_edited("square", square, cases[i][0], cases[i][1]),
                                cases[i][2]);
-    static const char converted[] = "$MeshFormat\r\n4.1 1 8\r\n\1\0\0\0\r\n$EndMeshFormat\r\n";
-    expect_refusal_of_mesh(scratch_bytes("converted", converted, sizeof converted), "line ends");
+}
+END_TEST
+
+START_TEST(a_binary_file_that_was_copied_as_text_is_refused_for_that) {
+    size_t size;
+    const char *bytes = file_contents(MESH_FILES "solid_22_binary_order2.msh", &size);
+    FILE *file = fopen(scratch_path("converted"), "wb");
+    for (size_t i = 0; i < size; i++)
+        fprintf(file, "%s%c", bytes[i] == '\n' ? "\r" : "", bytes[i]);
+    fclose(file);
+    expect_refusal_of_mesh(scratch_path("converted"), "line ends");
 }
 END_TEST
 
@@ -251,4 +265,5 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, version_byte_order_width_and_tags_do_not_matter);
     tcase_add_test(tests, names_are_read_in_all_their_forms);
     tcase_add_test(tests, faults_are_refused_with_their_line);
+    tcase_add_test(tests, a_binary_file_that_was_copied_as_text_is_refused_for_that);
 }
