@@ -4,8 +4,7 @@
 
 #include "flow/data.h"
 
-/* Each inlet face comes with its condition's number, speed or flow rate, as its inward velocity,
- * and leaves with its true velocity. `condition` is as from assign_conditions. */
+/* Sets the velocity of their faces. `condition` is as from assign_conditions. */
 fcfv_status shape_inlets(const Mesh *mesh, const fcfv_problem *problem, const int *condition,
                          FlowData *data, fcfv_error *error);
 

@@ -1,13 +1,9 @@
 #include "flow/scales.h"
 
+#include "base/sets.h"
+
 static double longest_side(const Vector lower, const Vector upper) {
     return fmax(upper[0] - lower[0], fmax(upper[1] - lower[1], upper[2] - lower[2]));
-}
-
-static int find_root(int *parent, int i) {
-    while (parent[i] != i)
-        i = parent[i] = parent[parent[i]];
-    return i;
 }
 
 /* The size of the smallest body: a connected set of velocity faces. */
@@ -19,8 +15,7 @@ static double smallest_body(const Mesh *mesh, const FlowData *data, int *parent,
     for (int f = 0; f < mesh->faces; f++)
         for (int k = mesh->face_start[f] + 1;
              data->kind[f] == FACE_VELOCITY && k < mesh->face_start[f + 1]; k++)
-            parent[find_root(parent, mesh->face_point[k])] =
-                find_root(parent, mesh->face_point[k - 1]);
+            join_sets(parent, mesh->face_point[k], mesh->face_point[k - 1]);
     for (int p = 0; p < mesh->points; p++)
         box_enclose(&box[find_root(parent, p)], mesh->point[p]);
     double smallest = INFINITY;
