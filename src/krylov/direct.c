@@ -12,8 +12,10 @@ void direct_set_precision(Direct *direct, LuPrecision precision) {
     *direct = (Direct){.analysis = direct->analysis, .precision = precision};
 }
 
-fcfv_status direct_factor(Direct *direct, const Matrix *matrix, fcfv_error *error) {
+fcfv_status direct_factor(Direct *direct, const Matrix *matrix, Monitor *monitor,
+                          fcfv_error *error) {
     TRY(lu_workspace_fit(&direct->workspace, direct->analysis, direct->precision, error));
+    lu_workspace_watch(direct->workspace, monitor);
     if (!direct->factors)
         TRY(lu_factors_create(direct->analysis, direct->precision, &direct->factors, error));
     return lu_factor(direct->factors, matrix, direct->workspace, error);

@@ -14,7 +14,8 @@ typedef struct {
 Cost direct_cost(const Direct *direct, LuPrecision precision);
 /* Drops any factors. The next are allocated by direct_factor. */
 void direct_set_precision(Direct *direct, LuPrecision precision);
-fcfv_status direct_factor(Direct *direct, const Matrix *matrix, fcfv_error *error);
+fcfv_status direct_factor(Direct *direct, const Matrix *matrix, Monitor *monitor,
+                          fcfv_error *error);
 /* As a Preconditioner. */
 void direct_apply(void *direct, const double *r, double *z);
 void direct_free(Direct *direct);

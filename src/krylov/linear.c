@@ -106,26 +106,32 @@ static fcfv_status explain_stall(const Method *method, const System *system, fcf
                                                          : "no stronger method fits in memory");
 }
 
+/* Factors that overflow in single precision give FCFV_SINGULAR, and may not in double. */
+static fcfv_status solve_afresh(LinearSolver *solver, System *system, fcfv_error *error) {
+    for (;;) {
+        const fcfv_status status = try_new_factors(solver, system, error);
+        if (status == FCFV_OK ? solved(system) : status != FCFV_SINGULAR)
+            return status;
+        solver->factored = false;
+        const fcfv_status change = method_strengthen(&solver->method, error);
+        if (change == FCFV_NOT_CONVERGED)
+            return status == FCFV_OK ? explain_stall(&solver->method, system, error) : status;
+        TRY(change);
+    }
+}
+
 fcfv_status linear_solve(LinearSolver *solver, const double *weight, const double *b, double *x,
                          double tolerance, fcfv_error *error) {
     Method *method = &solver->method;
     System system = {method->matrix, weight, b, x, .monitor = method->options.monitor};
+    TRY(method_restore(method, error));
     gmres_start(&method->gmres, &system,
                 fmax(always_exact(method) ? 0 : tolerance, TIGHTEST_TOLERANCE));
     if (!isfinite(system.initial))
         return FAIL(error, FCFV_SINGULAR, "the right-hand side of a linear system is not finite");
     if (!solved(&system))
         try_old_factors(solver, &system);
-    for (bool stalled = false; !solved(&system); stalled = true) {
-        if (stalled) {
-            const fcfv_status status = method_strengthen(method, error);
-            if (status != FCFV_OK)
-                return status == FCFV_NOT_CONVERGED ? explain_stall(method, &system, error)
-                                                    : status;
-        }
-        TRY(try_new_factors(solver, &system, error));
-    }
-    return FCFV_OK;
+    return solved(&system) ? FCFV_OK : solve_afresh(solver, &system, error);
 }
 
 LinearStatistics linear_statistics(const LinearSolver *solver) {

@@ -74,23 +74,26 @@ static fcfv_status number_parts(int elements, int *part, int *parts, fcfv_error 
     return FCFV_OK;
 }
 
-static fcfv_status make_whole(const Matrix *matrix, Piece *whole, Side **side, fcfv_error *error) {
+static fcfv_status make_whole(const Matrix *matrix, const int *price, Piece *whole, Side **side,
+                              fcfv_error *error) {
     TRY(graph_of_elements(matrix, NULL, &whole->graph, &whole->pool, error));
+    for (int e = 0; price && e < whole->graph.start[matrix->elements]; e++)
+        whole->graph.edge[e].weight = price[whole->graph.edge_label[e]];
     pool_release(&whole->pool, whole->graph.edge_label);
     whole->graph.edge_label = NULL;
     *side = NEW(&whole->pool, Side, matrix->elements);
     return pool_check(&whole->pool, error);
 }
 
-fcfv_status partition_elements(const Matrix *matrix, int target, int *part, int *parts,
-                               fcfv_error *error) {
+fcfv_status partition_elements(const Matrix *matrix, const int *price, int target, int *part,
+                               int *parts, fcfv_error *error) {
     if (!matrix->element || target < 1)
         return FAIL(error, FCFV_BAD_INPUT,
                     "partitioning needs a matrix with elements, and at least one for each part");
     const Partition partition = {target, part};
     Piece whole = {0};
     Side *side;
-    const fcfv_status status = make_whole(matrix, &whole, &side, error);
+    const fcfv_status status = make_whole(matrix, price, &whole, &side, error);
     if (status != FCFV_OK) {
         pool_free(&whole.pool);
         return status;

@@ -1,0 +1,34 @@
+/* Two-level Schwarz: z = P (P^T A P)^-1 P^T r on the coarse space, then a sweep of the subdomains.
+ */
+#ifndef KRYLOV_SCHWARZ_H
+#define KRYLOV_SCHWARZ_H
+
+#include "krylov/coarse_space.h"
+#include "krylov/subdomains.h"
+
+typedef struct {
+    int part_elements; /* in a subdomain, before its overlap */
+    int overlap;       /* layers of elements; with none, neighbours share the nodes between them */
+    LuPrecision precision;
+} SchwarzShape;
+
+typedef struct {
+    Pool pool;
+    CoarseSpace space;
+    Matrix coarse_matrix;
+    Direct coarse;
+    double *coarse_vector;
+    Subdomains subdomains;
+} Schwarz;
+
+/* Reads the pattern alone. `schwarz` starts as {0}; free it even on failure. */
+fcfv_status schwarz_create(Schwarz *schwarz, const Matrix *matrix, const LinearGeometry *geometry,
+                           SchwarzShape shape, Monitor *monitor, fcfv_error *error);
+void schwarz_free(Schwarz *schwarz);
+
+Cost schwarz_cost(const Schwarz *schwarz);
+fcfv_status schwarz_factor(Schwarz *schwarz, Monitor *monitor, fcfv_error *error);
+/* As a Preconditioner. */
+void schwarz_apply(void *schwarz, const double *r, double *z);
+
+#endif

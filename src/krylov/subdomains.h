@@ -1,0 +1,37 @@
+/* The fine level of Schwarz: exact solves on overlapping sets of nodes, one after another,
+ *
+ *     z += R^T (R A R^T)^-1 R (r - A z),   with R the restriction to one subdomain.
+ *
+ * Subdomains of one colour neither share nor join nodes, so they are solved side by side. */
+#ifndef KRYLOV_SUBDOMAINS_H
+#define KRYLOV_SUBDOMAINS_H
+
+#include "krylov/direct.h"
+#include "krylov/parts.h"
+
+typedef struct Worker Worker;
+
+typedef struct {
+    Pool pool;
+    const Matrix *matrix;
+    LuPrecision precision;
+    Lists nodes;   /* of each subdomain */
+    Lists colours; /* the subdomains of each */
+    LuAnalysis **analysis;
+    LuFactors **factors; /* NULL until first needed, then all in one array */
+    int most_unknowns, workers;
+    Worker *worker; /* one for each thread */
+    Cost cost;
+} Subdomains;
+
+/* One subdomain for each part, widened by `overlap` layers of elements. Free it even on failure. */
+fcfv_status subdomains_create(Subdomains *subdomains, const Matrix *matrix, const Parts *parts,
+                              int overlap, LuPrecision precision, Monitor *monitor,
+                              fcfv_error *error);
+void subdomains_free(Subdomains *subdomains);
+
+fcfv_status subdomains_factor(Subdomains *subdomains, Monitor *monitor, fcfv_error *error);
+/* Improves z ~ A^-1 r by one pass over the subdomains. */
+void subdomains_sweep(const Subdomains *subdomains, const double *r, double *z);
+
+#endif
