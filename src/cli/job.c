@@ -101,7 +101,7 @@ fcfv_status job_restart(Job *job, const char *path, fcfv_error *error) {
         path = access(own, F_OK) != 0 && access(previous, F_OK) == 0 ? previous : own;
     }
     progress_say(&job->progress, FCFV_EVENT_NOTE, "the first guess is from %s", path);
-    return FAIL(error, FCFV_BAD_INPUT, "restart files are not supported yet");
+    return fcfv_read_restart(job->solver, path, error);
 }
 
 /* A solve that merely stops short still leaves a summary, so its status is the job's only if that

@@ -49,7 +49,7 @@ void progress_say(Progress *progress, fcfv_event_kind kind, const char *format, 
     fcfv_error line;
     va_list arguments;
     va_start(arguments, format);
-    format_text_list(line.message, sizeof line.message, format, arguments);
+    format_message_list(line.message, sizeof line.message, format, arguments);
     va_end(arguments);
     progress_report(progress, &(fcfv_event){.kind = kind, .text = line.message});
 }

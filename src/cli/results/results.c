@@ -23,6 +23,10 @@ static fcfv_status write_boundary(Results *results, const char *path, fcfv_error
     return fcfv_write_boundary(results->solver, path, error);
 }
 
+static fcfv_status write_restart(Results *results, const char *path, fcfv_error *error) {
+    return fcfv_write_restart(results->solver, path, error);
+}
+
 static fcfv_status write_matrix(Results *results, const char *path, fcfv_error *error) {
     return fcfv_write_matrix(results->solver, path, error);
 }
@@ -37,6 +41,7 @@ static fcfv_status write_summary(Results *results, const char *path, fcfv_error 
 /* In the order of writing, after the lines. The summary stays last. */
 static const ResultFile FILES[] = {{SOLUTION_FILE, IF_CONVERGED, write_solution},
                                    {"boundary.vtu", IF_CONVERGED, write_boundary},
+                                   {RESTART_FILE, IF_RESTARTABLE, write_restart},
                                    {"matrix.mtx", IF_MATRIX_WANTED, write_matrix},
                                    {SUMMARY_FILE, ALWAYS, write_summary}};
 
