@@ -139,7 +139,7 @@ static fcfv_status solve_duct(Duct *duct, fcfv_error *error) {
     Direct direct = {.precision = LU_DOUBLE};
     fcfv_status status = lu_analyse(&matrix, NULL, &direct.analysis, error);
     if (status == FCFV_OK)
-        status = direct_factor(&direct, &matrix, error);
+        status = direct_factor(&direct, &matrix, NULL, error);
     if (status == FCFV_OK)
         direct_apply(&direct, duct->phi, duct->phi);
     direct_free(&direct);
