@@ -1,0 +1,76 @@
+/* The paper's cavity at Re 1000 and its sphere at Re 20, both with the `hybrid` scheme. */
+#include <limits.h>
+
+#include "base/clock.h"
+#include "bench.h"
+#include "flow/solver.h"
+
+static const fcfv_condition CAVITY[] = {
+    {.boundary = "ymax", .kind = FCFV_VELOCITY, .data.constant = {1, 0, 0}},
+    {.kind = FCFV_WALL},
+};
+
+static const fcfv_condition SPHERE[] = {
+    {.boundary = "inlet", .kind = FCFV_VELOCITY, .data.constant = {1, 0, 0}},
+    {.boundary = "outlet", .kind = FCFV_TRACTION},
+    {.boundary = "sides", .kind = FCFV_SYMMETRY},
+    {.boundary = "sphere", .kind = FCFV_WALL},
+};
+
+static fcfv_mesh *mesh_of(const Case *flow) {
+    fcfv_mesh *mesh = NULL;
+    if (flow->sphere) {
+        char path[PATH_MAX];
+        snprintf(path, sizeof path, "%s/%s.msh", flow->mesh_folder, flow->name);
+        require(fcfv_mesh_read(flow->level == 1 ? "data/meshes/sphere1.msh.gz" : path, 1, &mesh,
+                               &failure));
+        return mesh;
+    }
+    const fcfv_grid grid = {.shape = FCFV_BOX,
+                            .cells = FCFV_TRIANGLE,
+                            .size = {24 << flow->level, 24 << flow->level},
+                            .upper = {1, 1},
+                            .first_layer = {0.01 / flow->level, 0.01 / flow->level}};
+    require(fcfv_mesh_generate(&grid, &mesh, &failure));
+    return mesh;
+}
+
+static Solver *solve(const Case *flow, fcfv_linear linear, fcfv_precision precision) {
+    fcfv_problem problem = fcfv_problem_defaults();
+    problem.kinematic_viscosity = flow->sphere ? 0.05 : 0.001;
+    problem.conditions = flow->sphere ? SPHERE : CAVITY;
+    problem.condition_count = flow->sphere ? COUNT(SPHERE) : COUNT(CAVITY);
+    problem.scheme = FCFV_HYBRID;
+    problem.length = problem.velocity = 1;
+    problem.linear = linear;
+    problem.precision = precision;
+    Solver *solver = NULL;
+    require(fcfv_solver_create(mesh_of(flow), &solver, &failure));
+    require(fcfv_solver_setup(solver, &problem, &failure));
+    require(fcfv_solve(solver, &failure));
+    return solver;
+}
+
+/* From the mesh to the converged solution, whose Jacobian is then saved for the others. */
+void measure_whole_run(Case *flow, SolverKind unused) {
+    (void)unused;
+    const double start = clock_seconds();
+    Solver *solver = solve(flow, races_plain_newton(flow) ? FCFV_DIRECT : FCFV_AUTO, FCFV_MIXED);
+    keep_best(&flow->run.seconds, start);
+    const fcfv_summary summary = fcfv_solver_summary(solver);
+    flow->run.bytes = peak_bytes();
+    flow->run.steps = summary.iterations;
+    flow->run.factorizations = summary.factorizations;
+    flow->run.direct = summary.linear == FCFV_DIRECT;
+    flow->unknowns = (int)summary.unknowns;
+
+    Problem scratch = {0};
+    require(assemble(solver, solver->x, allocate(&scratch, (size_t)flow->unknowns, sizeof(double)),
+                     true, &failure));
+    problem_save(flow->jacobian, &solver->layout.matrix);
+}
+
+void count_plain_steps(Case *flow, SolverKind unused) {
+    (void)unused;
+    flow->plain_steps = fcfv_solver_summary(solve(flow, FCFV_DIRECT, FCFV_DOUBLE)).iterations;
+}
