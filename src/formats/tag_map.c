@@ -42,7 +42,7 @@ fcfv_status tag_map_add(TagMap *map, Pool *pool, uint64_t tag, fcfv_error *error
     if (map->count == 0)
         map->first = tag;
     if (map->slot || tag - map->first != (uint64_t)map->count) {
-        if (2 * (size_t)map->count >= map->slots)
+        if (!map->slot || 2 * (size_t)map->count >= map->slots)
             TRY(enlarge(map, pool, error));
         *slot_of(map, tag) = (TagSlot){tag, map->count + 1};
     }
