@@ -1,14 +1,16 @@
 /* The smallest cut in a band around a given one is a minimum cut between the band's two rims, and
  * a maximum flow finds it exactly (as in Sanders and Schulz, 2011).
  *
- * To cut edges, each vertex of the band is a junction. To cut vertices, it is two: an entrance and
- * an exit, with an arc of its weight between them. Side 0 supplies and side 1 demands. */
+ * To cut edges, each vertex of the band is a junction. To cut vertices, it is two: a way in and a
+ * way out, with an arc of its weight between them. Side 0 supplies and side 1 demands. */
 #include <limits.h>
 
 #include "order/cut.h"
 #include "order/network.h"
 
 enum { UNLIMITED = INT_MAX / 2 };
+/* Of each side. In a wider band, the smallest cut tends to be too uneven to keep. */
+static const double MOST_IN_BAND = 0.3;
 
 typedef struct {
     const Graph *graph;
@@ -20,24 +22,6 @@ typedef struct {
     int allowed[2]; /* the weight that each side may still give to the band */
     Network network;
 } Band;
-
-static bool touches_other_side(const Graph *graph, const Side *side, int v) {
-    int other = 0;
-    for (int e = graph->start[v]; e < graph->start[v + 1]; e++)
-        other |= side[graph->edge[e].to] == (side[v] ^ 1);
-    return other;
-}
-
-void separate(const Graph *graph, Cut *cut) {
-    const int heavier = cut->weight[1] > cut->weight[0];
-    cut->size = 0;
-    for (int v = 0; v < graph->vertices; v++)
-        if (cut->side[v] == heavier && touches_other_side(graph, cut->side, v)) {
-            cut->side[v] = SEPARATOR;
-            cut->size += graph->weight[v];
-        }
-    cut->weight[heavier] -= cut->size;
-}
 
 static inline void admit(Band *band, int v) {
     const Graph *graph = band->graph;
@@ -116,22 +100,9 @@ static fcfv_status build_network(Band *band, Pool *pool) {
 static inline Side new_side(const Band *band, int i, int found) {
     if (!band->by_vertices)
         return (Side)(network_found(&band->network, i) == found);
-    const bool entrance = network_found(&band->network, 2 * i) == found;
-    const bool exit = network_found(&band->network, 2 * i + 1) == found;
-    return entrance ? 1 : exit ? SEPARATOR : 0;
-}
-
-/* Moves one vertex, keeping the cut's size and weights true. */
-static void set_side(const Band *band, Cut *cut, int v, Side side) {
-    const Graph *graph = band->graph;
-    const Side old = cut->side[v];
-    if (side == old)
-        return;
-    *(old == SEPARATOR ? &cut->size : &cut->weight[old]) -= graph->weight[v];
-    *(side == SEPARATOR ? &cut->size : &cut->weight[side]) += graph->weight[v];
-    for (int e = graph->start[v]; e < graph->start[v + 1] && !band->by_vertices; e++)
-        cut->size += graph->edge[e].weight * (cut->side[graph->edge[e].to] == old ? 1 : -1);
-    cut->side[v] = side;
+    const bool way_in = network_found(&band->network, 2 * i) == found;
+    const bool way_out = network_found(&band->network, 2 * i + 1) == found;
+    return way_in ? 1 : way_out ? SEPARATOR : 0;
 }
 
 /* Keeps the cut that the last search found if it costs less. */
@@ -139,7 +110,7 @@ static void try_cut(const Band *band, const Balance *balance, int found, Side *s
     const Cut before = *cut;
     for (int i = 0; i < band->count; i++) {
         saved[i] = cut->side[band->vertex[i]];
-        set_side(band, cut, band->vertex[i], new_side(band, i, found));
+        cut_move(band->graph, band->by_vertices, band->vertex[i], new_side(band, i, found), cut);
     }
     if (cut_cost(cut, balance) < cut_cost(&before, balance))
         return;
@@ -166,8 +137,10 @@ static fcfv_status tighten_in_band(Band *band, const Balance *balance, int depth
 fcfv_status tighten(const Graph *graph, const Balance *balance, bool by_vertices, int depth,
                     Cut *cut) {
     Band band = {.graph = graph, .side = cut->side, .by_vertices = by_vertices};
+    /* Whichever side takes the whole band, the other stays within the tolerance. */
+    const double lightest = (1 - balance->tolerance) * graph->total_weight / 2;
     for (int side = 0; side < 2; side++)
-        band.allowed[side] = cut->weight[side] / 2;
+        band.allowed[side] = (int)MIN(MOST_IN_BAND * cut->weight[side], cut->weight[side] - lightest);
     Pool pool = {0};
     const fcfv_status status = tighten_in_band(&band, balance, depth, cut, &pool);
     pool_free(&pool);

@@ -3,7 +3,7 @@
 
 #include "order/moves.h"
 
-enum { COARSEST = 40, SEEDS = 4 };
+enum { COARSEST = 60, SEEDS = 3 };
 
 /* The best of several cuts grown from random vertices. */
 static fcfv_status cut_coarsest(const Graph *graph, Mover *mover, Random *random, Side *side,

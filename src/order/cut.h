@@ -32,6 +32,25 @@ static inline double cut_cost(const Cut *cut, const Balance *balance) {
     return cut->size * (1 + balance->stiffness * imbalance * imbalance);
 }
 
+/* Puts v on a side, and keeps the weights and the size true. */
+static inline void cut_move(const Graph *graph, bool by_vertices, int v, Side side, Cut *cut) {
+    const Side old = cut->side[v];
+    if (side == old)
+        return;
+    *(old == SEPARATOR ? &cut->size : &cut->weight[old]) -= graph->weight[v];
+    *(side == SEPARATOR ? &cut->size : &cut->weight[side]) += graph->weight[v];
+    for (int e = graph->start[v]; e < graph->start[v + 1] && !by_vertices; e++)
+        cut->size += graph->edge[e].weight * (cut->side[graph->edge[e].to] == old ? 1 : -1);
+    cut->side[v] = side;
+}
+
+static inline bool touches_other_side(const Graph *graph, const Side *side, int v) {
+    int touches = 0;
+    for (int e = graph->start[v]; e < graph->start[v + 1]; e++)
+        touches |= side[graph->edge[e].to] == (side[v] ^ 1);
+    return touches;
+}
+
 /* Merges neighbours in pairs. Vertex v becomes coarse vertex parent[v]. */
 fcfv_status coarsen(const Graph *graph, Random *random, Graph *coarse, int *parent, Pool *pool);
 
@@ -39,12 +58,13 @@ fcfv_status coarsen(const Graph *graph, Random *random, Graph *coarse, int *pare
  * provides cut->side. */
 fcfv_status bisect(const Graph *graph, const Balance *balance, Random *random, Cut *cut);
 
-/* Turns an edge cut into a separator. */
-void separate(const Graph *graph, Cut *cut);
-
 /* Replaces an edge cut, or a separator, by the smallest one within `depth` edges of it, if that
- * costs less. */
+ * costs less. The balance must ask for equal shares. */
 fcfv_status tighten(const Graph *graph, const Balance *balance, bool by_vertices, int depth,
                     Cut *cut);
+
+/* A small, balanced edge cut or separator, for nested dissection. Its sides come from `pool`. */
+fcfv_status find_separator(const Graph *graph, bool by_vertices, uint64_t seed, Side **side,
+                           Pool *pool);
 
 #endif

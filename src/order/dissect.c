@@ -7,7 +7,11 @@
 #include "order/steps.h"
 
 enum { LEAF_NODES = 120 };
-enum { MAX_TRIALS = 16 };
+
+/* In the balance of a cut: the weight of an element, the most for one node of the halo, and the
+ * most for the whole halo as a share of all the elements. */
+enum { ELEMENT = 4, MOST_FOR_HALO = 60 };
+static const double HALO_SHARE = 0.7;
 
 typedef struct {
     const Matrix *matrix;
@@ -34,35 +38,25 @@ static void list_nodes(const Graph *graph, bool by_vertices, const Side *side, i
     }
 }
 
-static fcfv_status find_separator(const Graph *graph, const Balance *balance, bool by_vertices,
-                                  Random random, Cut *cut) {
-    TRY(bisect(graph, balance, &random, cut));
-    if (by_vertices)
-        separate(graph, cut);
-    return tighten(graph, balance, by_vertices, 8, cut);
+/* In `graph` an element weighs 1, and 1 more for each of its nodes in the halo: the separators above. A side
+ * with much of the halo has large fronts, so the halo counts in the balance. */
+static void weigh_with_halo(const Graph *graph, Graph *weighted) {
+    const double halo = MAX(graph->total_weight - graph->vertices, 1);
+    const int for_halo = (int)MIN(HALO_SHARE * ELEMENT * graph->vertices / halo, MOST_FOR_HALO);
+    weighted->total_weight = 0;
+    for (int v = 0; v < graph->vertices; v++)
+        weighted->total_weight += weighted->weight[v] = ELEMENT + for_halo * (graph->weight[v] - 1);
 }
 
-static fcfv_status choose_separator(const Dissection *dissection, Piece *piece, Side **side) {
-    const Balance balance = {.share = 0.5, .stiffness = 1.5, .tolerance = 0.5};
-    const int trials = piece->depth < 8 ? 2 : 1;
-    Cut cut[MAX_TRIALS];
-    fcfv_status status[MAX_TRIALS];
-    for (int t = 0; t < trials; t++)
-        cut[t].side = NEW(&piece->pool, Side, piece->graph.vertices);
+static fcfv_status cut_elements(Piece *piece, Side **side) {
+    Graph *graph = &piece->graph, weighted = *graph;
+    weighted.weight = NEW(&piece->pool, int, graph->vertices);
     TRY(pool_check(&piece->pool, NULL));
-#pragma omp taskloop grainsize(1) if (piece->depth < 3) shared(cut, status, balance)
-    for (int t = 0; t < trials; t++) {
-        const Random random = {(uint64_t)piece->offset * MAX_TRIALS + (uint64_t)t};
-        status[t] =
-            find_separator(&piece->graph, &balance, dissection->by_vertices, random, &cut[t]);
-    }
-    int best = 0;
-    for (int t = 0; t < trials; t++) {
-        TRY(status[t]);
-        if (cut_cost(&cut[t], &balance) < cut_cost(&cut[best], &balance))
-            best = t;
-    }
-    *side = cut[best].side;
+    weigh_with_halo(graph, &weighted);
+    TRY(find_separator(&weighted, false, (uint64_t)piece->offset, side, &piece->pool));
+    for (int v = 0; v < graph->vertices; v++)
+        for (int e = graph->start[v]; e < graph->start[v + 1]; e++)
+            graph->weight[v] += (*side)[graph->edge[e].to] != (*side)[v];
     return FCFV_OK;
 }
 
@@ -70,8 +64,10 @@ static fcfv_status order_piece(const void *context, Piece *piece, Side **side) {
     const Dissection *dissection = context;
     const int nodes = count_nodes(context, &piece->graph);
     int *order = dissection->order + piece->offset;
-    if (nodes > LEAF_NODES)
-        TRY(choose_separator(dissection, piece, side));
+    if (nodes > LEAF_NODES && dissection->by_vertices)
+        TRY(find_separator(&piece->graph, true, (uint64_t)piece->offset, side, &piece->pool));
+    else if (nodes > LEAF_NODES)
+        TRY(cut_elements(piece, side));
     list_nodes(&piece->graph, dissection->by_vertices, *side, order + nodes);
     return *side ? FCFV_OK
                  : order_greedily(dissection->matrix, dissection->left_out, order, nodes, NULL);

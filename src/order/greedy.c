@@ -1,7 +1,6 @@
 /* Approximate minimum mean fill (Rothberg and Eisenstat, 1998) on a small graph, whose rows are
  * bit sets, so that an elimination is a few ORs. The columns are the nodes to order and then their
  * halo: neighbours that come later, and that count in the degrees. */
-#include <float.h>
 #include <string.h>
 
 #include "base/numeric.h"
@@ -60,8 +59,10 @@ static fcfv_status read_rows(Greedy *greedy, const Matrix *matrix, const bool *l
         column_of(&numbering, nodes[v]);
     for (int v = 0, *next = column; v < greedy->count; v++)
         for (int64_t k = matrix->start[nodes[v]]; k < matrix->start[nodes[v] + 1]; k++)
-            if (!left_out[matrix->column[k]])
-                next[0] = column_of(&numbering, matrix->column[k]), next++, greedy->degree[v]++;
+            if (!left_out[matrix->column[k]]) {
+                *next++ = column_of(&numbering, matrix->column[k]);
+                greedy->degree[v]++;
+            }
 
     greedy->words = (numbering.columns + WORD_BITS - 1) / WORD_BITS;
     greedy->rows = NEW(pool, Word, (size_t)greedy->count * (size_t)greedy->words);
@@ -72,12 +73,12 @@ static fcfv_status read_rows(Greedy *greedy, const Matrix *matrix, const bool *l
     return FCFV_OK;
 }
 
-/* Eliminating v joins its neighbours in pairs, but those in a clique of so many nodes, v's members
- * among them, are joined already. */
+/* Eliminating v joins its neighbours in pairs. Those in the last pivot's clique, which has so many
+ * nodes with v's members, are joined already, and so are about half the pairs among the rest. */
 ALWAYS_INLINE void set_score(Greedy *greedy, int v, int clique) {
-    const float members = (float)greedy->members[v];
-    const float outside = (float)greedy->degree[v] - members, joined = (float)clique - members;
-    const float score = (outside * (outside - 1) - joined * (joined - 1) + 1) / members;
+    const float joined = (float)(clique - greedy->members[v]);
+    const float rest = (float)(greedy->degree[v] - clique);
+    const float score = (1 + rest * joined + rest * (rest - 1) / 4) / (float)greedy->members[v];
     memcpy(&greedy->score[v], &score, sizeof score);
 }
 
@@ -90,8 +91,8 @@ ALWAYS_INLINE int choose_pivot(const Greedy *greedy) {
     return pivot;
 }
 
-/* Gives the pivot's row to its neighbours, less its members. Returns how many were touched. */
-ALWAYS_INLINE int eliminate(Greedy *greedy, int pivot, Word *members) {
+/* Gives the pivot's row to its neighbours, less what is eliminated. Returns how many. */
+ALWAYS_INLINE int eliminate(Greedy *greedy, int pivot, const Word *eliminated) {
     const int words = greedy->words;
     const Word *clique = row_of(greedy, pivot);
     int touched = 0;
@@ -107,7 +108,7 @@ ALWAYS_INLINE int eliminate(Greedy *greedy, int pivot, Word *members) {
         Word *row = row_of(greedy, greedy->touched[t]);
         int degree = 0;
         for (int w = 0; w < words; w++) {
-            row[w] = (row[w] | clique[w]) & ~members[w];
+            row[w] = (row[w] | clique[w]) & ~eliminated[w];
             degree += __builtin_popcountll(row[w]);
         }
         greedy->degree[greedy->touched[t]] = degree;

@@ -4,8 +4,8 @@
 #include "base/numeric.h"
 #include "order/steps.h"
 
-/* Up to here, the greedy order alone is as good as dissection, and far quicker. */
-enum { SMALL_MATRIX = 500 };
+/* Up to here, the greedy order alone is nearly as good as dissection, and far quicker. */
+enum { SMALL_MATRIX = 600 };
 
 typedef enum { FIRST, MIDDLE, LAST, CONSTRAINT } Stage;
 

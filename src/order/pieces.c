@@ -14,7 +14,7 @@ static fcfv_status split(const Splitter *splitter, Piece *parent, const Side *si
     Components components;
     TRY(graph_components(&parent->graph, side, &components, &parent->pool, NULL));
     for (int c = 0, offset = parent->offset; c < components.count; c++) {
-        Piece piece = {.offset = offset, .depth = parent->depth + 1};
+        Piece piece = {.offset = offset};
         if (graph_extract(&parent->graph, &components, c, &piece.graph, &piece.pool, NULL)) {
             pool_free(&piece.pool);
             return FCFV_NO_MEMORY;
@@ -37,7 +37,6 @@ static void visit(const Splitter *splitter, Piece piece, atomic_bool *failed) {
 fcfv_status split_recursively(const Splitter *splitter, Piece whole, const Side *side,
                               fcfv_error *error) {
     atomic_bool failed = false;
-    whole.depth = -1;
 #pragma omp parallel if (omp_get_level() == 0 && whole.graph.vertices >= 2 * TASK_VERTICES)
 #pragma omp single
     {

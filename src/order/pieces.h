@@ -8,7 +8,6 @@
 typedef struct {
     Graph graph;
     int offset; /* where its range begins */
-    int depth;  /* the cuts above it */
     Pool pool;  /* holds the graph */
 } Piece;
 

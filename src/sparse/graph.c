@@ -92,7 +92,7 @@ fcfv_status graph_components(const Graph *graph, const Side *side, Components *c
     TRY(pool_check(pool, error));
     for (int v = 0; v < graph->vertices; v++)
         components->position[v] = -1;
-    for (int v = 0; v < graph->vertices; v++)
+    for (int v = graph->vertices - 1; v >= 0; v--)
         if (components->position[v] < 0 && side[v] != SEPARATOR)
             add_component(graph, side, v, components);
     return FCFV_OK;

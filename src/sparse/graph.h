@@ -26,7 +26,7 @@ enum { SEPARATOR = 2 };
 typedef struct {
     int count;
     int *first;    /* [count + 1]: into `vertex` */
-    int *vertex;   /* each component in breadth-first order */
+    int *vertex;   /* each component breadth first, from its highest vertex */
     int *position; /* the inverse of `vertex`, and -1 in the separator */
 } Components;
 
