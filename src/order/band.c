@@ -140,7 +140,8 @@ fcfv_status tighten(const Graph *graph, const Balance *balance, bool by_vertices
     /* Whichever side takes the whole band, the other stays within the tolerance. */
     const double lightest = (1 - balance->tolerance) * graph->total_weight / 2;
     for (int side = 0; side < 2; side++)
-        band.allowed[side] = (int)MIN(MOST_IN_BAND * cut->weight[side], cut->weight[side] - lightest);
+        band.allowed[side] =
+            (int)MIN(MOST_IN_BAND * cut->weight[side], cut->weight[side] - lightest);
     Pool pool = {0};
     const fcfv_status status = tighten_in_band(&band, balance, depth, cut, &pool);
     pool_free(&pool);

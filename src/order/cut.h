@@ -13,20 +13,22 @@ typedef struct {
     int size;      /* the weight of the cut edges, or of the separator */
 } Cut;
 
-/* What makes a cut good. Its imbalance is 0 when side 0 has its share, and 1 when a side is empty.
- */
+/* What makes a cut good. */
 typedef struct {
     double share;     /* of the weight, wanted on side 0 */
     double stiffness; /* the price of imbalance */
     double tolerance; /* the imbalance that no saving can pay for */
 } Balance;
 
-/* size (1 + stiffness imbalance^2), within the tolerance. */
-static inline double cut_cost(const Cut *cut, const Balance *balance) {
+/* 0 when side 0 has its share, and 1 when a side is empty. */
+static inline double cut_imbalance(const Cut *cut, const Balance *balance) {
     const double total = (double)cut->weight[0] + cut->weight[1];
     const double surplus = cut->weight[0] - balance->share * total;
-    const double imbalance =
-        fabs(surplus) / (total * (surplus > 0 ? 1 - balance->share : balance->share));
+    return fabs(surplus) / (total * (surplus > 0 ? 1 - balance->share : balance->share));
+}
+
+static inline double cut_cost(const Cut *cut, const Balance *balance) {
+    const double imbalance = cut_imbalance(cut, balance);
     if (imbalance > balance->tolerance)
         return 1e30 * imbalance;
     return cut->size * (1 + balance->stiffness * imbalance * imbalance);
@@ -63,7 +65,7 @@ fcfv_status bisect(const Graph *graph, const Balance *balance, Random *random, C
 fcfv_status tighten(const Graph *graph, const Balance *balance, bool by_vertices, int depth,
                     Cut *cut);
 
-/* A small, balanced edge cut or separator, for nested dissection. Its sides come from `pool`. */
+/* A small, balanced edge cut or separator, for nested dissection. *side comes from `pool`. */
 fcfv_status find_separator(const Graph *graph, bool by_vertices, uint64_t seed, Side **side,
                            Pool *pool);
 

@@ -38,8 +38,8 @@ static void list_nodes(const Graph *graph, bool by_vertices, const Side *side, i
     }
 }
 
-/* In `graph` an element weighs 1, and 1 more for each of its nodes in the halo: the separators above. A side
- * with much of the halo has large fronts, so the halo counts in the balance. */
+/* In `graph` an element weighs 1, and 1 more for each of its nodes in the halo: the separators
+ * above. A side with much of the halo has large fronts, so the halo counts in the balance. */
 static void weigh_with_halo(const Graph *graph, Graph *weighted) {
     const double halo = MAX(graph->total_weight - graph->vertices, 1);
     const int for_halo = (int)MIN(HALO_SHARE * ELEMENT * graph->vertices / halo, MOST_FOR_HALO);

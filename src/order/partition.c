@@ -3,6 +3,8 @@
 #include "order/order.h"
 #include "order/pieces.h"
 
+enum { MAX_ATTEMPTS = 4 };
+
 typedef struct {
     int target;
     int *part; /* at first the offset of each element's part, when they are laid end to end */
@@ -15,24 +17,40 @@ static int count_elements(const void *context, const Graph *graph) {
 
 /* Gives all but the largest component of one side to the other. In a connected graph, doing so for
  * each side in turn leaves both connected. Sets *both if they were already. */
-static fcfv_status connect_side(const Graph *graph, Side *side, int which, bool *both) {
+static fcfv_status connect_side(const Graph *graph, Side which, Cut *cut, bool *both) {
     Pool pool = {0};
     Components components;
-    const fcfv_status status = graph_components(graph, side, &components, &pool, NULL);
-    if (status == FCFV_OK) {
+    const fcfv_status status = graph_components(graph, cut->side, &components, &pool, NULL);
+    *both = status == FCFV_OK && components.count == 2;
+    if (status == FCFV_OK && !*both) {
         const int *first = components.first;
         int begin = 0, end = 0;
         for (int c = 0; c < components.count; c++)
-            if (side[components.vertex[first[c]]] == which && first[c + 1] - first[c] > end - begin)
-                begin = first[c], end = first[c + 1];
-        for (int v = 0; v < graph->vertices; v++) {
-            const bool kept = components.position[v] >= begin && components.position[v] < end;
-            side[v] = (Side)(kept ? which : 1 - which);
-        }
-        *both = components.count == 2;
+            if (cut->side[components.vertex[first[c]]] == which &&
+                first[c + 1] - first[c] > end - begin) {
+                begin = first[c];
+                end = first[c + 1];
+            }
+        for (int k = 0; k < graph->vertices; k++)
+            if (k < begin || k >= end)
+                cut_move(graph, false, components.vertex[k], which ^ 1, cut);
     }
     pool_free(&pool);
     return status;
+}
+
+/* Connecting the sides can upset the balance; then another cut is tried. */
+static fcfv_status bisect_connected(const Graph *graph, const Balance *balance, Random random,
+                                    Cut *cut) {
+    for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+        TRY(bisect(graph, balance, &random, cut));
+        bool connected = false;
+        for (Side which = 0; which < 2 && !connected; which++)
+            TRY(connect_side(graph, which, cut, &connected));
+        if (cut_imbalance(cut, balance) <= 1.5 * balance->tolerance)
+            break;
+    }
+    return FCFV_OK;
 }
 
 static fcfv_status partition_piece(const void *context, Piece *piece, Side **side) {
@@ -51,11 +69,7 @@ static fcfv_status partition_piece(const void *context, Piece *piece, Side **sid
                              .tolerance = parts < 8 ? 0.15 : 0.3};
     Cut cut = {.side = *side = NEW(&piece->pool, Side, graph->vertices)};
     TRY(pool_check(&piece->pool, NULL));
-    TRY(bisect(graph, &balance, &(Random){(uint64_t)piece->offset}, &cut));
-    bool connected = false;
-    for (int which = 0; which < 2 && !connected; which++)
-        TRY(connect_side(graph, cut.side, which, &connected));
-    return FCFV_OK;
+    return bisect_connected(graph, &balance, (Random){(uint64_t)piece->offset}, &cut);
 }
 
 /* Replaces the offsets by their ranks. */
