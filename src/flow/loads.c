@@ -14,6 +14,19 @@ static void add_transposed(const Solver *solver, int face, CellValues *values, V
             add_scaled(viscous, -nu * solver->mesh->face_normal[face][a], values->G[a]);
 }
 
+/* The face pressure of `second-order` lacks the slope that balances the viscous forces, which its
+ * stabilisation carries. So all of the normal flux is pressure, except the true -nu n.G n. */
+static void move_normal_stress(const Solver *solver, int face, CellValues *values,
+                               FaceValues *own) {
+    const double *n = solver->mesh->face_normal[face];
+    const Vector Gn = {dot(values->G[0], n), dot(values->G[1], n), dot(values->G[2], n)};
+    const bool given = solver->data.kind[face] == FACE_VELOCITY;
+    const double stretch = dot(given ? face_datum(&solver->data, face)->transposed : Gn, n);
+    const double excess = dot(own->viscous, n) + solver->problem.kinematic_viscosity * stretch;
+    own->pf += excess;
+    add_scaled(own->viscous, -excess, n);
+}
+
 FaceLoad face_load(const Solver *solver, int face) {
     const Mesh *mesh = solver->mesh;
     const int cell = mesh->face_cell[face][0];
@@ -24,6 +37,8 @@ FaceLoad face_load(const Solver *solver, int face) {
     while (mesh->cell_face[mesh->cell_start[cell] + i] != face)
         i++;
     FaceValues *own = &values.face[i];
+    if (solver->model.scheme == FCFV_SECOND_ORDER)
+        move_normal_stress(solver, face, &values, own);
     if (solver->model.scheme != FCFV_HYBRID)
         add_transposed(solver, face, &values, own->viscous);
 
