@@ -22,17 +22,26 @@ int tag_map_find(const TagMap *map, uint64_t tag) {
     return tag - map->first < (uint64_t)map->count ? (int)(tag - map->first) : -1;
 }
 
+static size_t slots_for(int tags) {
+    size_t slots = 16;
+    while (slots < 3 * (size_t)tags)
+        slots *= 2;
+    return slots;
+}
+
+static void copy_tags(const TagMap *from, const TagMap *to) {
+    for (size_t s = 0; s < (from->slot ? from->slots : (size_t)from->count); s++) {
+        const TagSlot old = from->slot ? from->slot[s] : (TagSlot){from->first + s, (int)s + 1};
+        if (old.position)
+            *slot_of(to, old.tag) = old;
+    }
+}
+
 static fcfv_status enlarge(TagMap *map, Pool *pool, fcfv_error *error) {
-    TagMap larger = {.count = map->count, .slots = 16};
-    while (larger.slots < 3 * (size_t)map->count)
-        larger.slots *= 2;
+    TagMap larger = {.count = map->count, .slots = slots_for(map->count)};
     larger.slot = NEW(pool, TagSlot, larger.slots);
     TRY(pool_check(pool, error));
-    for (size_t s = 0; s < (map->slot ? map->slots : (size_t)map->count); s++) {
-        const TagSlot old = map->slot ? map->slot[s] : (TagSlot){map->first + s, (int)s + 1};
-        if (old.position)
-            *slot_of(&larger, old.tag) = old;
-    }
+    copy_tags(map, &larger);
     pool_release(pool, map->slot);
     *map = larger;
     return FCFV_OK;
