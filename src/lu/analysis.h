@@ -38,6 +38,7 @@ typedef struct {
     int first, width;  /* places */
     int height;        /* the rows of the front from this panel's first pivot on */
     int node, source;  /* its first, in `order` and `source`; the next panel's is its end */
+    int mirror;        /* its first */
     int64_t offset[2]; /* by Side, into the values of the factors */
 } Panel;
 
@@ -84,6 +85,7 @@ struct LuAnalysis {
     Panel *panel; /* [panels + 1] */
     Run *run;
     Source *source;
+    int *mirror; /* for each block right of a panel: the column of its transpose in that strip */
     int most_rows, widest_panel;
     int64_t values; /* to store, with padding */
 

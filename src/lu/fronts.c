@@ -14,7 +14,7 @@ typedef struct {
  * fronts may spend a share of their entries, large ones a few columns. */
 static double zeros_allowed(double pivots, double below) {
     const double entries = pivots * (pivots + 2 * below);
-    return 16 + MIN(0.05 * entries, 24 * (pivots + below)) + 0.01 * entries;
+    return 64 + MIN(0.08 * entries, 24 * (pivots + below)) + 0.01 * entries;
 }
 
 static void try_merge(const Tree *tree, Group *group, int child) {

@@ -94,6 +94,41 @@ static fcfv_status list_sources(LuAnalysis *analysis, Pool *scratch, fcfv_error 
     return FCFV_OK;
 }
 
+/* The pattern is symmetric and its rows ascend, so going down the rows meets the blocks of each
+ * strip's transpose in order. */
+static void find_mirrors(const Matrix *matrix, int *mirror, int *width) {
+    for (int i = 0; i < matrix->nodes; i++) {
+        for (int64_t k = matrix->start[i]; k < matrix->start[i + 1]; k++) {
+            mirror[k] = width[matrix->column[k]];
+            width[matrix->column[k]] += node_size(matrix, i);
+        }
+    }
+}
+
+/* Keeps those that assembly needs, in its order. They are under half of the blocks. */
+static fcfv_status list_mirrors(LuAnalysis *analysis, const Matrix *matrix, Pool *scratch,
+                                fcfv_error *error) {
+    const int64_t blocks = matrix->start[matrix->nodes];
+    if (blocks / 2 > INT_MAX)
+        return FAIL(error, FCFV_NO_MEMORY, "the matrix has over 2^32 blocks");
+    int *mirror = NEW(scratch, int, blocks), *width = NEW(scratch, int, matrix->nodes);
+    analysis->mirror = NEW(&analysis->pool, int, (blocks - matrix->nodes) / 2);
+    TRY(pool_check(scratch, error));
+    TRY(pool_check(&analysis->pool, error));
+    find_mirrors(matrix, mirror, width);
+    int count = 0;
+    for (Panel *panel = analysis->panel; panel < analysis->panel + analysis->panels; panel++) {
+        panel->mirror = count;
+        for (int slot = panel->node; slot < panel[1].node; slot++) {
+            const int node = analysis->order[slot];
+            for (int64_t k = matrix->start[node]; k < matrix->start[node + 1]; k++)
+                if (analysis->place[matrix->first[matrix->column[k]]] >= panel[1].first)
+                    analysis->mirror[count++] = mirror[k];
+        }
+    }
+    return FCFV_OK;
+}
+
 fcfv_status panels_lay_out(LuAnalysis *analysis, const Matrix *matrix, Pool *scratch,
                            fcfv_error *error) {
     cut_fronts(analysis, matrix);
@@ -101,5 +136,6 @@ fcfv_status panels_lay_out(LuAnalysis *analysis, const Matrix *matrix, Pool *scr
     TRY(pool_check(&analysis->pool, error));
     cut_fronts(analysis, matrix);
     assign_storage(analysis);
+    TRY(list_mirrors(analysis, matrix, scratch, error));
     return list_sources(analysis, scratch, error);
 }

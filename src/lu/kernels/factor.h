@@ -2,6 +2,7 @@
 #ifndef LU_KERNELS_FACTOR_H
 #define LU_KERNELS_FACTOR_H
 
+#include "lu/kernels/assemble.h"
 #include "lu/kernels/gather.h"
 
 /* The update from an earlier panel of the same front, whose rows need no mapping. */

@@ -1,5 +1,4 @@
-/* Fills a panel: with the matrix's entries, and then, looking left, with the update from each
- * earlier front that reaches it:
+/* Looking left, a panel takes the update from each earlier front that reaches it:
  *
  *     LOWER -= L(rows, :) U(:, pivots)        UPPER -= U(:, rows)^T L(pivots, :)^T
  *
@@ -19,59 +18,6 @@ typedef struct {
     Segment *segment;
     int segments;
 } Reach;
-
-/* Notes the row of each place in the panel, counted from its first pivot. */
-static void map_rows(const LuAnalysis *analysis, const Panel *panel, int *row_of) {
-    const Front *front = &analysis->front[panel->front];
-    int row = 0;
-    for (int place = panel->first; place < front[1].first; place++)
-        row_of[place] = row++;
-    for (const Run *run = &analysis->run[front->run]; run < &analysis->run[front[1].run]; run++)
-        for (int place = run->first, end = place + run->length; place < end; place++)
-            row_of[place] = row++;
-}
-
-/* to(r, c) = the scaled entry (r, c) of a block of the matrix, whatever the strides of `to`. */
-ALWAYS_INLINE void place_block(const LuFactors *factors, const Matrix *matrix, int row_node,
-                               int column_node, const double *block, Real *to, ptrdiff_t row_stride,
-                               ptrdiff_t column_stride) {
-    const int rows = node_size(matrix, row_node), columns = node_size(matrix, column_node);
-    const int16_t *row_power = factors->row_power + matrix->first[row_node];
-    const int16_t *column_power = factors->column_power + matrix->first[column_node];
-    for (int r = 0; r < rows; r++) {
-        const double row_scale = power_of_two(row_power[r]);
-        for (int c = 0; c < columns; c++)
-            to[r * row_stride + c * column_stride] =
-                (Real)(block[c * rows + r] * row_scale * power_of_two(column_power[c]));
-    }
-}
-
-static void assemble_panel(const LuFactors *factors, const Matrix *matrix, const Panel *panel,
-                           const int *row_of) {
-    const LuAnalysis *analysis = factors->analysis;
-    const Block lower = panel_block(factors, panel, LOWER, 0);
-    const Block upper = panel_block(factors, panel, UPPER, panel->width);
-    memset(lower.value, 0, (size_t)lower.stride * panel->width * sizeof(Real));
-    memset(upper.value, 0, (size_t)upper.stride * panel->width * sizeof(Real));
-    for (int slot = panel->node, pivot = 0; slot < panel[1].node; slot++) {
-        const int node = analysis->order[slot];
-        const double *block = matrix->value + matrix->offset[node];
-        for (int64_t k = matrix->start[node]; k < matrix->start[node + 1]; k++) {
-            const int other = matrix->column[k], place = analysis->place[matrix->first[other]];
-            if (place >= panel[1].first) {
-                place_block(factors, matrix, node, other, block,
-                            entry(upper, row_of[place] - panel->width, pivot), upper.stride, 1);
-                place_block(factors, matrix, other, node, matrix_block(matrix, other, node),
-                            entry(lower, row_of[place], pivot), 1, lower.stride);
-            } else if (place >= panel->first) {
-                place_block(factors, matrix, node, other, block,
-                            entry(lower, pivot, place - panel->first), 1, lower.stride);
-            }
-            block += node_size(matrix, node) * node_size(matrix, other);
-        }
-        pivot += node_size(matrix, node);
-    }
-}
 
 /* The rows of a source that land on the rows begin..end of a panel. */
 ALWAYS_INLINE Reach find_reach(const LuAnalysis *analysis, const Source *source, const Panel *panel,
