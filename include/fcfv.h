@@ -318,6 +318,49 @@ fcfv_status fcfv_read_restart(fcfv_solver *solver, const char *path, fcfv_error 
 
 /* ---- The sparse LU on its own --------------------------------------------------------------- */
 
+typedef struct fcfv_matrix fcfv_matrix;
+typedef struct fcfv_lu fcfv_lu;
+
+/* A square matrix. Row i has the entries start[i] .. start[i + 1], in any order; repeated ones are
+ * summed. Indices count from zero, but messages count rows and columns from one. */
+typedef struct {
+    int size;
+    const int64_t *start;
+    const int *column;
+    const double *value;
+} fcfv_csr;
+
+/* Times are totals since the analysis began. */
+typedef struct {
+    int64_t factor_entries; /* of L + U */
+    double factor_flops;
+    double memory_needed;     /* bytes: the estimated peak, without your arrays */
+    int moved_rows;           /* by the matching that puts large entries on the diagonal */
+    fcfv_precision precision; /* in use: mixed turns to double where it must */
+    int perturbed_pivots;     /* in the last factorisation */
+    int iterations;           /* of refinement, in the last solve */
+    double residual;          /* |b - A x| / |b| after it, with the rows scaled to one size */
+    double order_seconds, analyse_seconds, factor_seconds, solve_seconds;
+} fcfv_lu_statistics;
+
+/* Reads a square real Matrix Market file, which may be compressed with gzip. */
+fcfv_status fcfv_matrix_read(const char *path, fcfv_matrix **matrix, fcfv_error *error);
+fcfv_csr fcfv_matrix_arrays(const fcfv_matrix *matrix);
+void fcfv_matrix_free(fcfv_matrix *matrix);
+
+/* Orders the matrix and plans its factors, or gives FCFV_NO_MEMORY with the estimate. The values
+ * serve to move rows if the diagonal has zeros. */
+fcfv_status fcfv_lu_analyse(const fcfv_csr *matrix, fcfv_precision precision, fcfv_lu **lu,
+                            fcfv_error *error);
+/* Factors these values, which stand as those of the analysed matrix did. May be repeated. */
+fcfv_status fcfv_lu_factor(fcfv_lu *lu, const double *value, fcfv_error *error);
+/* Solves A x = b, and refines x until its true residual is at the level of round-off. If that
+ * stalls it factors again, in double precision and then with a matching, before it gives
+ * FCFV_SINGULAR and leaves x as it was. x may be b. */
+fcfv_status fcfv_lu_solve(fcfv_lu *lu, const double *b, double *x, fcfv_error *error);
+fcfv_lu_statistics fcfv_lu_describe(const fcfv_lu *lu);
+void fcfv_lu_free(fcfv_lu *lu);
+
 #ifdef __cplusplus
 }
 #endif

@@ -6,5 +6,6 @@ int command_run(int argc, char **argv);
 int command_sweep(int argc, char **argv);
 int command_check(int argc, char **argv);
 int command_init(int argc, char **argv);
+int command_lu(int argc, char **argv);
 
 #endif

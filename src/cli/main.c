@@ -34,6 +34,9 @@ static const Command COMMANDS[] = {
      JSON_HELP SET_HELP THREADS_HELP},
     {"init", command_init, "MESH", "print a case file for a mesh",
      "Save it, then fill in the lines marked EDIT: fcfv init pipe.msh > pipe.ini\n"},
+    {"lu", command_lu, "MATRIX.mtx", "factor and solve a Matrix Market system; show fill and times",
+     JSON_HELP "  --double                 factor in double precision from the start\n" THREADS_HELP
+               "\nThe matrix must be square and real. The right side is random.\n"},
 };
 
 static void print_usage(FILE *stream) {

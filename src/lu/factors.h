@@ -39,7 +39,7 @@ struct LuWorkspace {
     WorkspaceSize size;
     Scratch *scratch; /* for each thread */
     void *shared;     /* factoring: the scales of the columns; solving: x, then the spills */
-    int *queue;
+    void *queue;
     double *seconds; /* of each task in the last factorisation */
     Monitor *monitor;
 };

@@ -7,16 +7,10 @@
 
 #include "base/numeric.h"
 
-/* Tasks, with the one of the largest key on top. */
-typedef struct {
-    const double *key;
-    int *task, count;
-} Heap;
-
 typedef struct {
     const TaskGraph *graph;
     int *needs;
-    Heap ready;
+    KeyHeap ready;
     int unfinished;
 } Queue;
 
@@ -26,28 +20,6 @@ typedef struct {
     pthread_mutex_t lock;
     pthread_cond_t changed;
 } Team;
-
-static void heap_push(Heap *heap, int task) {
-    int i = heap->count++;
-    for (; i > 0 && heap->key[heap->task[(i - 1) / 2]] < heap->key[task]; i = (i - 1) / 2)
-        heap->task[i] = heap->task[(i - 1) / 2];
-    heap->task[i] = task;
-}
-
-static int heap_pop(Heap *heap) {
-    const int top = heap->task[0], moving = heap->task[--heap->count];
-    int i = 0;
-    for (int child = 1; child < heap->count; i = child, child = 2 * i + 1) {
-        if (child + 1 < heap->count &&
-            heap->key[heap->task[child + 1]] > heap->key[heap->task[child]])
-            child++;
-        if (heap->key[heap->task[child]] <= heap->key[moving])
-            break;
-        heap->task[i] = heap->task[child];
-    }
-    heap->task[i] = moving;
-    return top;
-}
 
 fcfv_status tasks_link(TaskGraph *graph, int tasks, const double *cost, int dependencies,
                        const Dependency *dependency, Pool *pool, fcfv_error *error) {
@@ -74,12 +46,13 @@ fcfv_status tasks_link(TaskGraph *graph, int tasks, const double *cost, int depe
     return FCFV_OK;
 }
 
-static Queue queue_start(const TaskGraph *graph, int *work) {
-    Queue queue = {graph, work, {graph->urgency, work + graph->tasks, 0}, graph->tasks};
+static Queue queue_start(const TaskGraph *graph, void *work) {
+    Keyed *slots = work;
+    Queue queue = {graph, (int *)(slots + graph->tasks), {slots, 0}, graph->tasks};
     for (int t = 0; t < graph->tasks; t++) {
         queue.needs[t] = graph->needs[t];
         if (queue.needs[t] == 0)
-            heap_push(&queue.ready, t);
+            key_heap_push(&queue.ready, graph->urgency[t], t);
     }
     return queue;
 }
@@ -88,7 +61,7 @@ static void queue_finish(Queue *queue, int task) {
     const TaskGraph *graph = queue->graph;
     for (int k = graph->start[task]; k < graph->start[task + 1]; k++)
         if (--queue->needs[graph->follower[k]] == 0)
-            heap_push(&queue->ready, graph->follower[k]);
+            key_heap_push(&queue->ready, graph->urgency[graph->follower[k]], graph->follower[k]);
     queue->unfinished--;
 }
 
@@ -101,7 +74,7 @@ static void serve(Team *team, TaskFunction function, void *context) {
             pthread_cond_wait(&team->changed, &team->lock);
             continue;
         }
-        const int task = heap_pop(&queue->ready);
+        const int task = key_heap_pop(&queue->ready).item;
         if (queue->ready.count > 0)
             pthread_cond_signal(&team->changed);
         pthread_mutex_unlock(&team->lock);
@@ -114,7 +87,7 @@ static void serve(Team *team, TaskFunction function, void *context) {
     pthread_mutex_unlock(&team->lock);
 }
 
-bool tasks_run(const TaskGraph *graph, int threads, int *work, TaskFunction function,
+bool tasks_run(const TaskGraph *graph, int threads, void *work, TaskFunction function,
                void *context) {
     Team team = {.queue = queue_start(graph, work),
                  .lock = PTHREAD_MUTEX_INITIALIZER,
@@ -129,21 +102,19 @@ bool tasks_run(const TaskGraph *graph, int threads, int *work, TaskFunction func
 fcfv_status tasks_simulate(const TaskGraph *graph, const double *seconds, int cores, double *total,
                            fcfv_error *error) {
     Pool pool = {0};
-    int *work = NEW(&pool, int, 2 * (size_t)graph->tasks);
-    double *minus_end = NEW(&pool, double, graph->tasks);
-    Heap running = {minus_end, NEW(&pool, int, graph->tasks), 0};
+    void *work = pool_allocate(&pool, (size_t)graph->tasks, TASK_BYTES);
+    KeyHeap running = {NEW(&pool, Keyed, graph->tasks), 0}; /* the first to end is on top */
     const fcfv_status status = pool_check(&pool, error);
     *total = 0;
     if (status == FCFV_OK) {
         for (Queue queue = queue_start(graph, work); queue.unfinished > 0;) {
             while (running.count < cores && queue.ready.count > 0) {
-                const int task = heap_pop(&queue.ready);
-                minus_end[task] = -(*total + seconds[task]);
-                heap_push(&running, task);
+                const int task = key_heap_pop(&queue.ready).item;
+                key_heap_push(&running, -(*total + seconds[task]), task);
             }
-            const int ended = heap_pop(&running);
-            *total = -minus_end[ended];
-            queue_finish(&queue, ended);
+            const Keyed ended = key_heap_pop(&running);
+            *total = -ended.key;
+            queue_finish(&queue, ended.item);
         }
     }
     pool_free(&pool);

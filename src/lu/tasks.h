@@ -3,6 +3,9 @@
 #define LU_TASKS_H
 
 #include "base/pool.h"
+#include "lu/heap.h"
+
+enum { TASK_BYTES = sizeof(Keyed) + sizeof(int) };
 
 /* Task `before` must end before `after`, which has a higher number, starts. */
 typedef struct {
@@ -23,8 +26,8 @@ typedef bool (*TaskFunction)(void *context, int task, int thread);
 fcfv_status tasks_link(TaskGraph *graph, int tasks, const double *cost, int dependencies,
                        const Dependency *dependency, Pool *pool, fcfv_error *error);
 
-/* `work` has room for two integers a task. Returns whether all tasks were done. */
-bool tasks_run(const TaskGraph *graph, int threads, int *work, TaskFunction function,
+/* `work` has TASK_BYTES for each task. Returns whether all tasks were done. */
+bool tasks_run(const TaskGraph *graph, int threads, void *work, TaskFunction function,
                void *context);
 
 /* The time that tasks_run would take on so many cores, if each task took `seconds`. With a core for

@@ -34,7 +34,7 @@ size_t workspace_bytes(const LuAnalysis *analysis, LuPrecision precision) {
     const WorkspaceSize size = size_needed(analysis, precision);
     return sizeof(LuWorkspace) +
            size.threads * (sizeof(Scratch) + size.by_place + size.block + size.segments) +
-           size.shared + size.tasks * (2 * sizeof(int) + sizeof(double));
+           size.shared + size.tasks * (TASK_BYTES + sizeof(double));
 }
 
 static bool grow(size_t *size, size_t needed) {
@@ -53,7 +53,7 @@ static fcfv_status allocate_arrays(LuWorkspace *workspace, WorkspaceSize size, f
     LuWorkspace grown = {.own = workspace->own, .size = size, .monitor = workspace->monitor};
     Pool *pool = &grown.arrays;
     grown.shared = NEW(pool, char, size.shared);
-    grown.queue = NEW(pool, int, 2 * size.tasks);
+    grown.queue = pool_allocate(pool, size.tasks, TASK_BYTES);
     grown.seconds = NEW(pool, double, size.tasks);
     grown.scratch = NEW(pool, Scratch, size.threads);
     for (size_t t = 0; grown.scratch && t < size.threads; t++)
