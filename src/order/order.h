@@ -16,7 +16,7 @@ fcfv_status order_matrix(const Matrix *matrix, int *order, fcfv_error *error);
 
 /* Splits the matrix's elements into compact, connected parts of about `target` elements, numbered
  * so that parts with near numbers lie near each other. `price` is what it costs to cut each node,
- * from 1 to about 1000, or NULL for its number of unknowns. */
+ * from 1 to about 100, or NULL for its number of unknowns. */
 fcfv_status partition_elements(const Matrix *matrix, const int *price, int target, int *part,
                                int *parts, fcfv_error *error);
 

@@ -18,7 +18,7 @@ static Parted parted(Mesh *mesh, int target) {
     Parted p = {.mesh = mesh};
     p.matrix = pattern_of_mesh(&p.pool, mesh, 2, OPEN_DOMAIN);
     p.part = NEW(&p.pool, int, mesh->cells);
-    ASSERT_OK(partition_elements(&p.matrix, target, p.part, &p.parts, &error));
+    ASSERT_OK(partition_elements(&p.matrix, NULL, target, p.part, &p.parts, &error));
     return p;
 }
 
@@ -84,6 +84,26 @@ START_TEST(parts_are_compact_and_numbered_by_nearness) {
 }
 END_TEST
 
+START_TEST(dear_nodes_are_seldom_cut) {
+    fcfv_error error;
+    Parted p = parted(unit_box(FCFV_HEXAHEDRON, 12, 0), 100);
+    int *price = NEW(&p.pool, int, p.matrix.nodes), dear_cuts[2] = {0};
+    for (int face = 0; face < p.mesh->faces; face++)
+        price[face] = fabs(p.mesh->face_normal[face][2]) > 0.5 ? 100 : 1;
+    for (int priced = 0; priced < 2; priced++) {
+        ASSERT_OK(
+            partition_elements(&p.matrix, priced ? price : NULL, 100, p.part, &p.parts, &error));
+        for (int face = 0; face < p.mesh->faces; face++) {
+            const int *cell = p.mesh->face_cell[face];
+            dear_cuts[priced] +=
+                price[face] > 1 && cell[1] >= 0 && p.part[cell[0]] != p.part[cell[1]];
+        }
+    }
+    ck_assert_int_lt(10 * dear_cuts[1], dear_cuts[0]);
+    parted_free(&p);
+}
+END_TEST
+
 START_TEST(the_parts_are_the_same_on_any_threads) {
     omp_set_num_threads(1);
     Parted one = parted(unit_box(FCFV_TETRAHEDRON, 10, 0), 50);
@@ -97,17 +117,17 @@ END_TEST
 
 static fcfv_status partition_again(void *context) {
     Parted *p = context;
-    return partition_elements(&p->matrix, 30, p->part, &p->parts, NULL);
+    return partition_elements(&p->matrix, NULL, 30, p->part, &p->parts, NULL);
 }
 
 START_TEST(failures_are_reported) {
     fcfv_error error;
     Parted p = parted(unit_box(FCFV_TRIANGLE, 8, 0), 30);
     fail_each_allocation(partition_again, &p);
-    ASSERT_FAILS(partition_elements(&p.matrix, 0, p.part, &p.parts, &error), FCFV_BAD_INPUT,
+    ASSERT_FAILS(partition_elements(&p.matrix, NULL, 0, p.part, &p.parts, &error), FCFV_BAD_INPUT,
                  "at least one");
     p.matrix.element = NULL;
-    ASSERT_FAILS(partition_elements(&p.matrix, 30, p.part, &p.parts, &error), FCFV_BAD_INPUT,
+    ASSERT_FAILS(partition_elements(&p.matrix, NULL, 30, p.part, &p.parts, &error), FCFV_BAD_INPUT,
                  "with elements");
     parted_free(&p);
 }
@@ -117,6 +137,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, parts_are_connected_and_near_the_target, 0, SAMPLE_MESHES + 1);
     tcase_add_loop_test(tests, a_target_may_be_one_element_or_more_than_all, 0, 2);
     tcase_add_test(tests, parts_are_compact_and_numbered_by_nearness);
+    tcase_add_test(tests, dear_nodes_are_seldom_cut);
     tcase_add_test(tests, the_parts_are_the_same_on_any_threads);
     tcase_add_test(tests, failures_are_reported);
 }
