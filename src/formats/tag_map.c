@@ -38,12 +38,12 @@ static void copy_tags(const TagMap *from, const TagMap *to) {
 }
 
 static fcfv_status enlarge(TagMap *map, Pool *pool, fcfv_error *error) {
-    TagMap larger = {.count = map->count, .slots = slots_for(map->count)};
-    larger.slot = NEW(pool, TagSlot, larger.slots);
+    const TagMap old = *map;
+    map->slots = slots_for(map->count);
+    map->slot = NEW(pool, TagSlot, map->slots);
     TRY(pool_check(pool, error));
-    copy_tags(map, &larger);
-    pool_release(pool, map->slot);
-    *map = larger;
+    copy_tags(&old, map);
+    pool_release(pool, old.slot);
     return FCFV_OK;
 }
 

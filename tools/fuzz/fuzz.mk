@@ -3,7 +3,8 @@ SEEDS.gmsh = $(wildcard tests/formats/meshes/*.msh)
 SEEDS.su2 = $(wildcard tests/formats/meshes/*.su2)
 SEEDS.foam = $(wildcard tests/formats/meshes/foam_*)
 SEEDS.restart = $(wildcard tests/flow/restarts/*.fcfv)
-SEEDS.case = $(wildcard data/examples/*.ini) tools/fuzz/every_section.ini
+SEEDS.case = $(wildcard data/examples/*.ini) tools/fuzz/seeds/every_section.ini
+SEEDS.market = $(wildcard tools/fuzz/seeds/*.mtx)
 
 FUZZ_TARGETS = $(filter $(ONLY)%,$(sort $(patsubst SEEDS.%,%,$(filter SEEDS.%,$(.VARIABLES)))))
 FUZZ_SECONDS ?= 300
