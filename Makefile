@@ -31,6 +31,8 @@ SUPPORT_OBJECTS := $(call objects,$(wildcard tests/support/*.c))
 TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*/test_*.c))
 
 PROGRAM := $(BUILD)/fcfv
+# The number rises when programs that were linked with the last release must be rebuilt.
+SONAME := libfcfv.so.0
 # Every function of the library and the program, for tests and tools that reach inside.
 INTERNALS := $(BUILD)/internals.a
 
@@ -39,7 +41,7 @@ INTERNALS := $(BUILD)/internals.a
 .SECONDARY:
 .PHONY: all help test test-programs demo lint format clean packages
 
-all: $(PROGRAM) $(BUILD)/libfcfv.a ## build the program and the library
+all: $(PROGRAM) $(BUILD)/libfcfv.a $(BUILD)/libfcfv.so ## build the program and the libraries
 
 help: ## list the targets
 	@sed -n 's/^\([a-z0-9 -]*\):.* ## \(.*\)/\1|\2/p' $(filter-out %.d,$(MAKEFILE_LIST)) | \
@@ -56,7 +58,7 @@ $(BUILD)/objects/%.o: %.c | packages
 
 # One object in which only the public names are global, so that ours never clash with a user's.
 $(BUILD)/objects/libfcfv.o: $(LIBRARY_OBJECTS)
-	@$(LD) -r --force-group-allocation $^ -o $@
+	@$(LD) -r -d --force-group-allocation $^ -o $@
 	@$(OBJCOPY) --wildcard --keep-global-symbol='fcfv_*' $@
 
 $(BUILD)/libfcfv.a: $(BUILD)/objects/libfcfv.o
@@ -65,6 +67,11 @@ $(BUILD)/objects/support.a: $(SUPPORT_OBJECTS)
 $(BUILD)/libfcfv.a $(INTERNALS) $(BUILD)/objects/support.a:
 	@rm -f $@
 	@$(AR) qcs $@ $^
+
+$(BUILD)/libfcfv.so: $(BUILD)/objects/libfcfv.o
+	@echo "link $@"
+	@$(LINK) -shared -Wl,-soname,$(SONAME),--as-needed $^ $(LIBRARY_LIBS) -o $@
+	@ln -sf $(@F) $(@D)/$(SONAME)
 
 # The program reaches the library as any client does; it has its own copy of src/base.
 $(PROGRAM): $(PROGRAM_OBJECTS) $(BASE_OBJECTS) $(BUILD)/libfcfv.a
