@@ -14,14 +14,23 @@ static void add_transposed(const Solver *solver, int face, CellValues *values, V
             add_scaled(viscous, -nu * solver->mesh->face_normal[face][a], values->G[a]);
 }
 
+/* n.G n on a face. Where a pressure is given it counts as zero, so that the face reports it. */
+static double normal_stretch(const Solver *solver, int face, const CellValues *values) {
+    const double *n = solver->mesh->face_normal[face];
+    const FaceKind kind = solver->data.kind[face];
+    if (kind == FACE_VELOCITY)
+        return dot(face_datum(&solver->data, face)->transposed, n);
+    if (is_open(kind) && norm(face_datum(&solver->data, face)->value) == 0)
+        return 0;
+    return dot((Vector){dot(values->G[0], n), dot(values->G[1], n), dot(values->G[2], n)}, n);
+}
+
 /* The face pressure of `second-order` lacks the slope that balances the viscous forces, which its
  * stabilisation carries. So all of the normal flux is pressure, except the true -nu n.G n. */
 static void move_normal_stress(const Solver *solver, int face, CellValues *values,
                                FaceValues *own) {
     const double *n = solver->mesh->face_normal[face];
-    const Vector Gn = {dot(values->G[0], n), dot(values->G[1], n), dot(values->G[2], n)};
-    const bool given = solver->data.kind[face] == FACE_VELOCITY;
-    const double stretch = dot(given ? face_datum(&solver->data, face)->transposed : Gn, n);
+    const double stretch = normal_stretch(solver, face, values);
     const double excess = dot(own->viscous, n) + solver->problem.kinematic_viscosity * stretch;
     own->pf += excess;
     add_scaled(own->viscous, -excess, n);
