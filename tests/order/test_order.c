@@ -45,6 +45,40 @@ START_TEST(any_pattern_gets_a_permutation) {
 }
 END_TEST
 
+static int elements_of[1000][2];
+
+static bool in_one_element(int i, int j) {
+    const int *a = elements_of[i], *b = elements_of[j];
+    return a[0] == b[0] || a[0] == b[1] || (a[1] >= 0 && (a[1] == b[0] || a[1] == b[1]));
+}
+
+/* Elements that share hundreds of nodes, hubs, and elements with no nodes at all. */
+START_TEST(any_elements_get_a_permutation_and_parts) {
+    const int elements = 2 << _i, nodes = COUNT(elements_of);
+    Pool pool = {0};
+    Random random = {(uint64_t)_i};
+    for (int i = 0; i < nodes; i++) {
+        elements_of[i][0] = random_below(&random, 1 + random_below(&random, elements));
+        elements_of[i][1] =
+            i % 9 == 0 ? -1
+                       : (elements_of[i][0] + 1 + random_below(&random, elements - 1)) % elements;
+    }
+    Matrix matrix = pattern_by_rule(&pool, nodes, in_one_element);
+    matrix.elements = elements;
+    matrix.element = elements_of;
+    ordered(&pool, &matrix);
+
+    fcfv_error error;
+    int *part = NEW(&pool, int, elements), parts, highest = 0;
+    ASSERT_OK(partition_elements(&matrix, NULL, 3, part, &parts, &error));
+    for (int e = 0; e < elements; e++)
+        highest = MAX(highest, part[e]);
+    ck_assert_int_eq(highest, parts - 1);
+    ck_assert_int_ge(parts, elements / 4);
+    pool_free(&pool);
+}
+END_TEST
+
 static bool in_nothing(int i, int j) {
     return i == j;
 }
@@ -213,6 +247,7 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, any_pattern_gets_a_permutation, 0, 6);
+    tcase_add_loop_test(tests, any_elements_get_a_permutation_and_parts, 0, 11);
     tcase_add_loop_test(tests, patterns_that_need_no_fill_get_none, 0, 7);
     tcase_add_loop_test(tests, boxes_fill_no_more_than_when_cut_by_planes, 0, 4);
     tcase_add_loop_test(tests, grids_fill_far_less_than_when_cut_by_planes, 0, 2);
