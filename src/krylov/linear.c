@@ -1,19 +1,24 @@
-/* When to factor. Old factors are tried first, and given up as soon as the iterations that they add
- * promise to cost more than new ones. New factors that stall call for a stronger method. */
+/* When to factor. Old factors are tried if the matrix has drifted little, and given up as soon as
+ * the iterations that they add promise to cost more than new ones. New factors that stall call for
+ * a stronger method. */
 #include "krylov/linear.h"
 
 #include "base/clock.h"
+#include "krylov/drift.h"
 #include "krylov/method.h"
 
 /* Relative residuals below this are round-off in any system. */
 static const double TIGHTEST_TOLERANCE = 1e-14;
+static const double TYPICAL_SENSITIVITY = 10, SLIGHT_DRIFT = 1e-3;
 
 struct LinearSolver {
     Pool pool;
     Method method;
     bool factored;
-    double fresh_pace; /* iterations for each digit gained, when the factors were new */
-    double wasted;     /* iterations beyond that pace since then */
+    Drift drift;        /* since then */
+    double fresh_pace;  /* iterations for each digit gained, when the factors were new */
+    double wasted;      /* iterations beyond that pace since then */
+    double sensitivity; /* the pace that a unit of drift added, when last tried */
     LinearStatistics statistics;
 };
 
@@ -24,8 +29,12 @@ fcfv_status linear_create(const Matrix *matrix, const LinearGeometry *geometry,
     *solver = NULL;
     if (!created)
         return pool_check(&pool, error);
-    *created = (LinearSolver){.pool = pool, .method = {.matrix = matrix, .options = *options}};
-    const fcfv_status status = method_choose(&created->method, geometry, error);
+    *created = (LinearSolver){.pool = pool,
+                              .sensitivity = TYPICAL_SENSITIVITY,
+                              .method = {.matrix = matrix, .options = *options}};
+    fcfv_status status = drift_create(&created->drift, matrix, &created->pool, error);
+    if (status == FCFV_OK)
+        status = method_choose(&created->method, geometry, error);
     if (status == FCFV_OK)
         *solver = created;
     else
@@ -53,6 +62,7 @@ static fcfv_status factor(LinearSolver *solver, fcfv_error *error) {
     const fcfv_status status = method_factor(&solver->method, error);
     solver->factored = status == FCFV_OK;
     solver->wasted = 0;
+    drift_reset(&solver->drift);
     solver->statistics.factorizations++;
     solver->statistics.factor_seconds += clock_seconds() - start;
     return status;
@@ -62,6 +72,10 @@ typedef struct {
     int iterations;
     double digits;
 } Gain;
+
+static double pace(Gain gain) {
+    return gain.iterations / fmax(gain.digits, 0.1);
+}
 
 static Gain iterate(LinearSolver *solver, System *system, double patience) {
     const double start = clock_seconds();
@@ -74,21 +88,28 @@ static Gain iterate(LinearSolver *solver, System *system, double patience) {
     return gain;
 }
 
+/* Newton's later steps ask for more digits, and gain from new factors too. So one step may waste
+ * only half their price. */
 static void try_old_factors(LinearSolver *solver, System *system) {
-    const Cost *cost = &solver->method.cost;
-    const double price = cost->factor / cost->apply; /* of new factors, in iterations */
-    if (!solver->factored || always_exact(&solver->method) || solver->wasted > price)
+    if (!solver->factored || always_exact(&solver->method))
         return;
-    const double expected = solver->fresh_pace * log10(system->residual / system->target);
-    const Gain gain = iterate(solver, system, expected + price);
-    solver->wasted += gain.iterations - solver->fresh_pace * gain.digits;
+    const double price = solver->method.cost.factor / solver->method.cost.apply;
+    const double allowance = fmin(price / 2, price - solver->wasted);
+    const double digits = log10(system->residual / system->target);
+    const double drift = drift_measure(&solver->drift);
+    if (!(digits * drift * solver->sensitivity < allowance))
+        return;
+    const Gain gain = iterate(solver, system, 1 + digits * solver->fresh_pace + 1.5 * allowance);
+    const double slowing = fmax(pace(gain) - solver->fresh_pace, 0);
+    solver->wasted += slowing * gain.digits;
+    solver->sensitivity = slowing / fmax(drift, SLIGHT_DRIFT);
 }
 
 static fcfv_status try_new_factors(LinearSolver *solver, System *system, fcfv_error *error) {
     TRY(monitor_check(system->monitor, error));
     TRY(factor(solver, error));
     const Gain gain = iterate(solver, system, method_patience(&solver->method));
-    solver->fresh_pace = gain.iterations / fmax(gain.digits, 0.1);
+    solver->fresh_pace = pace(gain);
     return monitor_check(system->monitor, error);
 }
 

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/numeric.h"
+
 fcfv_status lists_by_key(const int *key, int items, int width, int count, Lists *lists, Pool *pool,
                          fcfv_error *error) {
     const int64_t keys = (int64_t)items * width;
@@ -67,4 +69,33 @@ void lists_release(Lists *lists, Pool *pool) {
     pool_release(pool, lists->start);
     pool_release(pool, lists->item);
     *lists = (Lists){0};
+}
+
+/* The bits of the colours that hold an item of the list, or a neighbour of one. */
+static uint64_t colours_nearby(const Lists *lists, const Lists *neighbours, int list,
+                               const uint64_t *holders) {
+    uint64_t taken = 0;
+    for (int64_t k = lists->start[list]; k < lists->start[list + 1]; k++)
+        for (int j = 0; j < list_length(neighbours, lists->item[k]); j++)
+            taken |= holders[list_items(neighbours, lists->item[k])[j]];
+    return taken;
+}
+
+/* Greedy. The rare list that finds all 64 bits taken gets a colour to itself. */
+fcfv_status lists_colour(const Lists *lists, const Lists *neighbours, Lists *colours, Pool *pool,
+                         fcfv_error *error) {
+    uint64_t *holders = NEW(pool, uint64_t, neighbours->count);
+    int *colour = NEW(pool, int, lists->count), count = 0;
+    TRY(pool_check(pool, error));
+    for (int list = 0; list < lists->count; list++) {
+        const uint64_t unused = ~colours_nearby(lists, neighbours, list, holders);
+        colour[list] = unused ? __builtin_ctzll(unused) : count;
+        count = MAX(count, colour[list] + 1);
+        for (int64_t k = lists->start[list]; k < lists->start[list + 1]; k++)
+            holders[lists->item[k]] |= unused & -unused;
+    }
+    TRY(lists_by_key(colour, lists->count, 1, count, colours, pool, error));
+    pool_release(pool, holders);
+    pool_release(pool, colour);
+    return FCFV_OK;
 }

@@ -36,6 +36,11 @@ fcfv_status lists_by_key(const int *key, int items, int width, int count, Lists 
 fcfv_status lists_compose(const Lists *from, const Lists *through, int range, Lists *lists,
                           Pool *pool, fcfv_error *error);
 
+/* Groups the lists into colours, so that no two of a colour hold items that are neighbours. Each
+ * item must be its own neighbour. */
+fcfv_status lists_colour(const Lists *lists, const Lists *neighbours, Lists *colours, Pool *pool,
+                         fcfv_error *error);
+
 void lists_release(Lists *lists, Pool *pool);
 
 /* The nodes that each node is joined to. */

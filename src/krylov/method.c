@@ -9,7 +9,7 @@ static const struct {
     int restart;
 } STRENGTHS[] = {
     {{.part_elements = 120, .overlap = 0, .precision = LU_SINGLE}, 30},
-    {{.part_elements = 240, .overlap = 1, .precision = LU_SINGLE}, 60},
+    {{.part_elements = 120, .overlap = 1, .precision = LU_SINGLE}, 60},
     {{.part_elements = 1000, .overlap = 2, .precision = LU_DOUBLE}, 100},
 };
 

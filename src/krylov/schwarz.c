@@ -1,32 +1,24 @@
 #include "krylov/schwarz.h"
 
-/* The coarse LU grows as the square of the number of parts, so past this many they grow instead. */
-enum { MOST_COARSE_PARTS = 5000 };
-
-static fcfv_status create_coarse(Schwarz *schwarz, const Matrix *matrix,
-                                 const LinearGeometry *geometry, const Parts *parts,
-                                 fcfv_error *error) {
-    Pool *pool = &schwarz->pool;
-    TRY(coarse_space_create(&schwarz->space, matrix, geometry, parts, pool, error));
-    TRY(coarse_space_pattern(&schwarz->space, &schwarz->coarse_matrix, pool, error));
-    schwarz->coarse_vector = NEW(pool, double, matrix_unknowns(&schwarz->coarse_matrix));
-    TRY(pool_check(pool, error));
-    return lu_analyse(&schwarz->coarse_matrix, NULL, &schwarz->coarse.analysis, error);
-}
+/* The coarse LU outgrows the rest, so past this many parts, by dimension, they get larger instead.
+ */
+static const int MOST_PARTS[] = {[2] = 60000, [3] = 6000};
 
 fcfv_status schwarz_create(Schwarz *schwarz, const Matrix *matrix, const LinearGeometry *geometry,
                            SchwarzShape shape, Monitor *monitor, fcfv_error *error) {
-    Parts fine, coarse;
+    Pool *pool = &schwarz->pool;
+    const int target = MAX(shape.part_elements, matrix->elements / MOST_PARTS[geometry->dimension]);
     monitor_say(monitor, FCFV_EVENT_WORKING, "partitioning");
-    TRY(parts_create(matrix, geometry, shape.part_elements, &fine, &schwarz->pool, error));
-    const int coarse_elements = MAX(120, matrix->elements / MOST_COARSE_PARTS);
-    coarse = fine;
-    if (coarse_elements != shape.part_elements)
-        TRY(parts_create(matrix, geometry, coarse_elements, &coarse, &schwarz->pool, error));
+    TRY(parts_create(matrix, geometry, target, &schwarz->parts, pool, error));
+    TRY(coarse_space_create(&schwarz->space, matrix, geometry, &schwarz->parts, pool, error));
+    TRY(coarse_space_pattern(&schwarz->space, &schwarz->coarse_matrix, pool, error));
+    schwarz->coarse_vector = NEW(pool, double, matrix_unknowns(&schwarz->coarse_matrix));
+    TRY(pool_check(pool, error));
     schwarz->coarse.precision = shape.precision;
-    TRY(create_coarse(schwarz, matrix, geometry, &coarse, error));
-    return subdomains_create(&schwarz->subdomains, matrix, &fine, shape.overlap, shape.precision,
-                             monitor, error);
+    TRY(lu_analyse(&schwarz->coarse_matrix, NULL, &schwarz->coarse.analysis, error));
+    schwarz->subdomains = (Subdomains){
+        .matrix = matrix, .dimension = geometry->dimension, .precision = shape.precision};
+    return subdomains_analyse(&schwarz->subdomains, &schwarz->parts, shape.overlap, monitor, error);
 }
 
 void schwarz_free(Schwarz *schwarz) {

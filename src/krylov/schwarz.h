@@ -7,13 +7,14 @@
 #include "krylov/subdomains.h"
 
 typedef struct {
-    int part_elements; /* in a subdomain, before its overlap */
+    int part_elements; /* at least */
     int overlap;       /* layers of elements; with none, neighbours share the nodes between them */
     LuPrecision precision;
 } SchwarzShape;
 
 typedef struct {
     Pool pool;
+    Parts parts;
     CoarseSpace space;
     Matrix coarse_matrix;
     Direct coarse;

@@ -2,6 +2,7 @@
 
 #include <omp.h>
 
+#include "krylov/rim.h"
 #include "krylov/submatrix.h"
 
 /* Between batches of this many subdomains the user hears from us, and may cancel. */
@@ -57,37 +58,6 @@ static fcfv_status run_on_all(Subdomains *subdomains, Job job, const char *doing
     return FCFV_OK;
 }
 
-/* The bits of the colours that hold a node of subdomain s, or a node joined to one. */
-static uint64_t colours_nearby(const Subdomains *subdomains, int s, const uint64_t *holders) {
-    const Matrix *matrix = subdomains->matrix;
-    const int *node = list_items(&subdomains->nodes, s);
-    uint64_t taken = 0;
-    for (int i = 0; i < list_length(&subdomains->nodes, s); i++)
-        for (int64_t k = matrix->start[node[i]]; k < matrix->start[node[i] + 1]; k++)
-            taken |= holders[matrix->column[k]];
-    return taken;
-}
-
-/* Greedy. The rare subdomain that finds all 64 bits taken gets a colour to itself. */
-static fcfv_status colour_subdomains(Subdomains *subdomains, fcfv_error *error) {
-    const Lists *nodes = &subdomains->nodes;
-    Pool *pool = &subdomains->pool;
-    uint64_t *holders = NEW(pool, uint64_t, subdomains->matrix->nodes);
-    int *colour = NEW(pool, int, nodes->count), colours = 0;
-    TRY(pool_check(pool, error));
-    for (int s = 0; s < nodes->count; s++) {
-        const uint64_t unused = ~colours_nearby(subdomains, s, holders), lowest = unused & -unused;
-        colour[s] = unused ? __builtin_ctzll(unused) : colours;
-        colours = MAX(colours, colour[s] + 1);
-        for (int64_t k = nodes->start[s]; k < nodes->start[s + 1]; k++)
-            holders[nodes->item[k]] |= lowest;
-    }
-    TRY(lists_by_key(colour, nodes->count, 1, colours, &subdomains->colours, pool, error));
-    pool_release(pool, holders);
-    pool_release(pool, colour);
-    return FCFV_OK;
-}
-
 /* A subdomain has every node of its elements. So each constraint keeps its whole row, and those of
  * a subdomain are independent if those of the matrix are. */
 static fcfv_status choose_nodes(Subdomains *subdomains, const Parts *parts, int overlap,
@@ -102,10 +72,17 @@ static fcfv_status choose_nodes(Subdomains *subdomains, const Parts *parts, int 
         if (layer > 0)
             lists_release(&inner, &subdomains->pool);
     }
-    return FCFV_OK;
+    const Lists *nodes = &subdomains->nodes;
+    subdomains->on_rim = NEW(&subdomains->pool, bool, nodes->start[nodes->count]);
+    return lists_colour(nodes, &pattern, &subdomains->colours, &subdomains->pool, error);
+}
+
+static bool *rim_of(const Subdomains *subdomains, int s) {
+    return subdomains->on_rim + subdomains->nodes.start[s];
 }
 
 static fcfv_status analyse(Subdomains *subdomains, int s, Matrix *sub, fcfv_error *error) {
+    rim_find(subdomains->matrix, list_items(&subdomains->nodes, s), sub, rim_of(subdomains, s));
     return lu_analyse(sub, NULL, &subdomains->analysis[s], error);
 }
 
@@ -126,15 +103,12 @@ static void count_costs(Subdomains *subdomains) {
     subdomains->cost.bytes += (double)subdomains->pool.bytes;
 }
 
-fcfv_status subdomains_create(Subdomains *subdomains, const Matrix *matrix, const Parts *parts,
-                              int overlap, LuPrecision precision, Monitor *monitor,
-                              fcfv_error *error) {
-    *subdomains = (Subdomains){.matrix = matrix, .precision = precision};
+fcfv_status subdomains_analyse(Subdomains *subdomains, const Parts *parts, int overlap,
+                               Monitor *monitor, fcfv_error *error) {
     subdomains->analysis = NEW(&subdomains->pool, LuAnalysis *, parts->nodes.count);
     subdomains->factors = NEW(&subdomains->pool, LuFactors *, parts->nodes.count);
     TRY(pool_check(&subdomains->pool, error));
     TRY(choose_nodes(subdomains, parts, overlap, error));
-    TRY(colour_subdomains(subdomains, error));
     TRY(run_on_all(subdomains, analyse, "analysing", monitor, error));
     count_costs(subdomains);
     return FCFV_OK;
@@ -194,6 +168,7 @@ static fcfv_status place_factors(Subdomains *subdomains, fcfv_error *error) {
 
 static fcfv_status factor(Subdomains *subdomains, int s, Matrix *sub, fcfv_error *error) {
     submatrix_copy_values(subdomains->matrix, list_items(&subdomains->nodes, s), sub);
+    rim_stiffen(sub, rim_of(subdomains, s), subdomains->dimension);
     return lu_factor(subdomains->factors[s], sub,
                      subdomains->worker[omp_get_thread_num()].workspace, error);
 }
@@ -215,9 +190,11 @@ static void correct(const Subdomains *subdomains, int s, const double *r, double
         for (int u = first[node[i]]; u < first[node[i] + 1]; u++, k++)
             local[k] = r[u] - local[k];
     lu_solve(subdomains->factors[s], local, local, worker->workspace);
-    for (int i = 0, k = 0; i < count; i++)
+    for (int i = 0, k = 0; i < count; i++) {
+        const double share = rim_of(subdomains, s)[i] ? RIM_SHARE : 1;
         for (int u = first[node[i]]; u < first[node[i] + 1]; u++, k++)
-            z[u] += local[k];
+            z[u] += share * local[k];
+    }
 }
 
 void subdomains_sweep(const Subdomains *subdomains, const double *r, double *z) {

@@ -1,4 +1,4 @@
-/* The fine level of Schwarz: exact solves on overlapping sets of nodes, one after another,
+/* The fine level of Schwarz: solves on overlapping sets of nodes, one after another,
  *
  *     z += R^T (R A R^T)^-1 R (r - A z),   with R the restriction to one subdomain.
  *
@@ -14,8 +14,10 @@ typedef struct Worker Worker;
 typedef struct {
     Pool pool;
     const Matrix *matrix;
+    int dimension;
     LuPrecision precision;
     Lists nodes;   /* of each subdomain */
+    bool *on_rim;  /* beside the items of `nodes` */
     Lists colours; /* the subdomains of each */
     LuAnalysis **analysis;
     LuFactors **factors; /* NULL until first needed, then all in one array */
@@ -24,10 +26,10 @@ typedef struct {
     Cost cost;
 } Subdomains;
 
-/* One subdomain for each part, widened by `overlap` layers of elements. Free it even on failure. */
-fcfv_status subdomains_create(Subdomains *subdomains, const Matrix *matrix, const Parts *parts,
-                              int overlap, LuPrecision precision, Monitor *monitor,
-                              fcfv_error *error);
+/* Makes a subdomain of each part, with `overlap` layers of elements around it. Needs `matrix`,
+ * `dimension` and `precision`, and the rest zero. Free it even on failure. */
+fcfv_status subdomains_analyse(Subdomains *subdomains, const Parts *parts, int overlap,
+                               Monitor *monitor, fcfv_error *error);
 void subdomains_free(Subdomains *subdomains);
 
 fcfv_status subdomains_factor(Subdomains *subdomains, Monitor *monitor, fcfv_error *error);

@@ -254,8 +254,7 @@ START_TEST(a_system_with_no_solution_is_reported) {
     for (int i = 0; i < model->unknowns; i++)
         model->b[i] = 1;
     ASSERT_OK(start(model, (LinearOptions){.method = METHODS[_i]}));
-    ASSERT_FAILS(solve(model, 1e-6), _i ? FCFV_NOT_CONVERGED : FCFV_SINGULAR,
-                 _i ? "try linear = direct" : "singular");
+    ASSERT_FAILS(solve(model, 1e-6), FCFV_SINGULAR, "the matrix is singular");
     ck_assert_double_le(relative_residual(model), 1);
     model_free(model);
 }
