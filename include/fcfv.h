@@ -160,6 +160,8 @@ fcfv_boundary_info fcfv_mesh_boundary(const fcfv_mesh *mesh, int boundary);
 int fcfv_mesh_find_boundary(const fcfv_mesh *mesh, const char *name);
 /* Cells are numbered as in the file or the arrays. */
 fcfv_cell fcfv_mesh_cell(const fcfv_mesh *mesh, int cell);
+/* Gives the corners of one of a cell's faces and returns their number, or 0 past the last face. */
+int fcfv_mesh_cell_face(const fcfv_mesh *mesh, int cell, int face, const int **corners);
 fcfv_face fcfv_mesh_face(const fcfv_mesh *mesh, int boundary, int face);
 void fcfv_mesh_point(const fcfv_mesh *mesh, int point, double x[3]);
 /* The cell that holds x, or -1. A point on the boundary, or on the curve it follows, is inside. */
@@ -303,6 +305,8 @@ fcfv_face_values fcfv_boundary_values(const fcfv_solver *solver, int boundary, i
 /* Interpolates, to second order, at `count` points given as x, y, z. */
 void fcfv_sample_points(const fcfv_solver *solver, int count, const double *points,
                         fcfv_sample *samples);
+/* Values at every point of the mesh, for pictures: far quicker than sampling, and less exact. */
+fcfv_status fcfv_point_values(const fcfv_solver *solver, fcfv_sample *samples, fcfv_error *error);
 /* `pressure` may be NULL, which leaves its errors zero. */
 fcfv_status fcfv_measure_errors(const fcfv_solver *solver, const fcfv_data *velocity,
                                 const fcfv_data *pressure, fcfv_errors *errors, fcfv_error *error);

@@ -99,6 +99,17 @@ fcfv_cell fcfv_mesh_cell(const fcfv_mesh *mesh, int cell) {
     return result;
 }
 
+int fcfv_mesh_cell_face(const fcfv_mesh *mesh, int cell, int face, const int **corners) {
+    if (cell < 0 || cell >= mesh->cells)
+        return 0;
+    const int *start = &mesh->cell_start[mesh->cell_of_file[cell]];
+    if (face < 0 || face >= start[1] - start[0])
+        return 0;
+    const int f = mesh->cell_face[start[0] + face];
+    *corners = mesh_face_corners(mesh, f);
+    return mesh_face_size(mesh, f);
+}
+
 fcfv_face fcfv_mesh_face(const fcfv_mesh *mesh, int boundary, int face) {
     if (boundary < 0 || boundary >= mesh->groups || face < 0 || face >= mesh->group[boundary].faces)
         return (fcfv_face){0};
