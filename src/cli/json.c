@@ -43,6 +43,16 @@ json_t *json_then(json_t *array, json_t *value) {
     return NULL;
 }
 
+double number_of(const json_t *object, const char *key) {
+    const json_t *value = json_object_get(object, key);
+    return json_is_number(value) ? json_number_value(value) : NAN;
+}
+
+double component_of(const json_t *object, const char *key, int axis) {
+    const json_t *value = json_array_get(json_object_get(object, key), (size_t)axis);
+    return json_is_number(value) ? json_number_value(value) : NAN;
+}
+
 fcfv_status json_check(const json_t *value, fcfv_error *error) {
     return value ? FCFV_OK : FAIL(error, FCFV_NO_MEMORY, "out of memory while building JSON");
 }

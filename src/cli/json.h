@@ -19,6 +19,10 @@ json_t *json_text(const char *text);
 json_t *json_with(json_t *object, const char *name, json_t *value);
 json_t *json_then(json_t *array, json_t *value);
 
+/* A member that is a number, and an item of one that is an array; NaN if there is none. */
+double number_of(const json_t *object, const char *key);
+double component_of(const json_t *object, const char *key, int axis);
+
 /* FCFV_NO_MEMORY if `value` is NULL. */
 fcfv_status json_check(const json_t *value, fcfv_error *error);
 fcfv_status json_print(FILE *file, const json_t *value, fcfv_error *error);

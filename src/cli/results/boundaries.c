@@ -7,8 +7,7 @@
 /* The share by which the two measures of a wall's force may differ without a note. */
 static const double RESOLVED = 0.1;
 
-/* The section that sets a boundary, or NULL if it is set through others that overlap it. */
-static const Boundary *find_section(const Results *results, int boundary) {
+const Boundary *results_section(const Results *results, int boundary) {
     const Boundary *fallback = NULL;
     for (int b = 0; b < results->spec->boundary_count; b++) {
         const Boundary *candidate = &results->spec->boundaries[b];
@@ -81,7 +80,7 @@ static json_t *describe_boundary(Results *results, int boundary, const char *nam
                                  const Scales *scales, Coarsest *coarsest) {
     const Reference *reference = &results->spec->reference;
     const fcfv_loads loads = fcfv_boundary_loads(results->solver, boundary, reference->centre.item);
-    const Boundary *section = find_section(results, boundary);
+    const Boundary *section = results_section(results, boundary);
     Vector coefficient;
     set_scaled(coefficient, 1 / scales->force, loads.force);
     json_t *entry = with_loads(json_object(), &loads, coefficient);

@@ -4,6 +4,7 @@
 #include "base/numeric.h"
 #include "base/output.h"
 #include "cli/json.h"
+#include "cli/report/report.h"
 #include "cli/results/csv.h"
 #include "cli/results/summary.h"
 
@@ -43,6 +44,7 @@ static const ResultFile FILES[] = {{SOLUTION_FILE, IF_CONVERGED, write_solution}
                                    {"boundary.vtu", IF_CONVERGED, write_boundary},
                                    {RESTART_FILE, IF_RESTARTABLE, write_restart},
                                    {"matrix.mtx", IF_MATRIX_WANTED, write_matrix},
+                                   {"report.html", ALWAYS, report_write},
                                    {SUMMARY_FILE, ALWAYS, write_summary}};
 
 static bool is_due(Occasion occasion, const Case *spec, fcfv_status outcome) {

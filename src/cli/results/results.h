@@ -34,6 +34,8 @@ fcfv_status results_check_room(const Case *spec, Folder *folder, fcfv_error *err
 fcfv_status results_gather(Results *results, fcfv_error *error);
 fcfv_status results_write(Results *results, Folder *folder, fcfv_error *error);
 void results_free(Results *results);
+/* The section that sets a boundary, or NULL if it is set through others that overlap it. */
+const Boundary *results_section(const Results *results, int boundary);
 
 /* [reference] with its defaults filled in. */
 typedef struct {

@@ -3,22 +3,13 @@
 
 #include "base/numeric.h"
 #include "cli/console.h"
+#include "cli/json.h"
 #include "cli/results/summary.h"
 
 /* The axes that a force or a velocity has, and in 2D the one that a moment has. */
 typedef struct {
     int dimension, axis[3];
 } Columns;
-
-static double number_of(const json_t *object, const char *key) {
-    const json_t *value = json_object_get(object, key);
-    return json_is_number(value) ? json_number_value(value) : NAN;
-}
-
-static double component_of(const json_t *object, const char *key, int axis) {
-    const json_t *value = json_array_get(json_object_get(object, key), (size_t)axis);
-    return json_is_number(value) ? json_number_value(value) : NAN;
-}
 
 static void print_row(const char *label, const json_t *object, const char *key,
                       const Columns *columns) {
