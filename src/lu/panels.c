@@ -37,12 +37,12 @@ static void cut_fronts(LuAnalysis *analysis, const Matrix *matrix) {
         analysis->panel[count] = (Panel){.first = analysis->unknowns, .node = slot};
 }
 
-/* All of L and then all of U, so that each half of a solve reads one stream. */
+/* All of L, and then U from the last panel back: the order in which a solve reads them. */
 static void assign_storage(LuAnalysis *analysis) {
     int64_t offset = 0;
     for (Side side = LOWER; side <= UPPER; side++) {
-        for (int p = 0; p <= analysis->panels; p++) {
-            Panel *panel = &analysis->panel[p];
+        for (int p = 0; p < analysis->panels; p++) {
+            Panel *panel = &analysis->panel[side == LOWER ? p : analysis->panels - 1 - p];
             panel->offset[side] = offset;
             offset += (int64_t)panel->width * side_stride(panel, side);
             analysis->most_rows = MAX(analysis->most_rows, panel->height);

@@ -5,6 +5,13 @@
 
 #include "lu/kernels/lanes.h"
 
+enum { BYTES_AHEAD = 4096 };
+
+/* Each pass reads its factors as one rising stream, in pieces too short for the processor to see. */
+ALWAYS_INLINE void fetch_ahead(const Real *address) {
+    __builtin_prefetch((const char *)address + BYTES_AHEAD);
+}
+
 /* y(begin..end) -= a(begin..end, :) x, in whole vectors. */
 ALWAYS_INLINE void subtract_columns(Real *y, Block a, const Real *x, int begin, int end,
                                     int columns) {
@@ -13,8 +20,10 @@ ALWAYS_INLINE void subtract_columns(Real *y, Block a, const Real *x, int begin, 
         factor[c] = x[c];
     for (int i = begin; i < end; i += LANES) {
         Lanes sum = LANES_AT(y + i);
-        for (int c = 0; c < columns; c++)
+        for (int c = 0; c < columns; c++) {
+            fetch_ahead(entry(a, i, c));
             sum -= LANES_AT(entry(a, i, c)) * factor[c];
+        }
         LANES_AT(y + i) = sum;
     }
 }
@@ -111,9 +120,12 @@ ALWAYS_INLINE void copy_below(const LuAnalysis *analysis, const Panel *panel, co
 
 ALWAYS_INLINE void subtract_dots(Real *x, Block a, const Real *y, int rows, int columns) {
     Lanes sum[GROUP] = {0};
-    for (int i = 0; i < rows; i += LANES)
-        for (int c = 0; c < columns; c++)
+    for (int i = 0; i < rows; i += LANES) {
+        for (int c = 0; c < columns; c++) {
+            fetch_ahead(entry(a, i, c));
             sum[c] += LANES_AT(entry(a, i, c)) * LANES_AT(y + i);
+        }
+    }
     for (int c = 0; c < columns; c++) {
         const LooseHalf *half = (const LooseHalf *)&sum[c];
         const LooseHalf folded = half[0] + half[1];
