@@ -16,9 +16,10 @@
 #include "lu/tasks.h"
 
 enum {
-    PANEL_WIDTH = 512, /* at most */
-    TILE_HEIGHT = 2 * PANEL_WIDTH,
-    PADDING = 32 /* entries after an array that vector loads may run into */
+    LEAST_PANEL_LIMIT = 192,
+    MOST_PANEL_LIMIT = 640,
+    PANELS_PER_BAND = 3, /* a tile is at most this many times as high as the widest panel */
+    PADDING = 32         /* entries after an array that vector loads may run into */
 };
 
 typedef enum { LOWER, UPPER } Side;
@@ -86,6 +87,7 @@ struct LuAnalysis {
     Run *run;
     Source *source;
     int *mirror; /* for each block right of a panel: the column of its transpose in that strip */
+    int panel_limit; /* on the width */
     int most_rows, widest_panel;
     int64_t values; /* to store, with padding */
 
@@ -118,6 +120,10 @@ fcfv_status fronts_find_rows(LuAnalysis *analysis, const Matrix *matrix, const i
 fcfv_status panels_lay_out(LuAnalysis *analysis, const Matrix *matrix, Pool *scratch,
                            fcfv_error *error);
 fcfv_status plan_steps(LuAnalysis *analysis, const int *parent, Pool *scratch, fcfv_error *error);
+
+static inline int tile_height(const LuAnalysis *analysis) {
+    return PANELS_PER_BAND * analysis->panel_limit;
+}
 
 /* The first row that a side of the panel stores, and the distance between its columns. */
 static inline int side_top(const Panel *panel, Side side) {

@@ -81,12 +81,12 @@ static bool run_task(void *context, int task, int thread) {
     const double end = clock_seconds();
     job->workspace->seconds[task] = end - start;
     const int done = ++job->tasks_done;
-    if (thread > 0 || end < job->next_report)
-        return true;
-    job->next_report = end + SECONDS_BETWEEN_REPORTS;
-    Monitor *monitor = job->workspace->monitor;
-    monitor_say(monitor, FCFV_EVENT_WORKING, "factoring: %d of %d tasks", done,
-                analysis->graph.tasks);
+    Monitor *monitor = thread == 0 ? job->workspace->monitor : NULL;
+    if (monitor && end >= job->next_report) {
+        job->next_report = end + SECONDS_BETWEEN_REPORTS;
+        monitor_say(monitor, FCFV_EVENT_WORKING, "factoring, task %d of %d", done,
+                    analysis->graph.tasks);
+    }
     return monitor_check(monitor, NULL) == FCFV_OK;
 }
 

@@ -4,13 +4,21 @@
 #include "base/numeric.h"
 #include "lu/analysis.h"
 
+/* Wide panels make GEMM efficient, and narrow ones make enough tasks for many cores. The limit
+ * follows the size of the largest fronts, which the cube root of the flops measures. */
+static int choose_panel_limit(double flops) {
+    const double limit = 64 * round(cbrt(flops) / 1024);
+    return (int)fmax(LEAST_PANEL_LIMIT, fmin(limit, MOST_PANEL_LIMIT));
+}
+
 /* Panels are of about equal width, and end between nodes. */
 static int panel_width(const LuAnalysis *analysis, const Matrix *matrix, int pivots_left,
                        int *slot) {
-    const int panels_left = (pivots_left + PANEL_WIDTH - 1) / PANEL_WIDTH;
+    const int panels_left = (pivots_left + analysis->panel_limit - 1) / analysis->panel_limit;
     const int wanted = (pivots_left + panels_left - 1) / panels_left;
     int width = 0;
-    while (width < wanted && width + node_size(matrix, analysis->order[*slot]) <= PANEL_WIDTH)
+    while (width < wanted &&
+           width + node_size(matrix, analysis->order[*slot]) <= analysis->panel_limit)
         width += node_size(matrix, analysis->order[(*slot)++]);
     return width;
 }
@@ -131,6 +139,7 @@ static fcfv_status list_mirrors(LuAnalysis *analysis, const Matrix *matrix, Pool
 
 fcfv_status panels_lay_out(LuAnalysis *analysis, const Matrix *matrix, Pool *scratch,
                            fcfv_error *error) {
+    analysis->panel_limit = choose_panel_limit(analysis->counts.flops);
     cut_fronts(analysis, matrix);
     analysis->panel = NEW(&analysis->pool, Panel, analysis->panels + 1);
     TRY(pool_check(&analysis->pool, error));

@@ -12,7 +12,6 @@ enum {
     LEAST_TILED = 4 * LEAST_TASK,
     LEAST_PLANNED = 16 * LEAST_TASK,
     FLOPS_PER_ENTRY = 100, /* the time to store or scatter an entry, counted in flops */
-    PANELS_PER_BAND = TILE_HEIGHT / PANEL_WIDTH
 };
 
 /* Steps and dependencies are counted in a first pass, while their arrays are NULL. */
@@ -41,8 +40,8 @@ static Tiling tiling_of(const LuAnalysis *analysis, int f) {
     const Front *front = &analysis->front[f];
     Tiling tiling = {front, &analysis->panel[front->panel], front[1].panel - front->panel, 0, 0};
     tiling.pivot_bands = (tiling.panels + PANELS_PER_BAND - 1) / PANELS_PER_BAND;
-    tiling.bands =
-        tiling.pivot_bands + (front->rows - front->pivots + TILE_HEIGHT - 1) / TILE_HEIGHT;
+    tiling.bands = tiling.pivot_bands + (front->rows - front->pivots + tile_height(analysis) - 1) /
+                                            tile_height(analysis);
     return tiling;
 }
 

@@ -21,7 +21,8 @@ int workspace_threads(const LuWorkspace *workspace, const LuAnalysis *analysis) 
 
 static WorkspaceSize size_needed(const LuAnalysis *analysis, LuPrecision precision) {
     const size_t real = real_size(precision), rows = (size_t)analysis->most_rows + PADDING;
-    const size_t tile = MIN(rows, TILE_HEIGHT + PADDING) * (analysis->widest_panel + PADDING);
+    const size_t tile =
+        MIN(rows, (size_t)tile_height(analysis) + PADDING) * (analysis->widest_panel + PADDING);
     return (WorkspaceSize){.threads = (size_t)threads_available(analysis),
                            .by_place = ((size_t)analysis->unknowns + PADDING) * real,
                            .block = MAX(tile, rows * PADDING) * real,

@@ -14,9 +14,11 @@ typedef struct {
     const Matrix *matrix;
     LuPrecision precision;
     const int *order;
+    Monitor *monitor;
     const double *b;
     double *x;
     int perturbed, tasks;
+    size_t bytes;
     LuCounts counts;
     fcfv_error error;
 } Trial;
@@ -31,13 +33,16 @@ static fcfv_status run_trial(void *context) {
         status = lu_workspace_fit(&workspace, analysis, trial->precision, &trial->error);
     if (status == FCFV_OK)
         status = lu_factors_create(analysis, trial->precision, &factors, &trial->error);
-    if (status == FCFV_OK)
+    if (status == FCFV_OK) {
+        lu_workspace_watch(workspace, trial->monitor);
         status = lu_factor(factors, trial->matrix, workspace, &trial->error);
+    }
     if (status == FCFV_OK) {
         lu_solve(factors, trial->b, trial->x, workspace);
         trial->perturbed = lu_perturbed_pivots(factors);
         trial->counts = lu_counts(analysis);
         trial->tasks = analysis->graph.tasks;
+        trial->bytes = analysis->pool.bytes + factors->pool.bytes + workspace->arrays.bytes;
     }
     lu_factors_free(factors);
     lu_workspace_free(workspace);
@@ -173,6 +178,9 @@ START_TEST(any_number_of_threads_gives_the_same_bits) {
         ck_assert_int_eq(run_trial(&many), FCFV_OK);
         ck_assert_int_eq(memcmp(one.x, many.x, matrix_unknowns(&matrix) * sizeof(double)), 0);
         ck_assert_int_eq(omp_get_max_threads(), threads);
+        ASSERT_RELATIVE((double)(many.counts.analysis_bytes + many.counts.factor_bytes[precision] +
+                                 many.counts.workspace_bytes[precision]),
+                        (double)many.bytes, 0.001);
     }
     pool_free(&pool);
 }
@@ -328,6 +336,17 @@ START_TEST(factors_that_overflow_are_refused) {
 }
 END_TEST
 
+START_TEST(a_monitor_cancels_the_factorisation) {
+    Pool pool = {0};
+    const Matrix matrix = large_system(&pool, 1);
+    Trial trial = trial_of(&pool, &matrix, LU_SINGLE);
+    trial.monitor = &(Monitor){.cancelled = true};
+    omp_set_num_threads(1);
+    ck_assert_int_eq(run_trial(&trial), FCFV_CANCELLED);
+    pool_free(&pool);
+}
+END_TEST
+
 START_TEST(any_allocation_may_fail) {
     Pool pool = {0};
     Random random = {8};
@@ -350,5 +369,6 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_singular_matrix_has_finite_factors_and_a_perturbed_pivot, 0, 4);
     tcase_add_loop_test(tests, empty_rows_and_values_that_are_not_finite_are_named, 0, 2);
     tcase_add_test(tests, factors_that_overflow_are_refused);
+    tcase_add_test(tests, a_monitor_cancels_the_factorisation);
     tcase_add_test(tests, any_allocation_may_fail);
 }

@@ -12,7 +12,7 @@
 enum {
     STRIP = 3 * LANES,   /* rows held in registers, with GROUP columns: 12 of the 16 */
     SMALL_DIAGONAL = 96, /* the widest blocks for the plain LU, */
-    SMALL_TRIANGLE = 128 /* and for the plain division */
+    SMALL_TRIANGLE = 80  /* and for the plain division */
 };
 
 /* The diagonal is kept as the pivot unless it is under this share of the largest below it. */
@@ -96,7 +96,7 @@ VECTORISED static int factor_plain(Block a, int width, uint16_t *swap) {
 
 /* getrf cannot perturb a pivot, so its result is refused if one is tiny. */
 static bool factor_with_lapack(Block a, int width, uint16_t *swap) {
-    lapack_int exchanged[PANEL_WIDTH];
+    lapack_int exchanged[MOST_PANEL_LIMIT];
     blas_begin();
     const lapack_int info =
         GETRF(LAPACK_COL_MAJOR, width, width, a.value, (lapack_int)a.stride, exchanged);

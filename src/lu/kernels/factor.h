@@ -58,10 +58,11 @@ static void factor_panel(LuFactors *factors, const Matrix *matrix, int p, const 
     const Panel *panel = &analysis->panel[p];
     map_rows(analysis, panel, scratch->by_place);
     assemble_panel(factors, matrix, panel, scratch->by_place);
-    for (int begin = 0; begin < panel->height; begin += TILE_HEIGHT)
-        gather_tile(factors,
-                    (Tile){p, begin, MIN(begin + TILE_HEIGHT, panel->height), LOWER, UPPER},
-                    scratch);
+    for (int begin = 0; begin < panel->height; begin += tile_height(analysis))
+        gather_tile(
+            factors,
+            (Tile){p, begin, MIN(begin + tile_height(analysis), panel->height), LOWER, UPPER},
+            scratch);
     for (int q = analysis->front[panel->front].panel; q < p; q++)
         update_tile(factors, &analysis->panel[q], (Tile){p, 0, panel->height, LOWER, UPPER});
     factor_diagonal(factors, panel, scratch);

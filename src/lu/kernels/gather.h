@@ -10,7 +10,7 @@
 #include "lu/kernels/dense.h"
 
 /* The BLAS repays its packing from this depth, and this many columns. */
-enum { BLAS_DEPTH = 96, BLAS_COLUMNS = 32 };
+enum { BLAS_DEPTH = 80, BLAS_COLUMNS = 16 };
 
 /* Consecutive rows of a source front, from `row`, and where in a panel they land. */
 typedef struct {
@@ -121,7 +121,7 @@ ALWAYS_INLINE void update_side(const LuFactors *factors, const Front *source, co
     if (rows.count == 0)
         return;
     const Block to = panel_block(factors, panel, side, 0);
-    if (source->pivots > PANEL_WIDTH ||
+    if (source[1].panel > source->panel + 1 ||
         (source->pivots >= BLAS_DEPTH && pivots.count >= BLAS_COLUMNS))
         update_with_blas(factors, source, side, rows, pivots, to, scratch);
     else

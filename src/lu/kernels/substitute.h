@@ -7,7 +7,8 @@
 
 enum { BYTES_AHEAD = 4096 };
 
-/* Each pass reads its factors as one rising stream, in pieces too short for the processor to see. */
+/* Each pass reads its factors as one rising stream, in pieces too short for the processor to see.
+ */
 ALWAYS_INLINE void fetch_ahead(const Real *address) {
     __builtin_prefetch((const char *)address + BYTES_AHEAD);
 }
