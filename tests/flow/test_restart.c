@@ -278,9 +278,9 @@ START_TEST(every_cut_and_every_changed_byte_is_refused) {
     unsigned char *bytes = (unsigned char *)file_contents(SAMPLES[0], &size);
     for (size_t at = 0; at < size; at++) {
         passed += is_refused(bytes, at, "truncated");
-        bytes[at] ^= 1 << at % 8;
+        bytes[at] ^= (unsigned char)(1 << at % 8);
         passed += is_refused(bytes, size, at < 12 ? "not a restart file" : "damaged");
-        bytes[at] ^= 1 << at % 8;
+        bytes[at] ^= (unsigned char)(1 << at % 8);
     }
     ck_assert_uint_eq(passed, 2 * size);
     ck_assert(is_refused(bytes, size + 1, "longer than"));
