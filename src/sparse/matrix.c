@@ -2,7 +2,7 @@
 
 #include "base/numeric.h"
 
-enum { NODES_PER_TASK = 1024, LOOK_AHEAD = 4, VALUES_PER_LINE = 8 };
+enum { NODES_PER_TASK = 1024 };
 
 fcfv_status matrix_allocate_values(Matrix *matrix, Pool *pool, fcfv_error *error) {
     matrix->offset = NEW(pool, int64_t, matrix->nodes + 1);
@@ -76,18 +76,9 @@ VECTORISED static void multiply_nodes(const Matrix *matrix, int begin, int end, 
         multiply_node(matrix, i, x, y + matrix->first[i]);
 }
 
-/* The processor cannot foresee scattered rows. */
-ALWAYS_INLINE void prefetch_strip(const Matrix *matrix, int node) {
-    __builtin_prefetch(matrix->column + matrix->start[node]);
-    for (int64_t k = matrix->offset[node]; k < matrix->offset[node + 1]; k += VALUES_PER_LINE)
-        __builtin_prefetch(matrix->value + k);
-}
-
 VECTORISED void matrix_multiply_rows(const Matrix *matrix, const int *node, int count,
                                      const double *x, double *y) {
     for (int k = 0; k < count; k++) {
-        if (k + LOOK_AHEAD < count)
-            prefetch_strip(matrix, node[k + LOOK_AHEAD]);
         multiply_node(matrix, node[k], x, y);
         y += node_size(matrix, node[k]);
     }
