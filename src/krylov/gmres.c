@@ -108,7 +108,9 @@ static void count_iteration(Attempt *attempt, double residual) {
 static void build_space(Attempt *attempt, Projection *p) {
     Gmres *gmres = attempt->gmres;
     const System *system = attempt->system;
-    const double goal = MAX(system->target, CYCLE_REDUCTION * system->residual);
+    /* A cycle that starts just short of the target goes far enough not to look stalled. */
+    const double goal = fmin(fmax(system->target, CYCLE_REDUCTION * system->residual),
+                             STALLED * STALLED * system->residual);
     double length = system->residual;
     *p = (Projection){.right = {length}};
     gmres->basis.count = 0;

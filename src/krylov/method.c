@@ -16,6 +16,9 @@ static const struct {
 /* Schwarz has stalled if it promises to take more iterations than this. */
 enum { SCHWARZ_PATIENCE = 300 };
 
+/* The vectors that the caller has yet to touch, as Newton's method has. */
+enum { CALLER_VECTORS = 5 };
+
 static Cost with_gmres(const Method *method, Cost cost, int restart, bool flexible) {
     const double bytes = gmres_bytes(matrix_unknowns(method->matrix), restart, flexible);
     cost.bytes += bytes + (double)method->pool.bytes;
@@ -44,7 +47,8 @@ static fcfv_status take_direct(Method *method, LuPrecision precision, bool *take
     const bool exact = method->options.precision == FCFV_DOUBLE || method->options.single_system;
     const int restart = exact ? 5 : (int)fmin(fmax(0.5 * lu.factor / lu.apply, 8), 30);
     const Cost cost = with_gmres(method, lu, restart, true);
-    if (!(*taken = fits(method, cost.bytes)))
+    *taken = fits(method, cost.bytes);
+    if (!*taken)
         return FCFV_OK;
     schwarz_free(&method->schwarz);
     direct_set_precision(&method->direct, precision);
@@ -68,7 +72,8 @@ static fcfv_status take_schwarz(Method *method, int strength, bool *taken, fcfv_
     TRY(schwarz_create(&method->schwarz, method->matrix, &method->geometry, shape,
                        method->options.monitor, error));
     const Cost cost = with_gmres(method, schwarz_cost(&method->schwarz), restart, false);
-    if (!(*taken = fits(method, cost.bytes)))
+    *taken = fits(method, cost.bytes);
+    if (!*taken)
         return FCFV_OK;
     TRY(gmres_create(&method->gmres, matrix_unknowns(method->matrix), restart, false, error));
     method->ready = true;
@@ -122,7 +127,7 @@ static fcfv_status refuse(const Method *method, const char *how_near, fcfv_error
                 "out of memory: the matrix of %d unknowns and its solver need %s %.3g GB, but only "
                 "%.3g GB are available; use %sa coarser mesh or a machine with more memory",
                 matrix_unknowns(method->matrix), how_near, (method->least_bytes + values) / 1e9,
-                (method->room + values) / 1e9, remedy);
+                fmax(method->room + values, 0) / 1e9, remedy);
 }
 
 static fcfv_status keep_geometry(Method *method, const LinearGeometry *geometry,
@@ -137,7 +142,9 @@ static fcfv_status keep_geometry(Method *method, const LinearGeometry *geometry,
 
 fcfv_status method_choose(Method *method, const LinearGeometry *geometry, fcfv_error *error) {
     const double values = matrix_bytes(method->matrix), limit = method->options.memory_limit;
-    method->room = (limit > 0 ? limit : memory_available(values)) - values;
+    const double vectors =
+        CALLER_VECTORS * sizeof(double) * (double)matrix_unknowns(method->matrix);
+    method->room = (limit > 0 ? limit : memory_available(values) - vectors) - values;
     method->least_bytes = INFINITY;
     /* The analysis takes less than the values will. With no room for those, it is not safe. */
     if (method->room <= 0) {
@@ -180,10 +187,13 @@ static fcfv_status strengthen_schwarz(Method *method, bool *taken, fcfv_error *e
 fcfv_status method_strengthen(Method *method, fcfv_error *error) {
     const bool was_direct = method->kind == FCFV_DIRECT;
     bool taken = false;
+    if (method->strongest)
+        return FCFV_NOT_CONVERGED;
     if (!was_direct)
         TRY(strengthen_schwarz(method, &taken, error));
     else if (method->direct.precision == LU_SINGLE)
         TRY(take_direct(method, LU_DOUBLE, &taken, error));
+    method->strongest = !taken;
     if (!taken)
         return FCFV_NOT_CONVERGED;
     monitor_say(method->options.monitor, FCFV_EVENT_NOTE, "%s",

@@ -16,8 +16,9 @@ typedef struct {
     Forecast forecast;  /* with FCFV_AUTO */
 
     fcfv_linear kind;
-    bool ready;   /* false if it was dropped to make room for one that then failed */
-    int strength; /* of Schwarz */
+    bool ready;     /* false if it was dropped to make room for one that then failed */
+    bool strongest; /* nothing stronger fits */
+    int strength;   /* of Schwarz */
     Direct direct;
     Schwarz schwarz;
     Gmres gmres;

@@ -1,5 +1,7 @@
 #include "krylov/parts.h"
 
+#include <limits.h>
+
 #include "order/order.h"
 
 enum { HIGHEST_PRICE = 1000 };
@@ -31,9 +33,9 @@ static void enclose_elements(const Matrix *matrix, Vector *position, Ball *balls
 /* Diffusion couples flat elements through their wide side as the square of their aspect ratio. An
  * error that is smooth that way and rough along the layer escapes both levels of Schwarz, unless
  * the parts are columns through the layer. So such nodes are dear to cut. */
-static int price_of_cut(const Ball *a, const Ball *b) {
+static int price_of_cut(const Ball *a, const Ball *b, int highest) {
     const double aspect = (a->radius + b->radius) / distance(a->centre, b->centre);
-    return (int)fmin(fmax(aspect * aspect / 4, 1), HIGHEST_PRICE);
+    return (int)fmin(fmax(aspect * aspect / 4, 1), highest);
 }
 
 static fcfv_status partition(const Matrix *matrix, Vector *position, int target, int *part,
@@ -42,10 +44,11 @@ static fcfv_status partition(const Matrix *matrix, Vector *position, int target,
     int *price = NEW(pool, int, matrix->nodes);
     TRY(pool_check(pool, error));
     enclose_elements(matrix, position, ball);
+    const int highest = MIN(HIGHEST_PRICE, INT_MAX / matrix->nodes); /* so that no sum overflows */
 #pragma omp parallel for schedule(static)
     for (int i = 0; i < matrix->nodes; i++) {
         const int *element = matrix->element[i];
-        price[i] = element[1] < 0 ? 1 : price_of_cut(&ball[element[0]], &ball[element[1]]);
+        price[i] = element[1] < 0 ? 1 : price_of_cut(&ball[element[0]], &ball[element[1]], highest);
     }
     pool_release(pool, ball);
     TRY(partition_elements(matrix, price, target, part, count, error));

@@ -361,6 +361,23 @@ START_TEST(cancelling_stops_the_work_and_spoils_nothing) {
 }
 END_TEST
 
+START_TEST(auto_goes_direct_when_schwarz_stalls) {
+    Model *model = model_create(FCFV_HEXAHEDRON, 20, 20, 20);
+    ASSERT_OK(start(model, (LinearOptions){.single_system = true}));
+    ck_assert_int_eq(statistics(model).method, FCFV_ITERATIVE);
+    /* A shift into the spectrum, as in Helmholtz's equation. */
+    set_values(model, 0, 1);
+    for (int f = 0; f < model->matrix.nodes; f++)
+        for (int i = 0; i < 3; i++)
+            matrix_block(&model->matrix, f, f)[4 * i] -= 2.3;
+    ASSERT_OK(solve(model, 1e-8));
+    ck_assert_double_le(relative_residual(model), 1e-8);
+    ck_assert_int_eq(statistics(model).method, FCFV_DIRECT);
+    ASSERT_CONTAINS(model->notes, "changing to the direct one");
+    model_free(model);
+}
+END_TEST
+
 static fcfv_status start_and_solve(void *context) {
     Model *model = context;
     fcfv_status status = start(model, (LinearOptions){.method = FCFV_ITERATIVE});
@@ -392,6 +409,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, results_do_not_depend_on_the_threads, 0, 2);
     tcase_add_loop_test(tests, auto_goes_by_the_size_of_the_separators, 0, 4);
     tcase_add_test(tests, auto_takes_what_fits_and_else_gives_the_estimate);
+    tcase_add_test(tests, auto_goes_direct_when_schwarz_stalls);
     tcase_add_loop_test(tests, cancelling_stops_the_work_and_spoils_nothing, 0, 2);
     tcase_add_test(tests, every_allocation_may_fail);
 }
