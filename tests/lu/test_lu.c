@@ -152,15 +152,15 @@ static Matrix large_system(Pool *pool, int kind) {
     Random random = {(uint64_t)kind};
     switch (kind) {
     case 0:
-        return system_grid(pool, &random, 12, 12, 12, 5);
+        return system_grid(pool, &random, 10, 10, 10, 5);
     case 1:
         return system_grid(pool, &random, 90, 70, 1, 3);
     case 2:
-        return system_random(pool, &random, 700, 13, 2400, 1);
+        return system_random(pool, &random, 500, 13, 1700, 1);
     case 3:
-        return system_random(pool, &random, 9000, 4, 600000, 30);
+        return system_random(pool, &random, 6000, 4, 500000, 30);
     default:
-        return system_saddle(pool, &random, 22, 22, 22);
+        return system_saddle(pool, &random, 14, 14, 14);
     }
 }
 

@@ -94,18 +94,32 @@ Matrix system_grid(Pool *pool, Random *random, int nx, int ny, int nz, int size)
     return matrix;
 }
 
+/* As in a flow's matrix, the edges that meet at a point are joined to it and to each other. */
+static void join_at_point(Pairs *pairs, int point, const int count[3]) {
+    const int points = count[0] * count[1] * count[2], step[3] = {1, count[0], count[0] * count[1]};
+    int member[7] = {point}, members = 1;
+    for (int axis = 0; axis < 3; axis++) {
+        if (grid_next(point, axis, count) >= 0)
+            member[members++] = (axis + 1) * points + point;
+        if (point >= step[axis] && grid_next(point - step[axis], axis, count) == point)
+            member[members++] = (axis + 1) * points + point - step[axis];
+    }
+    for (int a = 0; a < members; a++)
+        for (int b = 0; b < a; b++)
+            join(pairs, member[a], member[b]);
+}
+
 /* Point 0 is an ordinary unknown, which fixes the level of the others. */
 Matrix system_saddle(Pool *pool, Random *random, int nx, int ny, int nz) {
     const int count[3] = {nx, ny, nz}, points = nx * ny * nz, nodes = 4 * points;
     Pairs pairs;
-    Matrix matrix = start_matrix(pool, nodes, 6 * points, &pairs);
+    Matrix matrix = start_matrix(pool, nodes, 21 * points, &pairs);
     matrix.constraint = NEW(pool, bool, nodes);
     for (int i = 0; i < nodes; i++) {
         matrix.first[i + 1] = i + 1;
         matrix.constraint[i] = i > 0 && i < points;
-        const int next = i < points ? -1 : grid_next(i % points, i / points - 1, count);
-        if (next >= 0)
-            join(&pairs, i, i % points), join(&pairs, i, next);
+        if (i < points)
+            join_at_point(&pairs, i, count);
     }
     set_pattern(pool, &matrix, pairs);
     matrix.value[0] = -1;
