@@ -68,7 +68,7 @@ static const char *after(const char *text, const char *words) {
 static size_t decode_base64(const char *text, uint8_t *bytes) {
     size_t size = 0;
     for (unsigned bits = 0, held = 0; *text != '=' && *text != '"'; text++) {
-        const int c = *text;
+        const int c = (unsigned char)*text;
         bits = bits << 6 | (c == '+'   ? 62
                             : c == '/' ? 63
                             : c <= '9' ? c + 4
@@ -279,6 +279,14 @@ START_TEST(a_3d_flow_has_a_slice_and_walls) {
     ck_assert(shade_at(shear, 0.5, 0.5) > 0 && shade_at(shear, 0.01, 0.99) < 0);
 }
 
+START_TEST(a_long_duct_has_a_cross_section_and_shortened_walls) {
+    const char *html = REPORT(CHANNEL_CASE THROUGH, "--set", "mesh.size=60 4 4", "--set",
+                              "mesh.upper=40 2 1", "--set", "model.equations=stokes");
+    ASSERT_CONTAINS(html, "Whole domain, in the plane y = 1.<");
+    ASSERT_CONTAINS(html, "Cross-section, in the plane x = 20.<");
+    ASSERT_CONTAINS(html, "The x axis is shortened 2.5 times");
+}
+
 START_TEST(names_stay_text_and_an_xz_mesh_keeps_its_axes) {
     scratch_squares("m.msh", (Squares){.side = {"<script>x</script>", "a&amp;b", "caf\xE9", "lid"},
                                        .in_xz = true});
@@ -368,6 +376,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_small_body_gets_a_close_up);
     tcase_add_loop_test(tests, a_thin_domain_is_stretched_and_lies_flat, 0, 2);
     tcase_add_loop_test(tests, a_3d_flow_has_a_slice_and_walls, 0, 2);
+    tcase_add_test(tests, a_long_duct_has_a_cross_section_and_shortened_walls);
     tcase_add_test(tests, names_stay_text_and_an_xz_mesh_keeps_its_axes);
     tcase_add_test(tests, a_line_has_a_gap_outside_the_fluid);
     tcase_add_test(tests, a_huge_case_makes_a_small_report);

@@ -94,7 +94,7 @@ void write_headline(const Page *page) {
                                         : "Not converged");
     html_text(file, json_string_value(json_object_get(summary, "reason")), MESSAGE_BYTES);
     const int steps = fcfv_solver_summary(page->results->solver).iterations;
-    fprintf(file, " <small>· %d cells, %d Newton step%s, %.3g s</small></p>\n", page->mesh.cells,
+    fprintf(file, " <small>· %d cells, %d Newton step%s, %.2f s</small></p>\n", page->mesh.cells,
             steps, steps == 1 ? "" : "s", page->results->solved_at - page->results->started);
     write_cards(page);
     write_messages(page, "warnings", "warning");

@@ -139,7 +139,7 @@ void write_line_plots(const Page *page) {
 void write_history(const Page *page) {
     FILE *file = page->file;
     const fcfv_summary solve = fcfv_solver_summary(page->results->solver);
-    if (solve.iterations == 0)
+    if (solve.iterations == 0 || !solve.residuals)
         return;
     const Series series = {solve.iterations + 1, 0, NULL, solve.residuals};
     const double tolerance = page->results->spec->problem.tolerance;
