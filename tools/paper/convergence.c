@@ -1,0 +1,122 @@
+/* The flows with an exact solution, on the four families of meshes: Table 3, Stokes and Couette. */
+#include <string.h>
+
+#include "paper.h"
+
+#define RESULT_COLUMNS VARIABLE_COLUMNS ",max_cell_flux,net_flux"
+
+enum { TABLE3_LEVELS = 5 };
+
+static const double LEAST_ORDER = 0.8, SUPER_ORDER = 1.3, SUPER_MARGIN = 0.15;
+static const double MOST_NET_FLUX = 1e-10;
+
+static const char *run_name(const char *study, const char *scheme, Family family, int level) {
+    return TEXT("%s-%s-%s-%s-%d", study, scheme, family.cells, family.mesh, level);
+}
+
+static double error_of(json_t *run, int variable) {
+    return number_at(run, TEXT("errors.%s", VARIABLE[variable]));
+}
+
+/* Ends a row with the RESULT_COLUMNS. */
+static void add_results(Table *table, json_t *run) {
+    for (int v = 0; v < VARIABLES; v++)
+        phrase_add(&table->lines, "," FIVE, error_of(run, v));
+    TABLE_ROW(table, "," FIVE ",%.1e", number_at(run, "mass.max_cell_flux"),
+              number_at(run, "mass.net_flux"));
+}
+
+/* The side of a square, or the radial width of a cell. */
+static double cell_size(const char *study, int level) {
+    return 1.0 / ((strcmp(study, "stokes") == 0 ? 8 : 4) << level);
+}
+
+static void add_flux(Table *table, const Csv *paper, Family family, int level) {
+    json_t *run = run_summary(run_name("stokes", "hybrid", family, level));
+    const double flux = number_at(run, "mass.max_cell_flux"), net = number_at(run, "mass.net_flux");
+    const char *key = TEXT("%s,%s,%d", family.cells, family.mesh, level);
+    const int row = csv_find(paper, key);
+    const char *theirs = row < 0 ? "" : csv_text(paper, row, "flux"), *check = UNCHECKED;
+    if (row >= 0)
+        check = strcmp(family.mesh, "regular") == 0
+                    ? within_last_digit(flux, theirs)
+                    : within_factor(flux, csv_number(paper, row, "flux"), 2);
+    TABLE_ROW(table, "%s,%.4e,%.4e,%s,%s,%.1e,%s", key, cell_size("stokes", level), flux, theirs,
+              check, net, verdict(TEXT("%g", MOST_NET_FLUX), fabs(net) <= MOST_NET_FLUX));
+}
+
+void write_table3(char **words) {
+    (void)words;
+    const Csv paper = csv_read("data/paper/table3.csv");
+    Table table = table_start(
+        "table3", "Table 3. Stokes flow by hybrid: the largest cell mass flux, and the sum of all",
+        "cells,mesh,level,h,largest,paper,tolerance,check,sum,tolerance,check");
+    for (int f = 0; f < FAMILIES; f++)
+        for (int level = 1; level <= TABLE3_LEVELS; level++)
+            add_flux(&table, &paper, FAMILY[f], level);
+    table_show(&table);
+}
+
+static void add_orders(Table *table, const char *study, const char *scheme, Family family,
+                       int finest) {
+    json_t *coarse = run_summary(run_name(study, scheme, family, finest - 1));
+    json_t *fine = run_summary(run_name(study, scheme, family, finest));
+    const bool superconverges =
+        strcmp(run_name(study, scheme, family, 1), "stokes-hybrid-triangle-regular-1") == 0;
+    bool met = true;
+    phrase_add(&table->lines, "%s,%s,%s", scheme, family.cells, family.mesh);
+    for (int v = 0; v < VARIABLES; v++) {
+        const double order = log2(error_of(coarse, v) / error_of(fine, v));
+        const bool super = superconverges && strstr(VARIABLE[v], "pressure");
+        met = met && (super ? fabs(order - SUPER_ORDER) <= SUPER_MARGIN : order >= LEAST_ORDER);
+        phrase_add(&table->lines, "," FIVE, order);
+    }
+    const char *pressure =
+        superconverges ? TEXT("; pressure %g +- %g", SUPER_ORDER, SUPER_MARGIN) : "";
+    TABLE_ROW(table, ",%s", verdict(TEXT("at least %g%s", LEAST_ORDER, pressure), met));
+}
+
+static void write_convergence(const char *study, const char *title, int finest) {
+    Table errors = table_start(TEXT("%s-errors", study), TEXT("%s: relative L2 errors", title),
+                               "scheme,cells,mesh,level,h," RESULT_COLUMNS);
+    Table orders = table_start(
+        TEXT("%s-orders", study),
+        TEXT("%s: orders between meshes %d and %d; the paper's are 1", title, finest - 1, finest),
+        "scheme,cells,mesh," VARIABLE_COLUMNS ",tolerance,check");
+    for (int s = 0; s < SCHEMES; s++) {
+        for (const Family *family = FAMILY; family < FAMILY + FAMILIES; family++) {
+            for (int level = 1; level <= finest; level++) {
+                phrase_add(&errors.lines, "%s,%s,%s,%d," FIVE, SCHEME[s], family->cells,
+                           family->mesh, level, cell_size(study, level));
+                add_results(&errors, run_summary(run_name(study, SCHEME[s], *family, level)));
+            }
+            add_orders(&orders, study, SCHEME[s], *family, finest);
+        }
+    }
+    table_show(&errors);
+    table_show(&orders);
+}
+
+void write_stokes(char **words) {
+    write_convergence("stokes", "Stokes flow", level_of(words[0]));
+}
+
+void write_couette(char **words) {
+    write_convergence("couette", "Couette flow", level_of(words[0]));
+}
+
+void write_sensitivity(char **words) {
+    Table table = table_start("stokes-tau", "", "cells,level,tau_p," RESULT_COLUMNS);
+    for (const Family *family = FAMILY; family < FAMILY + FAMILIES; family++) {
+        if (strcmp(family->mesh, "regular") != 0)
+            continue;
+        for (int level = 1; level <= level_of(words[0]); level++) {
+            const char *base = run_name("stokes", "hybrid", *family, level);
+            for (const char *rest = words[1], *tau; (tau = next_word(&rest));) {
+                phrase_add(&table.lines, "%s,%d,%s", family->cells, level, tau);
+                add_results(&table, run_summary(TEXT("%s-%s", base, tau)));
+            }
+        }
+    }
+    table_save(&table);
+}

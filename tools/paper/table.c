@@ -1,0 +1,91 @@
+/* One table as CSV, as aligned text and as HTML, and the tolerances that its rows must meet. All
+ * its text is this program's own, and needs no quoting. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "paper.h"
+
+enum { MOST_COLUMNS = 24 };
+
+static const char MISSED[] = "MISSED";
+static int missed;
+
+Table table_start(const char *name, const char *title, const char *header) {
+    Table table = {name, title, {.pool = &pool}};
+    TABLE_ROW(&table, "%s", header);
+    return table;
+}
+
+void table_save(const Table *table) {
+    Output output;
+    must(output_open(&output, TEXT("%s/%s.csv", folder, table->name), &fault));
+    fputs(phrase_text(&table->lines), output.file);
+    must(output_close(&output, FCFV_OK, &fault));
+}
+
+static const char *next_line(const char *line) {
+    return strchr(line, '\n') + 1;
+}
+
+static void print_aligned(const Table *table) {
+    int width[MOST_COLUMNS] = {0};
+    const char *field;
+    for (const char *line = phrase_text(&table->lines); *line; line = next_line(line))
+        for (int i = 0; i < MOST_COLUMNS && (field = csv_field(line, i)); i++)
+            width[i] = MAX(width[i], (int)strlen(field));
+    printf("\n%s\n", table->title);
+    for (const char *line = phrase_text(&table->lines); *line; line = next_line(line)) {
+        for (int i = 0; i < MOST_COLUMNS && (field = csv_field(line, i)); i++)
+            printf("  %*s", width[i], field);
+        putchar('\n');
+    }
+    fflush(stdout);
+}
+
+static void write_html(const Table *table, FILE *file) {
+    fprintf(file, "<h3>%s</h3>\n<table>\n", table->title);
+    const char *tag = "th", *field;
+    for (const char *line = phrase_text(&table->lines); *line; line = next_line(line)) {
+        fputs("<tr>", file);
+        for (int i = 0; (field = csv_field(line, i)); i++)
+            fprintf(file, "<%s%s>%s</%s>", tag, strcmp(field, MISSED) ? "" : " class=\"missed\"",
+                    field, tag);
+        fputs("</tr>\n", file);
+        tag = "td";
+    }
+    fputs("</table>\n", file);
+}
+
+void table_show(const Table *table) {
+    Output output;
+    table_save(table);
+    print_aligned(table);
+    must(output_open(&output, TEXT("%s/%s.part", folder, table->name), &fault));
+    write_html(table, output.file);
+    must(output_close(&output, FCFV_OK, &fault));
+}
+
+const char *verdict(const char *tolerance, bool met) {
+    missed += !met;
+    return TEXT("%s,%s", tolerance, met ? "met" : MISSED);
+}
+
+/* The unit of "0.16e-3" is 1e-5. */
+const char *within_last_digit(double ours, const char *published) {
+    const char *point = strchr(published, '.'), *exponent = strchr(published, 'e');
+    const double decimals = point ? (double)strspn(point + 1, "0123456789") : 0;
+    const double unit = pow(10, (exponent ? strtod(exponent + 1, NULL) : 0) - decimals);
+    return verdict("last digit", fabs(ours - strtod(published, NULL)) <= unit);
+}
+
+const char *within_percent(double ours, double published, double percent) {
+    return verdict(TEXT("%g %%", percent), fabs(ours / published - 1) <= percent / 100);
+}
+
+const char *within_factor(double ours, double published, double factor) {
+    return verdict(TEXT("factor of %g", factor), fabs(log(ours / published)) <= log(factor));
+}
+
+int misses(void) {
+    return missed;
+}
