@@ -7,7 +7,19 @@
 
 enum { TABLE3_LEVELS = 5 };
 
-static const double LEAST_ORDER = 0.8, SUPER_ORDER = 1.3, SUPER_MARGIN = 0.15;
+typedef struct {
+    double least, most;
+} Range;
+
+static const Range FIRST_ORDER = {0.8, INFINITY};
+static const struct {
+    const char *runs;
+    Range range;
+} PRESSURE_ORDERS[] = {
+    {"stokes-hybrid-triangle-regular", {1.15, 1.45}}, /* the paper's 1.3 */
+    /* Against the paper, this tends to 3/4: docs/paper.md derives it. */
+    {"couette-hybrid-quad-regular", {0.75, 1}},
+};
 static const double MOST_NET_FLUX = 1e-10;
 
 static const char *run_name(const char *study, const char *scheme, Family family, int level) {
@@ -57,32 +69,39 @@ void write_table3(char **words) {
     table_show(&table);
 }
 
+static Range pressure_range(const char *runs) {
+    for (int i = 0; i < COUNT(PRESSURE_ORDERS); i++)
+        if (strcmp(runs, PRESSURE_ORDERS[i].runs) == 0)
+            return PRESSURE_ORDERS[i].range;
+    return FIRST_ORDER;
+}
+
 static void add_orders(Table *table, const char *study, const char *scheme, Family family,
                        int finest) {
     json_t *coarse = run_summary(run_name(study, scheme, family, finest - 1));
     json_t *fine = run_summary(run_name(study, scheme, family, finest));
-    const bool superconverges =
-        strcmp(run_name(study, scheme, family, 1), "stokes-hybrid-triangle-regular-1") == 0;
+    const Range pressure =
+        pressure_range(TEXT("%s-%s-%s-%s", study, scheme, family.cells, family.mesh));
     bool met = true;
     phrase_add(&table->lines, "%s,%s,%s", scheme, family.cells, family.mesh);
     for (int v = 0; v < VARIABLES; v++) {
         const double order = log2(error_of(coarse, v) / error_of(fine, v));
-        const bool super = superconverges && strstr(VARIABLE[v], "pressure");
-        met = met && (super ? fabs(order - SUPER_ORDER) <= SUPER_MARGIN : order >= LEAST_ORDER);
+        const Range range = strstr(VARIABLE[v], "pressure") ? pressure : FIRST_ORDER;
+        met = met && order >= range.least && order <= range.most;
         phrase_add(&table->lines, "," FIVE, order);
     }
-    const char *pressure =
-        superconverges ? TEXT("; pressure %g +- %g", SUPER_ORDER, SUPER_MARGIN) : "";
-    TABLE_ROW(table, ",%s", verdict(TEXT("at least %g%s", LEAST_ORDER, pressure), met));
+    const char *special =
+        isinf(pressure.most) ? "" : TEXT("; pressure %g to %g", pressure.least, pressure.most);
+    TABLE_ROW(table, ",%s", verdict(TEXT("at least %g%s", FIRST_ORDER.least, special), met));
 }
 
 static void write_convergence(const char *study, const char *title, int finest) {
     Table errors = table_start(TEXT("%s-errors", study), TEXT("%s: relative L2 errors", title),
                                "scheme,cells,mesh,level,h," RESULT_COLUMNS);
-    Table orders = table_start(
-        TEXT("%s-orders", study),
-        TEXT("%s: orders between meshes %d and %d; the paper's are 1", title, finest - 1, finest),
-        "scheme,cells,mesh," VARIABLE_COLUMNS ",tolerance,check");
+    Table orders =
+        table_start(TEXT("%s-orders", study),
+                    TEXT("%s: orders between meshes %d and %d", title, finest - 1, finest),
+                    "scheme,cells,mesh," VARIABLE_COLUMNS ",tolerance,check");
     for (int s = 0; s < SCHEMES; s++) {
         for (const Family *family = FAMILY; family < FAMILY + FAMILIES; family++) {
             for (int level = 1; level <= finest; level++) {

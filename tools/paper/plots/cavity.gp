@@ -50,7 +50,7 @@ set xtics 1.0 / 384, 2
 set format x "%.2g"
 set xlabel "h"
 unset ylabel
-set key below horizontal font ",9"
+@KEY_BELOW
 do for [flow in "1000-lf 1000-hll 3200-hll"] {
     set title "Re " . flow[1:4] . ", " . named(flow[6:*])
     plot for [s = 1:2] for [v = 1:5] "cavity-errors.csv" \
@@ -66,6 +66,7 @@ set xtics auto
 set format x "%g"
 set xlabel "step"
 set ylabel "residual"
+set bmargin
 set key inside top right vertical
 plot "cavity-newton.csv" using "step":"exact" with linespoints lt 1 title "stabilisation differentiated", \
     "" using "step":"frozen" with linespoints lt 2 title "frozen, as in the paper"

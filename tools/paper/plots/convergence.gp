@@ -11,6 +11,7 @@ do for [family in FAMILIES] {
     do for [v = 1:5:2] {
         variable = word(VARIABLES, v)
         set title family . ": " . variable
+        if (v == 1) { set key } else { unset key }
         stats [*:*] errors using (where(3, "hybrid-" . family, column(variable))) nooutput
         plot for [s = 1:2] for [face = 0:(v < 5)] errors \
                 using "h":(where(3, word(SCHEMES, s) . "-" . family, column(word(VARIABLES, v + face)))) \

@@ -24,6 +24,7 @@ figure(name, rows, columns, width, height, title) = sprintf( \
     "set multiplot layout %d,%d title '%s' font 'sans,12'", \
     columns * width, rows * height + 30, name, rows, columns, title)
 EDGES = "using 1:2:3:4 with vectors nohead lc rgb '#333333' lw 0.6 notitle"
+KEY_BELOW = "set bmargin 7; set key below horizontal font ',9'"
 LOG_AXES = "set logscale xy; set format xy '%g'; set autoscale"
 PICTURE_AXES = "unset logscale; unset grid; unset xlabel; unset ylabel; set format xy '%g'; \
     set autoscale; set autoscale fix; set xtics auto; set size ratio -1"

@@ -8,7 +8,7 @@ do for [family in FAMILIES] {
     plot in_run("stokes-hybrid-" . family . "-1", "eigenvalues.csv") using (-$1):2 lt 1 ps 0.4 notitle
 }
 
-eval figure("table2-sparsity", 1, 2, 500, 480, "Stored entries for 16 x 16 quadrilaterals, velocities first")
+eval figure("table2-sparsity", 1, 2, 500, 480, "Stored entries for 16 x 16 quadrilaterals, velocities first; the diagonal of original ends in stored zeros")
 @PICTURE_AXES
 set datafile separator whitespace
 set datafile commentschars "%"

@@ -1,9 +1,10 @@
-eval figure("table6-drag", 1, 3, 400, 340, "The sphere at Re 20; the band is the published range")
+eval figure("table6-drag", 1, 3, 400, 370, "The sphere at Re 20; the band is the published range")
 stats "paper/drag_range.csv" using (lowest = $2, highest = $3) nooutput
 set logscale x
-set format x "%g"
+set format x "%.0s%c"
+set xrange [1e5:3e7]
 set xlabel "unknowns"
-set key below horizontal font ",9"
+@KEY_BELOW
 set object 1 rectangle from graph 0, first lowest to graph 1, first highest \
     behind fillcolor rgb "#e8e8e8" fillstyle solid noborder
 

@@ -1,11 +1,11 @@
-eval figure("table7-errors", 1, 3, 400, 340, \
+eval figure("table7-errors", 1, 3, 400, 370, \
     sprintf("The sphere at Re 20: relative differences from mesh %d, and the paper from its mesh 5", finest))
 set logscale y
 set yrange [1e-3:1]
 set xrange [0.8:4.2]
 set xtics 1
 set xlabel "mesh"
-set key below horizontal font ",9"
+@KEY_BELOW
 do for [part in "Cd Cdp Cdv"] {
     set title part
     plot for [s = 1:2] "table7.csv" using "mesh":(where(1, word(SCHEMES, s), column(part))) \

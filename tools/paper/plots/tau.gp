@@ -3,8 +3,8 @@ set xlabel "tau_p"
 set xtics 1e-4, 100
 curve(cells, level, value) = where(2, cells . "-" . level, value)
 
-eval figure("tau-errors", 2, 3, 400, 320, "Stokes flow by hybrid: relative L2 errors; dashed on faces")
-set key below horizontal samplen 1 font ",9"
+eval figure("tau-errors", 2, 3, 400, 350, "Stokes flow by hybrid: relative L2 errors; dashed on faces")
+@KEY_BELOW samplen 1
 do for [cells in CELLS] {
     do for [v = 1:5:2] {
         set title cells . ": " . word(VARIABLES, v)
@@ -14,7 +14,7 @@ do for [cells in CELLS] {
     }
 }
 
-eval figure("tau-flux", 1, 2, 450, 340, "Stokes flow by hybrid: the largest cell mass flux")
+eval figure("tau-flux", 1, 2, 450, 380, "Stokes flow by hybrid: the largest cell mass flux")
 do for [cells in CELLS] {
     set title cells
     plot for [level = 1:finest] "stokes-tau.csv" \
