@@ -219,7 +219,7 @@ START_TEST(one_workspace_and_one_array_serve_many_matrices) {
     Pool pool = {0};
     Random random = {5};
     fcfv_error error;
-    Matrix matrix[MATRICES];
+    Matrix *matrix = NEW(&pool, Matrix, MATRICES);
     LuAnalysis *analysis[MATRICES];
     LuFactors *factors[MATRICES];
     LuWorkspace *workspace = NULL;

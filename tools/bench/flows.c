@@ -5,17 +5,24 @@
 #include "bench.h"
 #include "flow/solver.h"
 
-static const fcfv_condition CAVITY[] = {
-    {.boundary = "ymax", .kind = FCFV_VELOCITY, .data.constant = {1, 0, 0}},
-    {.kind = FCFV_WALL},
-};
+typedef struct {
+    double viscosity;
+    int conditions;
+    fcfv_condition condition[4];
+} Setting;
 
-static const fcfv_condition SPHERE[] = {
-    {.boundary = "inlet", .kind = FCFV_VELOCITY, .data.constant = {1, 0, 0}},
-    {.boundary = "outlet", .kind = FCFV_TRACTION},
-    {.boundary = "sides", .kind = FCFV_SYMMETRY},
-    {.boundary = "sphere", .kind = FCFV_WALL},
-};
+static const Setting CAVITY = {
+    0.001,
+    2,
+    {{.boundary = "ymax", .kind = FCFV_VELOCITY, .data.constant = {1, 0, 0}}, {.kind = FCFV_WALL}}};
+
+static const Setting SPHERE = {
+    0.05,
+    4,
+    {{.boundary = "inlet", .kind = FCFV_VELOCITY, .data.constant = {1, 0, 0}},
+     {.boundary = "outlet", .kind = FCFV_TRACTION},
+     {.boundary = "sides", .kind = FCFV_SYMMETRY},
+     {.boundary = "sphere", .kind = FCFV_WALL}}};
 
 static fcfv_mesh *mesh_of(const Case *flow) {
     fcfv_mesh *mesh = NULL;
@@ -36,10 +43,11 @@ static fcfv_mesh *mesh_of(const Case *flow) {
 }
 
 static Solver *solve(const Case *flow, fcfv_linear linear, fcfv_precision precision) {
+    const Setting *setting = flow->sphere ? &SPHERE : &CAVITY;
     fcfv_problem problem = fcfv_problem_defaults();
-    problem.kinematic_viscosity = flow->sphere ? 0.05 : 0.001;
-    problem.conditions = flow->sphere ? SPHERE : CAVITY;
-    problem.condition_count = flow->sphere ? COUNT(SPHERE) : COUNT(CAVITY);
+    problem.kinematic_viscosity = setting->viscosity;
+    problem.conditions = setting->condition;
+    problem.condition_count = setting->conditions;
     problem.scheme = FCFV_HYBRID;
     problem.length = problem.velocity = 1;
     problem.linear = linear;
