@@ -6,7 +6,7 @@
 #include "flow/newton.h"
 
 static const double FIRST_RETREAT = 8; /* in viscosity, each time Newton stalls from rest */
-static const double LONGEST_STRIDE = 4, SHORTEST_STRIDE = 1.02;
+static const double LONGEST_STRIDE = 3, SHORTEST_STRIDE = 1.02;
 static const double STAGE_REDUCTION = 0.01; /* of the residual: a stage is only a first guess */
 
 typedef struct {
@@ -47,13 +47,21 @@ static double retreat(Solver *solver, Path *path) {
     return path->stride >= SHORTEST_STRIDE ? path->solved / path->stride : 0;
 }
 
+/* The first-order schemes are damped enough to start from rest as they are. */
+static fcfv_status solve_stage(Solver *solver, Path *path, double nu, bool at_rest,
+                               fcfv_error *error) {
+    solver->model.nu = nu;
+    if (at_rest && solver->model.scheme == FCFV_SECOND_ORDER && solver->model.inertia > 0)
+        TRY(newton_start(solver, &path->newton, error));
+    return newton_solve(solver, &path->newton, nu == path->target ? 0 : STAGE_REDUCTION, error);
+}
+
 static fcfv_status follow_path(Solver *solver, Path *path, fcfv_error *error) {
     /* A guess that solves nothing known may be worse than none: rest gets its turn too. */
     bool try_rest = solver->has_guess && path->solved == 0;
     for (double nu = path->target; nu > 0;) {
         const bool last = nu == path->target;
-        solver->model.nu = nu;
-        TRY(newton_solve(solver, &path->newton, last ? 0 : STAGE_REDUCTION, error));
+        TRY(solve_stage(solver, path, nu, path->solved == 0 && !try_rest, error));
         const NewtonEnd end = path->newton.end;
         if (end == NEWTON_OUT_OF_STEPS || (last && end != NEWTON_STALLED))
             break;
@@ -89,7 +97,7 @@ static void explain(Solver *solver, const Path *path) {
         format_text(text, size, "round-off holds the residual at %.2g; raise the tolerance", norm);
         break;
     case NEWTON_OUT_OF_STEPS:
-        format_text(text, size, "the residual is %.2g at the limit of %d iterations%s", norm,
+        format_text(text, size, "the residual is %.2g at the limit of max_iterations = %d%s", norm,
                     solver->problem.max_iterations, progress);
         break;
     case NEWTON_STALLED:

@@ -40,10 +40,6 @@ static inline const double *cell_force(const FlowData *data, int cell) {
     return data->force ? data->force[cell] : data->uniform_force;
 }
 
-static inline bool is_open(FaceKind kind) {
-    return kind == FACE_TRACTION || kind == FACE_PSEUDO_TRACTION || kind == FACE_OUTLET;
-}
-
 static inline int face_piece(const Mesh *mesh, int face) {
     return mesh->cell_piece[mesh->face_cell[face][0]];
 }

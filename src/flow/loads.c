@@ -51,6 +51,9 @@ FaceLoad face_load(const Solver *solver, int face) {
     if (solver->model.scheme != FCFV_HYBRID)
         add_transposed(solver, face, &values, own->viscous);
 
+    if (solver->data.kind[face] == FACE_SYMMETRY) /* no shear, but for the stabilisation's share */
+        set_scaled(own->viscous, dot(own->viscous, n), n);
+
     FaceLoad load = {.pressure = density * own->pf};
     flow_face_velocity(solver, face, load.u);
     set_scaled(load.viscous, density, own->viscous);

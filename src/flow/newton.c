@@ -5,7 +5,7 @@
 #include "base/format.h"
 
 static const double SHORTEST_STEP = 1.0 / 16;
-static const double LOOSEST_SOLVE = 0.02;
+static const double LOOSEST_SOLVE = 0.02, FIRST_SOLVE = 1e-3; /* relative linear residuals */
 /* Newton has stalled when this many steps in a row fail to halve the residual between them. */
 enum { PATIENCE = 4 };
 
@@ -89,12 +89,41 @@ static bool step_is_round_off(const Solver *solver, const Newton *newton) {
     return step <= 1e-8 * size && newton->norm < 1e-6;
 }
 
-fcfv_status newton_solve(Solver *solver, Newton *newton, double reduction, fcfv_error *error) {
+static fcfv_status measure_residual(Solver *solver, Newton *newton, fcfv_error *error) {
     TRY(assemble(solver, solver->x, newton->residual, false, error));
     newton->norm = residual_norm(solver, newton->residual);
+    return solver->summary.iterations == 0 ? record_residual(solver, newton->norm, error) : FCFV_OK;
+}
+
+/* Newton's own first step is Stokes flow, whose disturbances reach much too far, and near moving
+ * boundaries its matrix can be almost singular. A drag of U / L in the place of convection gives
+ * boundary layers of the right thickness around a potential flow. */
+fcfv_status newton_start(Solver *solver, Newton *newton, fcfv_error *error) {
+    TRY(measure_residual(solver, newton, error));
+    if (newton->norm <= solver->problem.tolerance ||
+        solver->summary.iterations >= solver->problem.max_iterations)
+        return FCFV_OK;
+    const Model model = solver->model;
+    const int before = linear_statistics(solver->linear).iterations;
+    solver->model.drag = model.inertia;
+    solver->model.inertia = 0;
+    fcfv_status status = assemble(solver, solver->x, newton->residual, true, error);
+    solver->model = model;
+    if (status == FCFV_OK)
+        status = linear_solve(solver->linear, solver->weight, newton->residual, newton->step,
+                              FIRST_SOLVE, error);
+    if (status != FCFV_OK && status != FCFV_NOT_CONVERGED)
+        return status;
+    for (int k = 0; k < matrix_unknowns(&solver->layout.matrix); k++)
+        solver->x[k] -= newton->step[k];
+    TRY(assemble(solver, solver->x, newton->residual, false, error));
+    return report_step(solver, residual_norm(solver, newton->residual), 1,
+                       linear_statistics(solver->linear).iterations - before, error);
+}
+
+fcfv_status newton_solve(Solver *solver, Newton *newton, double reduction, fcfv_error *error) {
+    TRY(measure_residual(solver, newton, error));
     newton->steps = 0;
-    if (solver->summary.iterations == 0)
-        TRY(record_residual(solver, newton->norm, error));
     const double goal = fmax(solver->problem.tolerance, reduction * newton->norm);
     double previous = newton->norm, milestone = newton->norm;
     newton->end = isfinite(newton->norm) ? NEWTON_CONVERGED : NEWTON_STALLED;

@@ -18,6 +18,10 @@ typedef struct {
     NewtonEnd end;
 } Newton;
 
+/* Replaces the fluid at rest by a flow that meets the boundary conditions, in one linear solve that
+ * counts as a step. */
+fcfv_status newton_start(Solver *solver, Newton *newton, fcfv_error *error);
+
 /* Improves solver->x until its residual is below the problem's tolerance, or has fallen by the
  * factor `reduction`. Why it stopped is a result, not a failure. */
 fcfv_status newton_solve(Solver *solver, Newton *newton, double reduction, fcfv_error *error);

@@ -64,7 +64,7 @@ void impose_boundaries(const Model *model, const Cell *cell, CellSystem *system)
         const FaceKind kind = cell->face[i].kind;
         if (kind == FACE_SYMMETRY)
             impose_symmetry(model, cell, i, system);
-        else if (kind != FACE_INTERIOR && kind != FACE_VELOCITY)
+        else if (is_open(kind))
             impose_open(model, cell, i, system);
     }
 }

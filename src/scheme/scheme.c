@@ -20,6 +20,16 @@ static void couple_cell_pressure(const Cell *cell, CellSystem *system) {
         (*cell_block(system, centre, centre))[PRESSURE][PRESSURE] = 0;
 }
 
+/* Each face takes an equal share of the cell. */
+static void add_drag(const Model *model, const Cell *cell, CellSystem *system) {
+    const double factor = -model->drag * cell->volume / cell->faces;
+    for (int i = 0; i < cell->faces; i++) {
+        add_scaled(system->residual[i], factor, cell->face[i].u);
+        if (system->jacobian)
+            add_identity(*cell_block(system, i, i), factor);
+    }
+}
+
 void cell_equations(const Model *model, Cell *cell, CellSystem *system) {
     system->nodes = cell->faces + has_cell_pressure(model);
     if (has_cell_pressure(model))
@@ -34,6 +44,8 @@ void cell_equations(const Model *model, Cell *cell, CellSystem *system) {
     else
         second_order_equations(model, cell, system);
 
+    if (model->drag > 0)
+        add_drag(model, cell, system);
     impose_boundaries(model, cell, system);
     if (cell->warped && system->jacobian)
         unwarp_jacobian(cell, system);

@@ -15,11 +15,16 @@ typedef enum {
     FACE_SYMMETRY
 } FaceKind;
 
+static inline bool is_open(FaceKind kind) {
+    return kind == FACE_TRACTION || kind == FACE_PSEUDO_TRACTION || kind == FACE_OUTLET;
+}
+
 typedef struct {
     fcfv_scheme scheme;
     int dimension;
     double nu;
     double inertia; /* multiplies every convective term: 0 for Stokes */
+    double drag;    /* a force of -drag u for each unit of volume, which only first guesses have */
     double beta, tau_p, xi;
     bool lax_friedrichs;
     bool frozen; /* the Jacobian treats the stabilisation as a constant */

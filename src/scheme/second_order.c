@@ -4,16 +4,19 @@
  *
  *     delta = r.n,   mean = sum A delta u_f / (d V),   b = u_f - G r
  *     g = s - (1/V) sum A m (u_f - mean)
- *     Pe = |mean| (d V / sum A) / nu,   w = Pe^4 / (Pe^4 + Pc^4)
- *     tau_d = 2 nu / delta,   tau = tau_d + max(m, 0)
+ *     Pe = U reach / nu,   w = Pe^6 / (Pe^6 + 1),   U^2 = sum A |u_f|^2 / sum A
+ *     tau_d = 2 nu delta / h^2,   tau = tau_d + max(m, 0)
  *     R = (w V g + sum A tau b) / sum A tau - b
- *     visc = ((1/V) sum A tau_d R (x) r - nu G) n + tau R,   pf = p + (1 - w) g.r
+ *     visc = ((1/V) sum A tau_d R (x) r - nu G) n + tau R + k (delta / mean delta) (mean - u_f)
+ *     k = RELAXATION w U,   pf = p + (1 - w) g.r
  *
- * Its mass equation, J = 0, is in scheme.c. */
+ * While w is small, convection is central. On cells too coarse for that, w sends it downstream and
+ * k damps the gradient. The lengths are in shape.h, and the mass equation, J = 0, in scheme.c. */
 #include "scheme/parts.h"
+#include "scheme/shape.h"
 
-/* The Peclet number at which half of g goes through the stabilisation, by dimension. */
-static const double CRITICAL_PECLET[4] = {[2] = 8, [3] = 1};
+/* Less than this leaves Newton stalling on coarse simplices; more costs accuracy there. */
+static const double RELAXATION = 0.2;
 
 /* The least delta, as a share of the cell's mean, for cells that are not star-shaped. */
 static const double LEAST_DELTA = 0.05;
@@ -25,7 +28,8 @@ typedef struct {
 } Face;
 
 typedef struct {
-    double J, w;
+    CellShape shape;
+    double J, speed_squared, w, k;
     double tau_sum; /* sum A tau */
     Vector mean, g;
     Tensor G;
@@ -33,32 +37,36 @@ typedef struct {
     Face face[MAX_CELL_FACES];
 } Local;
 
-/* Sets the stabilisation, the mean velocity and w. */
+/* Inflow counts too on an open boundary, where no cell upstream stabilises the face. */
+ALWAYS_INLINE double upwind_slope(const Model *model, const CellFace *face, double m) {
+    if (m > 0)
+        return model->inertia;
+    return is_open(face->kind) ? -model->inertia : 0;
+}
+
+/* Sets the stabilisation and the mean velocity. */
 ALWAYS_INLINE void weigh_faces(const Model *model, const Cell *cell, Local *local) {
-    double surface = 0, cones = 0;
-    for (int j = 0; j < cell->faces; j++) {
-        surface += cell->face[j].area;
-        cones += cell->face[j].area * dot(cell->face[j].r, cell->face[j].n);
-    }
-    const double mean_delta = cones / surface;
-    local->tau_sum = local->J = 0;
+    const CellShape shape = local->shape = measure_shape(cell, model->dimension);
+    local->tau_sum = local->J = local->speed_squared = 0;
     memset(local->mean, 0, sizeof(Vector));
     for (int j = 0; j < cell->faces; j++) {
         const CellFace *face = &cell->face[j];
         Face *out = &local->face[j];
         const double delta = dot(face->r, face->n);
         out->m = dot(face->u, face->n);
-        out->tau_d = 2 * model->nu / MAX(delta, LEAST_DELTA * mean_delta);
-        out->tau = out->tau_d + model->inertia * MAX(out->m, 0);
-        out->share = face->area * delta / cones;
+        out->tau_d = 2 * model->nu * MAX(delta, LEAST_DELTA * shape.mean_delta) * shape.thinness *
+                     shape.thinness;
+        out->tau = out->tau_d + upwind_slope(model, face, out->m) * out->m;
+        out->share = face->area * delta / (model->dimension * cell->volume);
         local->J += face->area * out->m;
         local->tau_sum += face->area * out->tau;
+        local->speed_squared += face->area / shape.surface * dot(face->u, face->u);
         add_scaled(local->mean, out->share, face->u);
     }
-    const double scale =
-        model->inertia * mean_delta / (model->nu * CRITICAL_PECLET[model->dimension]);
-    const double square = scale * scale * dot(local->mean, local->mean);
-    local->w = square * square / (square * square + 1);
+    const double speed = model->inertia * sqrt(local->speed_squared);
+    const double peclet = speed * shape.reach / model->nu, cube = peclet * peclet * peclet;
+    local->w = cube * cube / (cube * cube + 1);
+    local->k = RELAXATION * local->w * speed;
 }
 
 ALWAYS_INLINE void reconstruct(const Model *model, const Cell *cell, Local *local) {
@@ -95,6 +103,9 @@ ALWAYS_INLINE void face_values(const Cell *cell, Local *local, int i, FaceValues
     values->pf = face->p + (1 - local->w) * dot(local->g, face->r);
     set_scaled(values->viscous, local->face[i].tau, local->face[i].R);
     add_product(values->viscous, 1, local->stress, face->n);
+    const double k = local->k * local->face[i].share * local->shape.surface / face->area;
+    add_scaled(values->viscous, k, local->mean);
+    add_scaled(values->viscous, -k, face->u);
     for (int a = 0; a < 3; a++)
         values->flux[a] = values->viscous[a] + values->pf * face->n[a];
 }
@@ -102,7 +113,7 @@ ALWAYS_INLINE void face_values(const Cell *cell, Local *local, int i, FaceValues
 /* The derivatives of the cell's quantities by the velocity of one face. That of b on face i is
  * (own - weight.r_i) I, with own = 1 on the face itself. */
 typedef struct {
-    Vector w;
+    Vector w, k;
     double tau; /* of the face's own tau, by its m */
     Block g;
     Block centre;  /* of R + b, which is the same on every face */
@@ -113,10 +124,12 @@ ALWAYS_INLINE void find_slopes(const Model *model, const Cell *cell, const Local
                                Slopes *d) {
     const CellFace *from = &cell->face[j];
     const Face *own = &local->face[j];
-    const double speed_squared = dot(local->mean, local->mean);
-    const double dw = 4 * local->w * (1 - local->w) * own->share;
-    set_scaled(d->w, dw != 0 && !model->frozen ? dw / speed_squared : 0, local->mean);
-    d->tau = own->m > 0 && !model->frozen ? model->inertia : 0;
+    const bool varies = !model->frozen && local->w > 0;
+    const double log_speed =
+        varies ? from->area / (local->shape.surface * local->speed_squared) : 0;
+    set_scaled(d->w, 6 * local->w * (1 - local->w) * log_speed, from->u);
+    set_scaled(d->k, (7 - 6 * local->w) * local->k * log_speed, from->u);
+    d->tau = model->frozen ? 0 : upwind_slope(model, from, own->m);
 
     Vector excess;
     subtract(from->u, local->mean, excess);
@@ -139,6 +152,26 @@ ALWAYS_INLINE void find_slopes(const Model *model, const Cell *cell, const Local
     add_identity(d->centre, tau_b / local->tau_sum);
 }
 
+/* The derivative of face i's equation by the velocity of face j. */
+ALWAYS_INLINE void differentiate_face(const Cell *cell, const Local *local, const Vector lever,
+                                      Slopes *d, int i, int j, Block block) {
+    const CellFace *to = &cell->face[i];
+    const double tau = local->face[i].tau, spread = local->face[i].share * local->shape.surface;
+    const double db = (i == j) - dot(cell->face[j].weight, to->r);
+    Vector dpf, lag;
+    for (int b = 0; b < 3; b++)
+        dpf[b] = (1 - local->w) * dot(d->g[b], to->r) - dot(local->g, to->r) * d->w[b];
+    subtract(local->mean, to->u, lag);
+
+    set_block(block, to->area * (dot(lever, to->n) + tau), d->centre);
+    add_outer(block, to->area, to->n, dpf);
+    add_outer(block, spread, lag, d->k);
+    if (i == j)
+        add_outer(block, to->area * d->tau, local->face[j].R, to->n);
+    add_identity(block, spread * local->k * (local->face[j].share - (i == j)) -
+                            to->area * (dot(d->stress, to->n) + tau * db));
+}
+
 ALWAYS_INLINE void differentiate(const Model *model, const Cell *cell, const Local *local,
                                  CellSystem *system) {
     Vector lever = {0}; /* (1/V) sum A tau_d r */
@@ -149,18 +182,8 @@ ALWAYS_INLINE void differentiate(const Model *model, const Cell *cell, const Loc
         Slopes d;
         find_slopes(model, cell, local, j, &d);
         for (int i = 0; i < cell->faces; i++) {
-            const CellFace *to = &cell->face[i];
-            const double tau = local->face[i].tau;
-            const double db = (i == j) - dot(cell->face[j].weight, to->r);
-            Vector dpf;
-            for (int b = 0; b < 3; b++)
-                dpf[b] = (1 - local->w) * dot(d.g[b], to->r) - dot(local->g, to->r) * d.w[b];
             Block block;
-            set_block(block, to->area * (dot(lever, to->n) + tau), d.centre);
-            add_outer(block, to->area, to->n, dpf);
-            if (i == j)
-                add_outer(block, to->area * d.tau, local->face[j].R, to->n);
-            add_identity(block, -to->area * (dot(d.stress, to->n) + tau * db));
+            differentiate_face(cell, local, lever, &d, i, j, block);
             memcpy(cell_block(system, i, j), block, sizeof block);
         }
     }
