@@ -3,6 +3,20 @@
 #include "lu/factors.h"
 #include "order/order.h"
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+enum { MANY_NODES = 20000 };
+
+/* glibc keeps the smaller scratch arrays resident once they are freed, where they would add to the
+ * peak under the factors. */
+static void return_freed_memory(void) {
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
+}
+
 /* A pivot with c entries below it takes c divisions and c^2 multiplications and additions. */
 static void count_fill(LuCounts *counts, const Matrix *matrix, const Tree *tree) {
     for (int i = 0; i < matrix->nodes; i++) {
@@ -43,6 +57,8 @@ fcfv_status lu_analyse(const Matrix *matrix, const int *order, LuAnalysis **anal
     *made = (LuAnalysis){.pool = pool, .nodes = matrix->nodes, .unknowns = matrix_unknowns(matrix)};
     const fcfv_status status = analyse(made, matrix, order, &scratch, error);
     pool_free(&scratch);
+    if (made->nodes >= MANY_NODES)
+        return_freed_memory();
     if (status == FCFV_OK)
         *analysis = made;
     else

@@ -5,7 +5,7 @@
 #include "lu/factors.h"
 
 enum {
-    MOST_THREADS = 128, /* OpenBLAS has buffers for a fixed number of callers */
+    MOST_THREADS = 64, /* OpenBLAS has buffers for a fixed number of callers */
     CACHE_LINE = 64
 };
 
