@@ -44,6 +44,16 @@ ALWAYS_INLINE double upwind_slope(const Model *model, const CellFace *face, doub
     return is_open(face->kind) ? -model->inertia : 0;
 }
 
+/* With warped faces the shares' mean of r is not zero. The gradient carries `mean` back from there.
+ */
+static void centre_shares(const Cell *cell, Local *local) {
+    Vector offset = {0};
+    for (int j = 0; j < cell->faces; j++)
+        add_scaled(offset, local->face[j].share, cell->face[j].r);
+    for (int j = 0; j < cell->faces; j++)
+        local->face[j].share -= dot(cell->face[j].weight, offset);
+}
+
 /* Sets the stabilisation and the mean velocity. */
 ALWAYS_INLINE void weigh_faces(const Model *model, const Cell *cell, Local *local) {
     const CellShape shape = local->shape = measure_shape(cell, model->dimension);
@@ -61,8 +71,11 @@ ALWAYS_INLINE void weigh_faces(const Model *model, const Cell *cell, Local *loca
         local->J += face->area * out->m;
         local->tau_sum += face->area * out->tau;
         local->speed_squared += face->area / shape.surface * dot(face->u, face->u);
-        add_scaled(local->mean, out->share, face->u);
     }
+    if (cell->warped)
+        centre_shares(cell, local);
+    for (int j = 0; j < cell->faces; j++)
+        add_scaled(local->mean, local->face[j].share, cell->face[j].u);
     const double speed = model->inertia * sqrt(local->speed_squared);
     const double peclet = speed * shape.reach / model->nu, cube = peclet * peclet * peclet;
     local->w = cube * cube / (cube * cube + 1);
