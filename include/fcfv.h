@@ -353,7 +353,7 @@ fcfv_csr fcfv_matrix_arrays(const fcfv_matrix *matrix);
 void fcfv_matrix_free(fcfv_matrix *matrix);
 
 /* Orders the matrix and plans its factors, or gives FCFV_NO_MEMORY with the estimate. The values
- * serve to move rows if the diagonal has zeros. */
+ * tell where the diagonal has zeros, and which rows to move there. */
 fcfv_status fcfv_lu_analyse(const fcfv_csr *matrix, fcfv_precision precision, fcfv_lu **lu,
                             fcfv_error *error);
 /* Factors these values, which stand as those of the analysed matrix did. May be repeated. */

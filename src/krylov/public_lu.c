@@ -71,17 +71,6 @@ static fcfv_status copy_matrix(fcfv_lu *lu, const fcfv_csr *csr, fcfv_error *err
     return take_values(lu, csr->value, error);
 }
 
-static bool has_zero_diagonal(const fcfv_csr *csr) {
-    for (int i = 0; i < csr->size; i++) {
-        double diagonal = 0;
-        for (int64_t k = csr->start[i]; k < csr->start[i + 1]; k++)
-            diagonal += csr->column[k] == i ? csr->value[k] : 0;
-        if (diagonal == 0)
-            return true;
-    }
-    return false;
-}
-
 /* Drops the factors, and prepares for new ones if they fit. */
 static fcfv_status set_precision(fcfv_lu *lu, LuPrecision precision, fcfv_error *error) {
     direct_set_precision(&lu->direct, precision);
@@ -101,14 +90,28 @@ static fcfv_status set_precision(fcfv_lu *lu, LuPrecision precision, fcfv_error 
     return FCFV_OK;
 }
 
+/* *match is also set if the zeros of the diagonal leave no other way. */
+static fcfv_status order_and_analyse(fcfv_lu *lu, bool *match, General *general,
+                                     LuAnalysis **analysis, Pool *scratch, fcfv_error *error) {
+    bool *zero = NEW(scratch, bool, lu->csr.size);
+    int *order = NEW(scratch, int, lu->csr.size);
+    TRY(pool_check(scratch, error));
+    *match = *match || !find_zero_block(&lu->csr, zero);
+    TRY(general_build(general, &lu->csr, *match, error));
+    const double start = clock_seconds();
+    TRY(general_order(general, *match ? NULL : zero, order, scratch, error));
+    lu->statistics.order_seconds += clock_seconds() - start;
+    return lu_analyse(&general->matrix, order, analysis, error);
+}
+
 /* An earlier analysis stays if this one fails. */
 static fcfv_status analyse(fcfv_lu *lu, bool match, LuPrecision precision, fcfv_error *error) {
-    const double start = clock_seconds();
-    General general;
+    const double start = clock_seconds(), ordering_before = lu->statistics.order_seconds;
+    General general = {0};
     LuAnalysis *analysis = NULL;
-    fcfv_status status = general_build(&general, &lu->csr, match, error);
-    if (status == FCFV_OK)
-        status = lu_analyse(&general.matrix, NULL, &analysis, error);
+    Pool scratch = {0};
+    const fcfv_status status = order_and_analyse(lu, &match, &general, &analysis, &scratch, error);
+    pool_free(&scratch);
     pool_free(status == FCFV_OK ? &lu->general.pool : &general.pool);
     TRY(status);
     direct_free(&lu->direct);
@@ -123,8 +126,8 @@ static fcfv_status analyse(fcfv_lu *lu, bool match, LuPrecision precision, fcfv_
     statistics->moved_rows = 0;
     for (int i = 0; i < lu->csr.size; i++)
         statistics->moved_rows += general.matching.column_of[i] != i;
-    statistics->order_seconds += counts.order_seconds;
-    statistics->analyse_seconds += clock_seconds() - start - counts.order_seconds;
+    statistics->analyse_seconds +=
+        clock_seconds() - start - (statistics->order_seconds - ordering_before);
     return set_precision(lu, precision, error);
 }
 
@@ -183,8 +186,7 @@ fcfv_status fcfv_lu_analyse(const fcfv_csr *matrix, fcfv_precision precision, fc
     made->pool = pool;
     fcfv_status status = copy_matrix(made, matrix, error);
     if (status == FCFV_OK)
-        status = analyse(made, has_zero_diagonal(matrix),
-                         precision == FCFV_MIXED ? LU_SINGLE : LU_DOUBLE, error);
+        status = analyse(made, false, precision == FCFV_MIXED ? LU_SINGLE : LU_DOUBLE, error);
     if (status == FCFV_OK)
         *lu = made;
     else

@@ -28,6 +28,12 @@ fcfv_status match_rows(const fcfv_csr *csr, Matching matching, fcfv_error *error
 
 /* Makes the pattern, with or without a matching. On failure too, the caller frees general->pool. */
 fcfv_status general_build(General *general, const fcfv_csr *csr, bool match, fcfv_error *error);
+/* Marks the zeros of the diagonal. True if no entry joins two of them, as in a saddle-point matrix.
+ */
+bool find_zero_block(const fcfv_csr *csr, bool *zero);
+/* Orders the nodes, with the marked unknowns after their neighbours. `zero` may be NULL. */
+fcfv_status general_order(General *general, const bool *zero, int *order, Pool *scratch,
+                          fcfv_error *error);
 void general_set_values(General *general, const fcfv_csr *csr);
 
 #endif

@@ -7,8 +7,21 @@ START_TEST(the_jacobian_of_a_run_is_solved) {
     ck_assert_double_eq(number_at(facts, "unknowns"), number_at(summary_in("out"), "unknowns"));
     ck_assert_double_eq(number_at(facts, "nonzeros"), number_at(summary_in("out"), "nonzeros"));
     ck_assert_double_lt(number_at(facts, "residual"), 1e-11);
-    ck_assert_int_eq(number_at(facts, "moved_rows") > 0, _i > 0);
+    ck_assert_double_eq(number_at(facts, "perturbed_pivots"), 0);
     ASSERT_CONTAINS(succeeds(FCFV("lu", "out/matrix.mtx", "--double")).out, "precision  double");
+}
+END_TEST
+
+/* In 3D two cells can be matched to two components of one face, whose rows then cancel. */
+START_TEST(zero_pressure_blocks_in_3d_need_no_fallback) {
+    scratch_text("a.ini", CAVITY_CASE "[output]\nmatrix = yes\n");
+    succeeds(FCFV("run", "a.ini", "-o", "out", "--set", scheme_setting(_i), "--set",
+                  "mesh.size=5 5 5", "--set", "mesh.cells=tetrahedron", "--set",
+                  "mesh.distort=0.1"));
+    json_t *facts = parsed_json(succeeds(FCFV("lu", "out/matrix.mtx", "--json")).out);
+    ck_assert_double_lt(number_at(facts, "residual"), 1e-10);
+    ck_assert_double_eq(number_at(facts, "perturbed_pivots"), 0);
+    ck_assert_double_eq(number_at(facts, "moved_rows"), 0);
 }
 END_TEST
 
@@ -21,5 +34,6 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_jacobian_of_a_run_is_solved, 0, SCHEMES);
+    tcase_add_loop_test(tests, zero_pressure_blocks_in_3d_need_no_fallback, 1, SCHEMES);
     tcase_add_test(tests, a_singular_or_missing_matrix_is_bad_input);
 }

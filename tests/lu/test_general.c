@@ -143,14 +143,15 @@ START_TEST(unknowns_with_one_pattern_become_one_node) {
 }
 END_TEST
 
-START_TEST(a_saddle_point_matrix_is_matched) {
+START_TEST(a_saddle_point_matrix_needs_no_perturbed_pivot) {
     Pool pool = {0};
     Random random = {4};
     const Matrix saddle = system_saddle(&pool, &random, 6, 5, 4);
     double *dense = system_dense(&pool, &saddle);
     Use use = use_of(&pool, csr_of(&pool, saddle.nodes, dense));
     assert_agrees_with_lapack(&pool, &use, dense, 1e-10);
-    ck_assert_int_ge(use.statistics.moved_rows, 2 * (6 * 5 * 4 - 1));
+    ck_assert_int_eq(use.statistics.perturbed_pivots, 0);
+    ck_assert_int_eq(use.statistics.precision, FCFV_MIXED);
     pool_free(&pool);
 }
 END_TEST
@@ -270,7 +271,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, scrambled_matrices_agree_with_lapack);
     tcase_add_test(tests, the_matching_scales_its_entries_to_the_largest);
     tcase_add_test(tests, unknowns_with_one_pattern_become_one_node);
-    tcase_add_test(tests, a_saddle_point_matrix_is_matched);
+    tcase_add_test(tests, a_saddle_point_matrix_needs_no_perturbed_pivot);
     tcase_add_test(tests, an_ill_conditioned_matrix_turns_to_double);
     tcase_add_test(tests, a_diagonal_that_is_tiny_but_not_zero_is_matched_too);
     tcase_add_loop_test(tests, a_singular_matrix_gives_a_message_and_leaves_x_alone, 0,
