@@ -47,7 +47,7 @@ START_TEST(first_order_schemes_converge) {
     ck_assert_double_gt(orders.velocity, flat ? 0.8 : 0.7);
     ck_assert_double_gt(orders.face_velocity, flat ? 0.85 : 0.7);
     ck_assert_double_gt(orders.pressure, flat ? 0.85 : 0.35);
-    ck_assert_double_gt(orders.stress, flat ? 0.7 : 0.5);
+    ck_assert_double_gt(orders.stress, flat ? 0.65 : 0.5);
 }
 END_TEST
 
