@@ -6,7 +6,9 @@
 #include "flow/newton.h"
 
 static const double FIRST_RETREAT = 8; /* in viscosity, each time Newton stalls from rest */
-static const double LONGEST_STRIDE = 3, SHORTEST_STRIDE = 1.02;
+static const double LONGEST_STRIDE = 3, SHORTEST_STRIDE = 1.04;
+static const double FIRST_PICARD_REDUCTION = 0.2;
+enum { FIRST_PICARD_STEPS = 3, LAST_PICARD_STEPS = 20 };
 static const double STAGE_REDUCTION = 0.01; /* of the residual: a stage is only a first guess */
 
 typedef struct {
@@ -47,13 +49,29 @@ static double retreat(Solver *solver, Path *path) {
     return path->stride >= SHORTEST_STRIDE ? path->solved / path->stride : 0;
 }
 
-/* The first-order schemes are damped enough to start from rest as they are. */
+/* The first-order schemes are damped enough to do without these aids. */
+static bool needs_picard(const Solver *solver) {
+    return solver->model.scheme == FCFV_SECOND_ORDER && solver->model.inertia > 0;
+}
+
 static fcfv_status solve_stage(Solver *solver, Path *path, double nu, bool at_rest,
                                fcfv_error *error) {
     solver->model.nu = nu;
-    if (at_rest && solver->model.scheme == FCFV_SECOND_ORDER && solver->model.inertia > 0)
+    if (at_rest && needs_picard(solver)) {
         TRY(newton_start(solver, &path->newton, error));
+        TRY(picard_solve(solver, &path->newton, FIRST_PICARD_STEPS, FIRST_PICARD_REDUCTION, error));
+    }
     return newton_solve(solver, &path->newton, nu == path->target ? 0 : STAGE_REDUCTION, error);
+}
+
+/* On a coarse mesh the path may turn back before the goal. Picard's iteration can leap the fold. */
+static fcfv_status leap_to_target(Solver *solver, Path *path, fcfv_error *error) {
+    monitor_say(&solver->monitor, FCFV_EVENT_NOTE,
+                "continuation stalls at Re %.4g; trying Picard's iteration",
+                reynolds_at(solver, path, path->solved));
+    solver->model.nu = path->target;
+    TRY(picard_solve(solver, &path->newton, LAST_PICARD_STEPS, STAGE_REDUCTION, error));
+    return newton_solve(solver, &path->newton, 0, error);
 }
 
 static fcfv_status follow_path(Solver *solver, Path *path, fcfv_error *error) {
@@ -79,6 +97,8 @@ static fcfv_status follow_path(Solver *solver, Path *path, fcfv_error *error) {
                             reynolds_at(solver, path, nu));
         }
     }
+    if (path->newton.end == NEWTON_STALLED && path->solved > 0 && needs_picard(solver))
+        return leap_to_target(solver, path, error);
     return FCFV_OK;
 }
 

@@ -15,12 +15,17 @@ typedef struct {
     double *residual, *step, *trial; /* one value for each unknown */
     double norm;                     /* of the last residual */
     int steps;                       /* of the last call */
+    int linear_steps;                /* of its last step */
     NewtonEnd end;
 } Newton;
 
-/* Replaces the fluid at rest by a flow that meets the boundary conditions, in one linear solve that
- * counts as a step. */
+/* Replaces the fluid at rest by a flow that meets the boundary conditions, in one linear step. */
 fcfv_status newton_start(Solver *solver, Newton *newton, fcfv_error *error);
+
+/* For `second-order`: Picard's iteration, which converges slowly, but from much further away than
+ * Newton's. It ends early once the residual has fallen by the factor `reduction`. */
+fcfv_status picard_solve(Solver *solver, Newton *newton, int most_steps, double reduction,
+                         fcfv_error *error);
 
 /* Improves solver->x until its residual is below the problem's tolerance, or has fallen by the
  * factor `reduction`. Why it stopped is a result, not a failure. */

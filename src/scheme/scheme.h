@@ -28,6 +28,7 @@ typedef struct {
     double beta, tau_p, xi;
     bool lax_friedrichs;
     bool frozen; /* the Jacobian treats the stabilisation as a constant */
+    bool picard; /* in `second-order`, it treats the convecting flow as one */
 } Model;
 
 typedef double Tensor[3][3];

@@ -147,7 +147,8 @@ ALWAYS_INLINE void find_slopes(const Model *model, const Cell *cell, const Local
     Vector excess;
     subtract(from->u, local->mean, excess);
     memset(d->g, 0, sizeof(Block));
-    add_outer(d->g, -model->inertia * from->area / cell->volume, excess, from->n);
+    if (!model->picard)
+        add_outer(d->g, -model->inertia * from->area / cell->volume, excess, from->n);
     add_identity(d->g,
                  model->inertia * (local->J * own->share - from->area * own->m) / cell->volume);
 

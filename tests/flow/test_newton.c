@@ -65,7 +65,8 @@ END_TEST
 
 START_TEST(a_hopeless_flow_reports_how_far_it_got) {
     Mesh *mesh = graded_square(FCFV_QUAD, 24, 0.01);
-    Flow flow = cavity_flow(FCFV_SECOND_ORDER, 1e6);
+    Flow flow = cavity_flow(FCFV_HYBRID, 1e6);
+    flow.problem.xi = 0;
     flow.problem.max_iterations = 30;
     fcfv_error error;
     fcfv_solver *solver = set_up_flow(mesh, &flow);
