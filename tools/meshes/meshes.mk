@@ -6,11 +6,16 @@ SPHERE_SIZES_3 := -setnumber wall 0.08 -setnumber wake 0.4
 SPHERE_SIZES_4 := -setnumber wall 0.04 -setnumber wake 0.2
 SPHERE_SIZES_5 := -setnumber wall 0.02 -setnumber wake 0.1 -setnumber radius 4.3
 
+# A recipe that makes its target with these arguments to Gmsh.
+define run_gmsh
+@command -v gmsh >/dev/null || \
+    { echo "$@ needs Gmsh. On Debian or Ubuntu: sudo apt-get install gmsh" >&2; exit 1; }
+@mkdir -p $(@D)
+@echo "gmsh $@"
+@gmsh $(1) -bin -v 2 -format msh41 -o $@.part
+@mv $@.part $@
+endef
+
 # The geometry is an order-only prerequisite, so that a fresh checkout does not remake the meshes.
 $(foreach level,1 2 3 4 5,$(BUILD)/meshes/sphere$(level).msh): $(BUILD)/meshes/sphere%.msh: | data/geometry/sphere.geo
-	@command -v gmsh >/dev/null || \
-	    { echo "$@ needs Gmsh. On Debian or Ubuntu: sudo apt-get install gmsh" >&2; exit 1; }
-	@mkdir -p $(@D)
-	@echo "gmsh $@"
-	@gmsh -3 data/geometry/sphere.geo $(SPHERE_SIZES_$*) -bin -v 2 -format msh41 -o $@.part
-	@mv $@.part $@
+	$(call run_gmsh,-3 data/geometry/sphere.geo $(SPHERE_SIZES_$*))
