@@ -1,7 +1,9 @@
-// The DFG 3D-1Z duct in structured blocks, from one side wall to its symmetry plane.
-// gmsh -3 dfg_blocks.geo -setnumber n 32 -setnumber layers 12
-DefineConstant[n = 24, layers = 10]; // cells along each quarter of the cylinder, and along its axis
-H = 0.41; R = 0.05; cx = 0.5; cy = 0.2; length = 2.5;
+// The DFG channel in structured blocks. gmsh -2 dfg_blocks.geo -setnumber n 24
+// With `gmsh -3 ... -setnumber layers 12`, half the span of the 3D benchmark, up to its symmetry plane.
+DefineConstant[n = 24, layers = 0]; // n cells along each quarter of the cylinder
+H = 0.41; R = 0.05; cy = 0.2;
+cx = layers ? 0.5 : 0.2;
+length = layers ? 2.5 : 2.2;
 
 // A ring of four blocks reaches from the cylinder to the walls.
 Point(1) = {cx, cy, 0};
@@ -21,32 +23,42 @@ EndFor
 Transfinite Curve{10:13, 20:23} = n + 1;
 Transfinite Curve{30:33} = n + 1 Using Progression 14^(1/n);
 
-// The wake and the approach.
+// The wake, and in 3D the approach.
 Point(40) = {length, 0, 0}; Point(41) = {length, H, 0};
 Line(40) = {21, 40}; Line(41) = {40, 41}; Line(42) = {22, 41};
 Curve Loop(5) = {40, 41, -42, -21}; Plane Surface(5) = {5};
 Transfinite Curve{41} = n + 1;
 Transfinite Curve{40, 42} = n + 1 Using Progression 12^(1/n);
-Point(50) = {0, 0, 0}; Point(51) = {0, H, 0};
-Line(50) = {50, 20}; Line(51) = {51, 50}; Line(52) = {51, 23};
-Curve Loop(6) = {50, -23, -52, 51}; Plane Surface(6) = {6};
-Transfinite Curve{51} = n + 1;
-Transfinite Curve{50, 52} = Round(n/2) + 1;
+If (layers)
+  Point(50) = {0, 0, 0}; Point(51) = {0, H, 0};
+  Line(50) = {50, 20}; Line(51) = {51, 50}; Line(52) = {51, 23};
+  Curve Loop(6) = {50, -23, -52, 51}; Plane Surface(6) = {6};
+  Transfinite Curve{51} = n + 1;
+  Transfinite Curve{50, 52} = Round(n/2) + 1;
+EndIf
 Transfinite Surface{:}; Recombine Surface{:};
 
-For k In {1:layers} // thinner towards the wall at z = 0
-  ones(k - 1) = 1; heights(k - 1) = (3^(k/layers) - 1)/2;
-EndFor
-Extrude {0, 0, H/2} {Surface{:}; Layers{ones(), heights()}; Recombine;}
-e = 1e-4;
-cylinder() = Surface In BoundingBox{cx - 2*R, cy - 2*R, -e, cx + 2*R, cy + 2*R, H};
-in() = Surface In BoundingBox{-e, -e, -e, e, H + e, H};
-out() = Surface In BoundingBox{length - e, -e, -e, length + e, H + e, H};
-middle() = Surface In BoundingBox{-e, -e, H/2 - e, length + e, H + e, H};
-walls() = Abs(CombinedBoundary{Volume{:};}); walls() -= {cylinder(), in(), out(), middle()};
-Physical Surface("cylinder") = {cylinder()};
-Physical Surface("inlet") = {in()};
-Physical Surface("outlet") = {out()};
-Physical Surface("middle") = {middle()};
-Physical Surface("walls") = {walls()};
-Physical Volume("fluid") = {Volume{:}};
+If (layers)
+  For k In {1:layers} // thinner towards the wall at z = 0
+    ones(k - 1) = 1; heights(k - 1) = (3^(k/layers) - 1)/2;
+  EndFor
+  Extrude {0, 0, H/2} {Surface{:}; Layers{ones(), heights()}; Recombine;}
+  e = 1e-4;
+  cylinder() = Surface In BoundingBox{cx - 2*R, cy - 2*R, -e, cx + 2*R, cy + 2*R, H};
+  in() = Surface In BoundingBox{-e, -e, -e, e, H + e, H};
+  out() = Surface In BoundingBox{length - e, -e, -e, length + e, H + e, H};
+  middle() = Surface In BoundingBox{-e, -e, H/2 - e, length + e, H + e, H};
+  walls() = Abs(CombinedBoundary{Volume{:};}); walls() -= {cylinder(), in(), out(), middle()};
+  Physical Surface("cylinder") = {cylinder()};
+  Physical Surface("inlet") = {in()};
+  Physical Surface("outlet") = {out()};
+  Physical Surface("middle") = {middle()};
+  Physical Surface("walls") = {walls()};
+  Physical Volume("fluid") = {Volume{:}};
+Else
+  Physical Curve("cylinder") = {10:13};
+  Physical Curve("inlet") = {23};
+  Physical Curve("outlet") = {41};
+  Physical Curve("walls") = {20, 22, 40, 42};
+  Physical Surface("fluid") = {1:5};
+EndIf

@@ -45,17 +45,24 @@ static void cavity(const Job *job, const char *key, double tolerance) {
     const Centrelines botella = {"botella_peyret.csv", {"vertical", "horizontal"}, 1, 2};
     const Centrelines erturk = {"erturk.csv", {"u", "v"}, 0, 3};
     const Centrelines cube = {"cavity3d_re1000.csv", {"u", "v"}, 0, 1};
-    compare_centrelines(job, strcmp(key, "1000") == 0 ? botella : strcmp(key, "5000") == 0 ? erturk : cube, tolerance);
+    compare_centrelines(job,
+                        strcmp(key, "1000") == 0   ? botella
+                        : strcmp(key, "5000") == 0 ? erturk
+                                                   : cube,
+                        tolerance);
 }
 
 static void dfg_drag(const Job *job, const char *key, double percent) {
-    report_relative("Cd", coefficient(job, "cylinder", 0), published_value("dfg.csv", key), percent);
+    report_relative("Cd", coefficient(job, "cylinder", 0), published_value("dfg.csv", key),
+                    percent);
 }
 
 static void dfg_in_full(const Job *job, const char *key, double percent) {
     dfg_drag(job, key, percent);
-    report_relative("Cl", coefficient(job, "cylinder", 1), published_value("dfg.csv", "2D-1,Cl"), 3);
-    report_relative("pressure difference", probe_pressure(job, "front") - probe_pressure(job, "back"),
+    report_relative("Cl", coefficient(job, "cylinder", 1), published_value("dfg.csv", "2D-1,Cl"),
+                    3);
+    report_relative("pressure difference",
+                    probe_pressure(job, "front") - probe_pressure(job, "back"),
                     published_value("dfg.csv", "2D-1,dp"), 0.5);
 }
 
@@ -97,25 +104,21 @@ static void step(const Job *job, const char *key, double percent) {
     const struct {
         const char *name, *wall;
         double sign;
-    } points[] = {{"lower_reattachment", "ymin", 1}, {"upper_separation", "ymax", -1}, {"upper_reattachment", "ymax", 1}};
+    } points[] = {{"lower_reattachment", "ymin", 1},
+                  {"upper_separation", "ymax", -1},
+                  {"upper_reattachment", "ymax", 1}};
     for (int i = 0; i < COUNT(points); i++)
         report_relative(points[i].name, last_turn(job, points[i].wall, points[i].sign),
                         published_value(key, points[i].name), percent);
 }
 
 const Benchmark BENCHMARKS[] = {
-    {"quick_cavity", cavity, "1000", 0.01},
-    {"quick_dfg", dfg_drag, "2D-1,Cd", 0.1},
-    {"quick_sphere", drag, "sphere,20", 2},
-    {"cavity_1000", cavity, "1000", 0.002},
-    {"cavity_5000_quads", cavity, "5000", 0.02},
-    {"cavity_5000_triangles", cavity, "5000", 0.02},
-    {"dfg_2d", dfg_in_full, "2D-1,Cd", 0.1},
-    {"step_800", step, "gartling.csv", 2},
-    {"cylinder_40", drag, "cylinder,40", 1},
-    {"sphere_20", drag, "sphere,20", 2},
-    {"sphere_100", drag, "sphere,100", 2},
-    {"dfg_3d", dfg_drag, "3D-1Z,Cd", 1},
+    {"quick_cavity", cavity, "1000", 0.01},      {"quick_dfg", dfg_drag, "2D-1,Cd", 0.1},
+    {"quick_sphere", drag, "sphere,20", 2},      {"cavity_1000", cavity, "1000", 0.002},
+    {"cavity_5000_quads", cavity, "5000", 0.02}, {"cavity_5000_triangles", cavity, "5000", 0.02},
+    {"dfg_2d", dfg_in_full, "2D-1,Cd", 0.1},     {"step_800", step, "gartling.csv", 2},
+    {"cylinder_40", drag, "cylinder,40", 1},     {"sphere_20", drag, "sphere,20", 2},
+    {"sphere_100", drag, "sphere,100", 2},       {"dfg_3d", dfg_drag, "3D-1Z,Cd", 1},
     {"cube_1000", cavity, "cube", 0.02},
 };
 const int BENCHMARK_COUNT = COUNT(BENCHMARKS);

@@ -20,7 +20,8 @@ bool next_row(Published *published) {
     const size_t length = strlen(published->key);
     bool found = false;
     for (int number = 1; file && !found && fgets(line, sizeof line, file); number++) {
-        found = number > published->lines && strncmp(line, published->key, length) == 0 && line[length] == ',';
+        found = number > published->lines && strncmp(line, published->key, length) == 0 &&
+                line[length] == ',';
         if (found) {
             published->lines = number;
             published->rows++;

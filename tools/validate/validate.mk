@@ -1,7 +1,7 @@
 .PHONY: validate time-to-accuracy
 
 # Each case that needs Gmsh: its geometry and sizes.
-GMSH_dfg_2d := -2 data/geometry/dfg.geo -setnumber h 0.005 -setnumber quads 1
+GMSH_dfg_2d := -2 data/geometry/dfg_blocks.geo -setnumber n 96
 GMSH_dfg_3d := -3 data/geometry/dfg_blocks.geo -setnumber n 32 -setnumber layers 12
 GMSH_cylinder_40 := -2 data/geometry/cylinder.geo -setnumber h 0.02 -setnumber far 300
 GMSH_sphere_20 := -3 data/geometry/sphere_shells.geo -setnumber n 48 -setnumber around 12
