@@ -3,8 +3,9 @@
 SPHERE_SIZES_1 := -setnumber wall 0.32 -setnumber wake 1.2
 SPHERE_SIZES_2 := -setnumber wall 0.16 -setnumber wake 0.8
 SPHERE_SIZES_3 := -setnumber wall 0.08 -setnumber wake 0.4
-SPHERE_SIZES_4 := -setnumber wall 0.04 -setnumber wake 0.2
-SPHERE_SIZES_5 := -setnumber wall 0.02 -setnumber wake 0.1 -setnumber radius 4.3
+# The growth and wake radius of the last two are fitted to the paper's counts of cells and of boundary faces.
+SPHERE_SIZES_4 := -setnumber wall 0.04 -setnumber wake 0.2 -setnumber growth 0.04 -setnumber radius 2.5
+SPHERE_SIZES_5 := -setnumber wall 0.02 -setnumber wake 0.1 -setnumber growth 0.025 -setnumber radius 1.5
 
 # A recipe that makes its target with these arguments to Gmsh.
 define run_gmsh
