@@ -9,15 +9,16 @@
 
 /* Relative residuals below this are round-off in any system. */
 static const double TIGHTEST_TOLERANCE = 1e-14;
-static const double TYPICAL_SENSITIVITY = 10, SLIGHT_DRIFT = 1e-3;
+/* First guesses, measured on the sphere. A sweep compounds the errors of old factors. */
+static const double DIRECT_SENSITIVITY = 10, SCHWARZ_SENSITIVITY = 30;
+static const double SLIGHT_DRIFT = 1e-3;
 
 struct LinearSolver {
     Pool pool;
     Method method;
     bool factored;
-    Drift drift;        /* since then */
+    Drift drift;        /* since they were made */
     double fresh_pace;  /* iterations for each digit gained, when the factors were new */
-    double wasted;      /* iterations beyond that pace since then */
     double sensitivity; /* the pace that a unit of drift added, when last tried */
     LinearStatistics statistics;
 };
@@ -29,12 +30,12 @@ fcfv_status linear_create(const Matrix *matrix, const LinearGeometry *geometry,
     *solver = NULL;
     if (!created)
         return pool_check(&pool, error);
-    *created = (LinearSolver){.pool = pool,
-                              .sensitivity = TYPICAL_SENSITIVITY,
-                              .method = {.matrix = matrix, .options = *options}};
+    *created = (LinearSolver){.pool = pool, .method = {.matrix = matrix, .options = *options}};
     fcfv_status status = drift_create(&created->drift, matrix, &created->pool, error);
     if (status == FCFV_OK)
         status = method_choose(&created->method, geometry, error);
+    created->sensitivity =
+        created->method.kind == FCFV_DIRECT ? DIRECT_SENSITIVITY : SCHWARZ_SENSITIVITY;
     if (status == FCFV_OK)
         *solver = created;
     else
@@ -61,7 +62,6 @@ static fcfv_status factor(LinearSolver *solver, fcfv_error *error) {
     const double start = clock_seconds();
     const fcfv_status status = method_factor(&solver->method, error);
     solver->factored = status == FCFV_OK;
-    solver->wasted = 0;
     drift_reset(&solver->drift);
     solver->statistics.factorizations++;
     solver->statistics.factor_seconds += clock_seconds() - start;
@@ -93,16 +93,13 @@ static Gain iterate(LinearSolver *solver, System *system, double patience) {
 static void try_old_factors(LinearSolver *solver, System *system) {
     if (!solver->factored || always_exact(&solver->method))
         return;
-    const double price = solver->method.cost.factor / solver->method.cost.apply;
-    const double allowance = fmin(price / 2, price - solver->wasted);
+    const double allowance = 0.5 * solver->method.cost.factor / solver->method.cost.apply;
     const double digits = log10(system->residual / system->target);
     const double drift = drift_measure(&solver->drift);
     if (!(digits * drift * solver->sensitivity < allowance))
         return;
     const Gain gain = iterate(solver, system, 1 + digits * solver->fresh_pace + 1.5 * allowance);
-    const double slowing = fmax(pace(gain) - solver->fresh_pace, 0);
-    solver->wasted += slowing * gain.digits;
-    solver->sensitivity = slowing / fmax(drift, SLIGHT_DRIFT);
+    solver->sensitivity = fmax(pace(gain) - solver->fresh_pace, 0) / fmax(drift, SLIGHT_DRIFT);
 }
 
 static fcfv_status try_new_factors(LinearSolver *solver, System *system, fcfv_error *error) {

@@ -2,7 +2,7 @@
 
 /* The coarse LU outgrows the rest, so past this many parts, by dimension, they get larger instead.
  */
-static const int MOST_PARTS[] = {[2] = 60000, [3] = 6000};
+static const int MOST_PARTS[] = {[2] = 60000, [3] = 8000};
 
 fcfv_status schwarz_create(Schwarz *schwarz, const Matrix *matrix, const LinearGeometry *geometry,
                            SchwarzShape shape, Monitor *monitor, fcfv_error *error) {

@@ -24,7 +24,7 @@ fcfv_status submatrix_create(const Matrix *matrix, const int *node, int count, M
         }
         sub->start[i + 1] = blocks;
         sub->first[i + 1] = sub->first[i] + node_size(matrix, node[i]);
-        if (sub->constraint)
+        if (matrix->constraint && sub->constraint)
             sub->constraint[i] = matrix->constraint[node[i]];
     }
     return matrix_allocate_values(sub, pool, error);
