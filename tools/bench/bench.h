@@ -30,6 +30,7 @@ typedef struct {
 
 typedef struct {
     double seconds, bytes;
+    double assembly, product; /* seconds for one Jacobian, and to multiply a vector by it */
     int steps, factorizations;
     bool direct;
 } WholeRun;

@@ -73,8 +73,15 @@ void measure_whole_run(Case *flow, SolverKind unused) {
     flow->unknowns = (int)summary.unknowns;
 
     Problem scratch = {0};
-    require(assemble(solver, solver->x, allocate(&scratch, (size_t)flow->unknowns, sizeof(double)),
-                     true, &failure));
+    double *residual = allocate(&scratch, (size_t)flow->unknowns, sizeof(double));
+    for (int repeat = 0; repeat < REPEATS; repeat++) {
+        const double assembling = clock_seconds();
+        require(assemble(solver, solver->x, residual, true, &failure));
+        keep_best(&flow->run.assembly, assembling);
+        const double multiplying = clock_seconds();
+        matrix_multiply(&solver->layout.matrix, solver->x, residual);
+        keep_best(&flow->run.product, multiplying);
+    }
     problem_save(flow->jacobian, &solver->layout.matrix);
 }
 

@@ -48,6 +48,9 @@ static void judge_whole_run(const Case *flow) {
     const Measure *mumps = &flow->measure[MUMPS];
     judge(flow, "plain Newton on MUMPS / whole run",
           flow->plain_steps * (mumps->factor + mumps->solve), flow->run.seconds, AT_LEAST, 4);
+    if (is_case(flow, true, 2))
+        judge(flow, "assembly / matrix-vector product", flow->run.assembly, flow->run.product,
+              AT_MOST, 10);
     if (is_case(flow, true, 3)) {
         judge(flow, "whole run / one MUMPS factorisation, time", flow->run.seconds, mumps->factor,
               AT_MOST, 0.5);
