@@ -87,7 +87,7 @@ static void add_reference(Table *table, int reynolds, int level, bool finest) {
         return;
     }
     /* The bound falls at second order, as the error should. */
-    const double bound = 0.1 / pow(4, level - 1);
+    const double bound = 0.02 / pow(4, level - 1);
     double velocity, pressure;
     spectral_errors(profiles, &velocity, &pressure);
     TABLE_ROW(table, "," FIVE "," FIVE ",%s", velocity, pressure,

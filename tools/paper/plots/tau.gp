@@ -15,6 +15,7 @@ do for [cells in CELLS] {
 }
 
 eval figure("tau-flux", 1, 2, 450, 380, "Stokes flow by hybrid: the largest cell mass flux")
+@KEY_BELOW samplen 1
 do for [cells in CELLS] {
     set title cells
     plot for [level = 1:finest] "stokes-tau.csv" \
