@@ -7,8 +7,9 @@
  *     Pe = U reach / nu,   w = Pe^6 / (Pe^6 + 1),   U^2 = sum A |u_f|^2 / sum A
  *     tau_d = 2 nu delta / h^2,   tau = tau_d + max(m, 0)
  *     R = (w V g + sum A tau b) / sum A tau - b
- *     visc = ((1/V) sum A tau_d R (x) r - nu G) n + tau R + k (delta / mean delta) (mean - u_f)
- *     k = RELAXATION w U,   pf = p + (1 - w) g.r
+ *     visc = ((1/V) sum A tau_d R (x) r - nu G) n + tau R + k theta (damped mean - u_f)
+ *     k = RELAXATION w U,   theta = min(delta / mean delta, 1), which also weighs the damped mean
+ *     pf = p + (1 - w) g.r
  *
  * While w is small, convection is central. On cells too coarse for that, w sends it downstream and
  * k damps the gradient. The lengths are in shape.h, and the mass equation, J = 0, in scheme.c. */
@@ -23,7 +24,8 @@ static const double LEAST_DELTA = 0.05;
 
 typedef struct {
     double m, tau_d, tau;
-    double share; /* of this face in `mean` */
+    double share;  /* of this face in `mean` */
+    double damped; /* A theta, which is the area but on the wide faces of a flat cell */
     Vector R;
 } Face;
 
@@ -31,7 +33,8 @@ typedef struct {
     CellShape shape;
     double J, speed_squared, w, k;
     double tau_sum; /* sum A tau */
-    Vector mean, g;
+    double damped_sum;
+    Vector mean, damped_mean, g;
     Tensor G;
     Tensor stress; /* (1/V) sum A tau_d R (x) r - nu G */
     Face face[MAX_CELL_FACES];
@@ -57,8 +60,9 @@ static void centre_shares(const Cell *cell, Local *local) {
 /* Sets the stabilisation and the mean velocity. */
 ALWAYS_INLINE void weigh_faces(const Model *model, const Cell *cell, Local *local) {
     const CellShape shape = local->shape = measure_shape(cell, model->dimension);
-    local->tau_sum = local->J = local->speed_squared = 0;
+    local->tau_sum = local->damped_sum = local->J = local->speed_squared = 0;
     memset(local->mean, 0, sizeof(Vector));
+    memset(local->damped_mean, 0, sizeof(Vector));
     for (int j = 0; j < cell->faces; j++) {
         const CellFace *face = &cell->face[j];
         Face *out = &local->face[j];
@@ -68,14 +72,18 @@ ALWAYS_INLINE void weigh_faces(const Model *model, const Cell *cell, Local *loca
                      shape.thinness;
         out->tau = out->tau_d + upwind_slope(model, face, out->m) * out->m;
         out->share = face->area * delta / (model->dimension * cell->volume);
+        out->damped = face->area * MIN(MAX(delta / shape.mean_delta, 0), 1);
+        local->damped_sum += out->damped;
         local->J += face->area * out->m;
         local->tau_sum += face->area * out->tau;
         local->speed_squared += face->area / shape.surface * dot(face->u, face->u);
     }
     if (cell->warped)
         centre_shares(cell, local);
-    for (int j = 0; j < cell->faces; j++)
+    for (int j = 0; j < cell->faces; j++) {
         add_scaled(local->mean, local->face[j].share, cell->face[j].u);
+        add_scaled(local->damped_mean, local->face[j].damped / local->damped_sum, cell->face[j].u);
+    }
     const double speed = model->inertia * sqrt(local->speed_squared);
     const double peclet = speed * shape.reach / model->nu, cube = peclet * peclet * peclet;
     local->w = cube * cube / (cube * cube + 1);
@@ -116,8 +124,8 @@ ALWAYS_INLINE void face_values(const Cell *cell, Local *local, int i, FaceValues
     values->pf = face->p + (1 - local->w) * dot(local->g, face->r);
     set_scaled(values->viscous, local->face[i].tau, local->face[i].R);
     add_product(values->viscous, 1, local->stress, face->n);
-    const double k = local->k * local->face[i].share * local->shape.surface / face->area;
-    add_scaled(values->viscous, k, local->mean);
+    const double k = local->k * local->face[i].damped / face->area;
+    add_scaled(values->viscous, k, local->damped_mean);
     add_scaled(values->viscous, -k, face->u);
     for (int a = 0; a < 3; a++)
         values->flux[a] = values->viscous[a] + values->pf * face->n[a];
@@ -170,19 +178,19 @@ ALWAYS_INLINE void find_slopes(const Model *model, const Cell *cell, const Local
 ALWAYS_INLINE void differentiate_face(const Cell *cell, const Local *local, const Vector lever,
                                       Slopes *d, int i, int j, Block block) {
     const CellFace *to = &cell->face[i];
-    const double tau = local->face[i].tau, spread = local->face[i].share * local->shape.surface;
+    const double tau = local->face[i].tau, damped = local->face[i].damped;
     const double db = (i == j) - dot(cell->face[j].weight, to->r);
     Vector dpf, lag;
     for (int b = 0; b < 3; b++)
         dpf[b] = (1 - local->w) * dot(d->g[b], to->r) - dot(local->g, to->r) * d->w[b];
-    subtract(local->mean, to->u, lag);
+    subtract(local->damped_mean, to->u, lag);
 
     set_block(block, to->area * (dot(lever, to->n) + tau), d->centre);
     add_outer(block, to->area, to->n, dpf);
-    add_outer(block, spread, lag, d->k);
+    add_outer(block, damped, lag, d->k);
     if (i == j)
         add_outer(block, to->area * d->tau, local->face[j].R, to->n);
-    add_identity(block, spread * local->k * (local->face[j].share - (i == j)) -
+    add_identity(block, damped * local->k * (local->face[j].damped / local->damped_sum - (i == j)) -
                             to->area * (dot(d->stress, to->n) + tau * db));
 }
 

@@ -2,8 +2,8 @@
 
 #include "scheme/parts.h"
 
-/* The cell Peclet numbers that central convection bears: on a simplex, by its radius, and on a cell
- * with a centre of symmetry, by its mean delta. */
+/* The cell Peclet numbers that central convection bears: on a triangle, by its radius, and on a
+ * cell with a centre of symmetry, by its mean delta. */
 static const double LOPSIDED_PECLET = 5, SYMMETRIC_PECLET = 16;
 
 /* The eigenvalues of P = sum weight (x) n are 1 / delta along each axis of a box; tr P^2 / tr P is
@@ -17,10 +17,11 @@ ALWAYS_INLINE double thinness(const Cell *cell) {
 }
 
 /* Central convection makes or destroys energy through the third moment sum weight (x) r (x) r. This
- * is its size, whatever the stretching: 0 with a centre of symmetry, 1 from the triangle's up. */
+ * is its size, whatever the stretching: 0 with a centre of symmetry, 1 for a triangle or a prism,
+ * and 9/4 for a tetrahedron. */
 ALWAYS_INLINE double lopsidedness(const Cell *cell, int dimension) {
     if (cell->faces == dimension + 1)
-        return 1;
+        return dimension == 2 ? 1 : 2.25;
     double sum = 0;
     for (int i = 0; i < cell->faces; i++) {
         for (int j = 0; j <= i; j++) {
@@ -29,7 +30,7 @@ ALWAYS_INLINE double lopsidedness(const Cell *cell, int dimension) {
             sum += ij * ji * (i == j ? ij : ij + ji);
         }
     }
-    return MIN(1.5 * fabs(sum), 1);
+    return MIN(1.5 * fabs(sum), 2.25);
 }
 
 VECTORISED CellShape measure_shape(const Cell *cell, int dimension) {

@@ -48,6 +48,19 @@ START_TEST(second_order_is_accurate_on_a_modest_cavity) {
 }
 END_TEST
 
+/* Central convection fails on tetrahedra from a cell Peclet number of about 3, which a uniform
+ * stream passes on its way through these. */
+START_TEST(a_stream_through_tetrahedra_converges_at_any_peclet_number) {
+    Mesh *mesh = unit_box(FCFV_TETRAHEDRON, 6, 0.25);
+    Flow flow = flow_start(FCFV_SECOND_ORDER, 0.02 / pow(1.5, _i));
+    flow_add(&flow, "xmin", FCFV_VELOCITY, constant_data(1, 0, 0));
+    flow_add(&flow, "xmax", FCFV_OUTLET, constant_data(0, 0, 0));
+    flow_add(&flow, "ymin", FCFV_WALL, constant_data(0, 0, 0));
+    flow_add(&flow, NULL, FCFV_SYMMETRY, constant_data(0, 0, 0));
+    ck_assert_int_le(solve_and_free(mesh, &flow).iterations, 9);
+}
+END_TEST
+
 /* Inflow through a pressure boundary, on cells four times as long as they are high. */
 START_TEST(pressure_driven_channels_converge) {
     const double nu = 1 / (double[]){12, 50, 100}[_i];
@@ -137,6 +150,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_papers_first_cavity_converges_from_rest, 0, 2);
     tcase_add_loop_test(tests, coarse_cavities_converge_at_high_reynolds_numbers, 0, 4 * SCHEMES);
     tcase_add_test(tests, second_order_is_accurate_on_a_modest_cavity);
+    tcase_add_loop_test(tests, a_stream_through_tetrahedra_converges_at_any_peclet_number, 0, 8);
     tcase_add_loop_test(tests, pressure_driven_channels_converge, 0, 3);
     tcase_add_test(tests, a_hopeless_flow_reports_how_far_it_got);
     tcase_add_loop_test(tests, a_tolerance_below_round_off_is_named_as_the_cause, 0, SCHEMES);
