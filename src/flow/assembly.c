@@ -131,36 +131,3 @@ fcfv_status assemble(Solver *solver, const double *x, double *residual, bool jac
     solver->summary.assemble_seconds += clock_seconds() - started;
     return FCFV_OK;
 }
-
-/* An equation is an area times a jump in flux, so its weight is 1 / sqrt(A sum A). A cell's area is
- * the mean of its faces'. */
-void find_weights(Solver *solver) {
-    const Mesh *mesh = solver->mesh;
-    const Layout *layout = &solver->layout;
-    double total = 0;
-    for (int f = 0; f < mesh->faces; f++)
-        total += mesh->face_area[f];
-    const double unit = pow(solver->scales.length, mesh->dimension - 1) / solver->scales.residual;
-    for (int f = 0; f < mesh->faces; f++) {
-        const int node = layout->face_node[f];
-        for (int k = 0; node >= 0 && k < node_size(&layout->matrix, node); k++)
-            solver->weight[layout->matrix.first[node] + k] =
-                unit / sqrt(mesh->face_area[f] * total);
-    }
-    for (int c = 0; layout->cell_node && c < mesh->cells; c++) {
-        double area = 0;
-        for (int k = mesh->cell_start[c]; k < mesh->cell_start[c + 1]; k++)
-            area += mesh->face_area[mesh->cell_face[k]];
-        area /= mesh->cell_start[c + 1] - mesh->cell_start[c];
-        solver->weight[pressure_unknown(layout, layout->cell_node[c])] = unit / sqrt(area * total);
-    }
-}
-
-double residual_norm(const Solver *solver, const double *residual) {
-    double sum = 0;
-    for (int k = 0; k < matrix_unknowns(&solver->layout.matrix); k++) {
-        const double weighted = solver->weight[k] * residual[k];
-        sum += weighted * weighted;
-    }
-    return sqrt(sum);
-}

@@ -92,7 +92,7 @@ static bool step_is_round_off(const Solver *solver, const Newton *newton) {
         step = fmax(step, fabs(newton->step[k]));
         size = fmax(size, fabs(solver->x[k]));
     }
-    return step <= 1e-8 * size && newton->norm < 1e-6;
+    return newton->norm < (step <= 1e-8 * size ? 1e-6 : 1e-9);
 }
 
 static fcfv_status measure_residual(Solver *solver, Newton *newton, fcfv_error *error) {

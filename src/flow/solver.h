@@ -58,6 +58,9 @@ double flow_node_pressure(const Solver *solver, int node);
 /* The residual at x, and if asked its Jacobian, which goes into the layout's matrix. */
 fcfv_status assemble(Solver *solver, const double *x, double *residual, bool jacobian,
                      fcfv_error *error);
+
+/* norm.c */
+
 void find_weights(Solver *solver);
 /* The root mean square of the jumps in flux, weighted by area. */
 double residual_norm(const Solver *solver, const double *residual);

@@ -76,6 +76,30 @@ START_TEST(pressure_driven_channels_converge) {
 }
 END_TEST
 
+/* Aspect ratios of 1e3 to 1e6, at Re 1. A pressure drop that no longer changes shows that the thin
+ * cells are solved, although they count for little in the residual. */
+START_TEST(very_thin_cells_reach_the_tolerance) {
+    double drop[2];
+    for (int k = 0; k < 2; k++) {
+        Mesh *mesh = generated_mesh((fcfv_grid){.cells = _i % 2 ? FCFV_QUAD : FCFV_TRIANGLE,
+                                                .size = {10, 40},
+                                                .upper = {1, 1},
+                                                .first_layer = {0, _i / 2 % 2 ? 1e-7 : 1e-4}});
+        Flow flow = flow_start(_i / 4, 1);
+        flow.problem.tolerance = k ? 1e-11 : 1e-10;
+        flow.problem.precision = k ? FCFV_DOUBLE : FCFV_MIXED;
+        flow_add(&flow, "xmin", FCFV_VELOCITY, constant_data(1, 0, 0));
+        flow_add(&flow, "xmax", FCFV_OUTLET, constant_data(0, 0, 0));
+        flow_add(&flow, NULL, FCFV_WALL, constant_data(0, 0, 0));
+        fcfv_solver *solver = solve_flow(mesh, &flow);
+        drop[k] = loads_on(solver, mesh, "xmin").mean_pressure;
+        fcfv_solver_free(solver);
+        fcfv_mesh_free(mesh);
+    }
+    ASSERT_RELATIVE(drop[0], drop[1], 1e-6);
+}
+END_TEST
+
 START_TEST(a_hopeless_flow_reports_how_far_it_got) {
     Mesh *mesh = graded_square(FCFV_QUAD, 24, 0.01);
     Flow flow = cavity_flow(FCFV_HYBRID, 1e6);
@@ -152,6 +176,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, second_order_is_accurate_on_a_modest_cavity);
     tcase_add_loop_test(tests, a_stream_through_tetrahedra_converges_at_any_peclet_number, 0, 8);
     tcase_add_loop_test(tests, pressure_driven_channels_converge, 0, 3);
+    tcase_add_loop_test(tests, very_thin_cells_reach_the_tolerance, 0, 4 * SCHEMES);
     tcase_add_test(tests, a_hopeless_flow_reports_how_far_it_got);
     tcase_add_loop_test(tests, a_tolerance_below_round_off_is_named_as_the_cause, 0, SCHEMES);
     tcase_add_loop_test(tests, a_singular_problem_gives_a_message_and_no_nan, 0, SCHEMES);
