@@ -9,13 +9,15 @@
 enum { MOST_CELLS = 48, MOST_TERMS = 10, MOST_VALUES = 3 };
 
 /* The weight of a value falls from this distance on, in cell radii. Velocities are followed
- * closely. Cell pressures on simplices are noisy, so they are smoothed. */
-static const double VELOCITY_REACH = 0.5, PRESSURE_REACH = 3;
+ * closely. Cell pressures on simplices are noisy, so they are smoothed, over more cells. */
+static const double VELOCITY_REACH = 0.5, PRESSURE_REACH = 3, NOISY_REACH = 6;
+enum { NOISY_CELLS = 25 };
 /* Hold the terms that the values leave undetermined at zero, as shares of the total weight. */
 static const double LINEAR_RIDGE = 1e-13, QUADRATIC_RIDGE = 1e-3;
 
 typedef struct {
     int count, cell[MOST_CELLS];
+    int near; /* the first so many give the values on faces */
     Vector origin;
     Tensor round; /* takes x - origin to the fit's coordinates */
 } Stencil;
@@ -33,11 +35,8 @@ static int stencil_find(const Stencil *stencil, int cell) {
     return -1;
 }
 
-/* Whole rings of neighbours, until there are enough cells to fix a quadratic in their values. */
-static void gather_rings(const Mesh *mesh, int cell, Stencil *stencil) {
-    const int enough = mesh->dimension == 2 ? 9 : 17;
-    stencil->count = 1;
-    stencil->cell[0] = cell;
+/* Adds whole rings of neighbours until there are enough cells. */
+static void gather_rings(const Mesh *mesh, int enough, Stencil *stencil) {
     for (int next = 0; next < stencil->count && stencil->count < enough;) {
         for (const int ring_end = stencil->count; next < ring_end; next++) {
             const int c = stencil->cell[next];
@@ -106,17 +105,36 @@ static void fit_finish(Fit *fit, double *value) {
         value[v] = solved ? fit->rows[fit->terms + v] : 0;
 }
 
+static bool has_noisy_pressure(const Solver *solver, int cell) {
+    const Mesh *mesh = solver->mesh;
+    return solver->layout.cell_node &&
+           mesh->cell_start[cell + 1] - mesh->cell_start[cell] == mesh->dimension + 1;
+}
+
+/* Enough cells to fix a quadratic in their values. */
+static void gather_stencil(const Solver *solver, int cell, Stencil *stencil) {
+    stencil->count = 1;
+    stencil->cell[0] = cell;
+    gather_rings(solver->mesh, solver->mesh->dimension == 2 ? 9 : 17, stencil);
+    stencil->near = stencil->count;
+    if (has_noisy_pressure(solver, cell))
+        gather_rings(solver->mesh, NOISY_CELLS, stencil);
+}
+
 static void interpolate(const Solver *solver, const Stencil *stencil, Vector u, double *p) {
     const Mesh *mesh = solver->mesh;
     const Layout *layout = &solver->layout;
     Fit velocity = fit_start(mesh->dimension, 3, VELOCITY_REACH);
-    Fit pressure = fit_start(mesh->dimension, 1, PRESSURE_REACH);
+    Fit pressure =
+        fit_start(mesh->dimension, 1,
+                  has_noisy_pressure(solver, stencil->cell[0]) ? NOISY_REACH : PRESSURE_REACH);
     for (int i = 0; i < stencil->count; i++) {
         const int c = stencil->cell[i];
         Vector value;
-        for (int k = mesh->cell_start[c]; k < mesh->cell_start[c + 1]; k++) {
-            const int f = mesh->cell_face[k];
-            if (stencil_find(stencil, mesh_neighbour(mesh, f, c)) > i)
+        for (int k = mesh->cell_start[c]; i < stencil->near && k < mesh->cell_start[c + 1]; k++) {
+            const int f = mesh->cell_face[k],
+                      other = stencil_find(stencil, mesh_neighbour(mesh, f, c));
+            if (other > i && other < stencil->near)
                 continue; /* its other cell brings it */
             flow_face_velocity(solver, f, value);
             fit_add(&velocity, stencil, mesh->face_centre[f], value);
@@ -176,7 +194,7 @@ static fcfv_sample sample_point(const Solver *solver, const double *point) {
         return sample;
     if (mesh->dimension == 2)
         stencil.origin[2] = mesh->cell_centre[cell][2];
-    gather_rings(mesh, cell, &stencil);
+    gather_stencil(solver, cell, &stencil);
     find_rounding(mesh, cell, stencil.round);
     Vector u;
     interpolate(solver, &stencil, u, &sample.pressure);
