@@ -40,12 +40,10 @@ static fcfv_status write_summary(Results *results, const char *path, fcfv_error 
 }
 
 /* In the order of writing, after the lines. The summary stays last. */
-static const ResultFile FILES[] = {{SOLUTION_FILE, IF_CONVERGED, write_solution},
-                                   {"boundary.vtu", IF_CONVERGED, write_boundary},
-                                   {RESTART_FILE, IF_RESTARTABLE, write_restart},
-                                   {"matrix.mtx", IF_MATRIX_WANTED, write_matrix},
-                                   {"report.html", ALWAYS, report_write},
-                                   {SUMMARY_FILE, ALWAYS, write_summary}};
+static const ResultFile FILES[] = {
+    {SOLUTION_FILE, IF_CONVERGED, write_solution}, {"boundary.vtu", IF_CONVERGED, write_boundary},
+    {RESTART_FILE, IF_RESTARTABLE, write_restart}, {"matrix.mtx", IF_MATRIX_WANTED, write_matrix},
+    {"report.html", ALWAYS, report_write},         {SUMMARY_FILE, ALWAYS, write_summary}};
 
 static bool is_due(Occasion occasion, const Case *spec, fcfv_status outcome) {
     switch (occasion) {
