@@ -32,9 +32,9 @@ ALWAYS_INLINE void scatter_cell(const Solver *solver, int c, const CellSystem *s
     bool is_usual[MAX_CELL_FACES + 1];
     const int nodes = layout_cell_nodes(solver->mesh, layout, c, node);
     for (int i = 0; i < nodes; i++) {
+        is_usual[i] = node[i] >= 0 && node_size(&layout->matrix, node[i]) > 1;
         if (node[i] < 0)
             continue;
-        is_usual[i] = node_size(&layout->matrix, node[i]) > 1;
         double *own = residual + layout->matrix.first[node[i]];
         if (!is_usual[i])
             own[0] += system->residual[i][PRESSURE];

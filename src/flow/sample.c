@@ -51,7 +51,8 @@ static void gather_rings(const Mesh *mesh, int enough, Stencil *stencil) {
 
 /* With C the mean of r (x) r over the cell's faces, the inverse of the Cholesky factor of d C. */
 static void find_rounding(const Mesh *mesh, int cell, Tensor round) {
-    const int d = mesh->dimension, faces = mesh->cell_start[cell + 1] - mesh->cell_start[cell];
+    const int d = mesh->dimension == 2 ? 2 : 3;
+    const int faces = mesh->cell_start[cell + 1] - mesh->cell_start[cell];
     Tensor C = {{0}};
     for (int k = 0; k < faces; k++) {
         Vector r;

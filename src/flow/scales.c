@@ -140,6 +140,7 @@ fcfv_status find_scales(const Mesh *mesh, const fcfv_problem *problem, const Flo
                        .velocity = U,
                        .pressure = P,
                        .residual = fmax(1, 1e-3 * (drive.head + drive.mean_force * extent) / P),
+                       .natural_length = length,
                        .natural_reynolds = velocity * length / nu};
     if (!isnormal(P) || !isnormal(U * U / P) || !isnormal(nu * U / (L * P)) ||
         !isfinite(scales->residual))
@@ -160,6 +161,7 @@ Model scaled_model(const Mesh *mesh, const fcfv_problem *problem, const Scales *
                    .beta = problem->beta,
                    .tau_p = problem->tau_p,
                    .xi = problem->xi,
+                   .negligible_length = 0.003 * scales->natural_length / scales->length,
                    .lax_friedrichs = problem->riemann == FCFV_LAX_FRIEDRICHS,
                    .frozen = problem->jacobian == FCFV_FROZEN};
 }

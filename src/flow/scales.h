@@ -8,7 +8,7 @@ typedef struct {
     double length, velocity;
     double pressure; /* kinematic: U max(U, nu / L), or nu U / L for Stokes */
     double residual; /* above 1 where the data's pressures are so large that round-off demands it */
-    double natural_reynolds; /* from the derived length and velocity, whatever the user chose */
+    double natural_length, natural_reynolds; /* derived, whatever the user chose */
 } Scales;
 
 fcfv_status find_scales(const Mesh *mesh, const fcfv_problem *problem, const FlowData *data,

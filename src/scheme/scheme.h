@@ -26,6 +26,7 @@ typedef struct {
     double inertia; /* multiplies every convective term: 0 for Stokes */
     double drag;    /* a force of -drag u for each unit of volume, which only first guesses have */
     double beta, tau_p, xi;
+    double negligible_length; /* its square is nothing beside that of the domain's width */
     bool lax_friedrichs;
     bool frozen; /* the Jacobian treats the stabilisation as a constant */
     bool picard; /* in `second-order`, it treats the convecting flow as one */

@@ -8,7 +8,7 @@
  *     tau_d = 2 nu delta / h^2,   tau = tau_d + max(m, 0)
  *     R = (w V g + sum A tau b) / sum A tau - b
  *     visc = ((1/V) sum A tau_d R (x) r - nu G) n + tau R + k theta (damped mean - u_f)
- *     k = RELAXATION w U,   theta = min(delta / mean delta, 1), which also weighs the damped mean
+ *     k = damping w U,   theta = min(delta / mean delta, 1), which also weighs the damped mean
  *     pf = p + (1 - w) g.r
  *
  * While w is small, convection is central. On cells too coarse for that, w sends it downstream and
@@ -16,11 +16,9 @@
 #include "scheme/parts.h"
 #include "scheme/shape.h"
 
-/* Less than this leaves Newton stalling on coarse simplices; more costs accuracy there. */
-static const double RELAXATION = 0.2;
-
 /* The least delta, as a share of the cell's mean, for cells that are not star-shaped. */
 static const double LEAST_DELTA = 0.05;
+static const double LARGEST_ASPECT = 10;
 
 typedef struct {
     double m, tau_d, tau;
@@ -47,6 +45,14 @@ ALWAYS_INLINE double upwind_slope(const Model *model, const CellFace *face, doub
     return is_open(face->kind) ? -model->inertia : 0;
 }
 
+/* The ends of a long cell slip by h^2 grad p / (2 nu). Once that is negligible for the domain, a
+ * smaller h would only make the matrix stiff, so h is then kept within a factor of delta. */
+ALWAYS_INLINE double viscous_tau(const Model *model, const CellShape *shape, double delta) {
+    delta = MAX(delta, LEAST_DELTA * shape->mean_delta);
+    const double h = MAX(shape->thickness, MIN(delta / LARGEST_ASPECT, model->negligible_length));
+    return 2 * model->nu * delta / (h * h);
+}
+
 /* With warped faces the shares' mean of r is not zero. The gradient carries `mean` back from there.
  */
 static void centre_shares(const Cell *cell, Local *local) {
@@ -68,8 +74,7 @@ ALWAYS_INLINE void weigh_faces(const Model *model, const Cell *cell, Local *loca
         Face *out = &local->face[j];
         const double delta = dot(face->r, face->n);
         out->m = dot(face->u, face->n);
-        out->tau_d = 2 * model->nu * MAX(delta, LEAST_DELTA * shape.mean_delta) * shape.thinness *
-                     shape.thinness;
+        out->tau_d = viscous_tau(model, &shape, delta);
         out->tau = out->tau_d + upwind_slope(model, face, out->m) * out->m;
         out->share = face->area * delta / (model->dimension * cell->volume);
         out->damped = face->area * MIN(MAX(delta / shape.mean_delta, 0), 1);
@@ -87,7 +92,7 @@ ALWAYS_INLINE void weigh_faces(const Model *model, const Cell *cell, Local *loca
     const double speed = model->inertia * sqrt(local->speed_squared);
     const double peclet = speed * shape.reach / model->nu, cube = peclet * peclet * peclet;
     local->w = cube * cube / (cube * cube + 1);
-    local->k = RELAXATION * local->w * speed;
+    local->k = shape.damping * local->w * speed;
 }
 
 ALWAYS_INLINE void reconstruct(const Model *model, const Cell *cell, Local *local) {

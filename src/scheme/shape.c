@@ -2,9 +2,13 @@
 
 #include "scheme/parts.h"
 
-/* The cell Peclet numbers that central convection bears: on a triangle, by its radius, and on a
- * cell with a centre of symmetry, by its mean delta. */
-static const double LOPSIDED_PECLET = 5, SYMMETRIC_PECLET = 16;
+/* Found by trial on coarse meshes. The cell Peclet numbers are those that central convection bears:
+ * by the radius on simplices, and by the mean delta on a cell with a centre of symmetry. With less
+ * damping Newton stalls, and more costs accuracy. */
+static const double TRIANGLE_PECLET = 5, TETRAHEDRON_PECLET = 0.8, SYMMETRIC_PECLET = 16;
+static const double DAMPING = 0.2, TETRAHEDRON_DAMPING = 0.08;
+
+static const double TETRAHEDRON_LOPSIDEDNESS = 2.25;
 
 /* The eigenvalues of P = sum weight (x) n are 1 / delta along each axis of a box; tr P^2 / tr P is
  * near the largest, and does not change when a face is split. */
@@ -21,7 +25,7 @@ ALWAYS_INLINE double thinness(const Cell *cell) {
  * and 9/4 for a tetrahedron. */
 ALWAYS_INLINE double lopsidedness(const Cell *cell, int dimension) {
     if (cell->faces == dimension + 1)
-        return dimension == 2 ? 1 : 2.25;
+        return dimension == 2 ? 1 : TETRAHEDRON_LOPSIDEDNESS;
     double sum = 0;
     for (int i = 0; i < cell->faces; i++) {
         for (int j = 0; j <= i; j++) {
@@ -30,7 +34,7 @@ ALWAYS_INLINE double lopsidedness(const Cell *cell, int dimension) {
             sum += ij * ji * (i == j ? ij : ij + ji);
         }
     }
-    return MIN(1.5 * fabs(sum), 2.25);
+    return MIN(1.5 * fabs(sum), TETRAHEDRON_LOPSIDEDNESS);
 }
 
 VECTORISED CellShape measure_shape(const Cell *cell, int dimension) {
@@ -40,8 +44,14 @@ VECTORISED CellShape measure_shape(const Cell *cell, int dimension) {
         radius_squared += dot(cell->face[j].r, cell->face[j].r) / cell->faces;
     }
     const double mean_delta = dimension * cell->volume / surface;
-    const double lopsided = lopsidedness(cell, dimension) / LOPSIDED_PECLET;
+    const double kappa = lopsidedness(cell, dimension);
+    const double beyond = MAX(kappa - 1, 0) / (TETRAHEDRON_LOPSIDEDNESS - 1); /* the triangle */
+    const double lopsided =
+        (MIN(kappa, 1) - beyond) / TRIANGLE_PECLET + beyond / TETRAHEDRON_PECLET;
     const double symmetric = mean_delta / SYMMETRIC_PECLET;
-    return (CellShape){surface, mean_delta, thinness(cell),
-                       sqrt(lopsided * lopsided * radius_squared + symmetric * symmetric)};
+    return (CellShape){.surface = surface,
+                       .mean_delta = mean_delta,
+                       .thickness = 1 / thinness(cell),
+                       .reach = sqrt(lopsided * lopsided * radius_squared + symmetric * symmetric),
+                       .damping = DAMPING + beyond * (TETRAHEDRON_DAMPING - DAMPING)};
 }

@@ -7,8 +7,9 @@
 typedef struct {
     double surface;    /* sum A */
     double mean_delta; /* d V / sum A */
-    double thinness;   /* 1 / h, with h about the least delta: exactly delta on a square or cube */
+    double thickness;  /* h: about the least delta, and exactly delta on a square or cube */
     double reach;      /* the length in the Peclet number */
+    double damping;    /* of the gradient, as a share of the speed, once that number is large */
 } CellShape;
 
 CellShape measure_shape(const Cell *cell, int dimension);

@@ -48,11 +48,11 @@ START_TEST(second_order_is_accurate_on_a_modest_cavity) {
 }
 END_TEST
 
-/* Central convection fails on tetrahedra from a cell Peclet number of about 3, which a uniform
+/* Central convection fails on tetrahedra from a cell Peclet number of 2 or 3, which a uniform
  * stream passes on its way through these. */
 START_TEST(a_stream_through_tetrahedra_converges_at_any_peclet_number) {
     Mesh *mesh = unit_box(FCFV_TETRAHEDRON, 6, 0.25);
-    Flow flow = flow_start(FCFV_SECOND_ORDER, 0.02 / pow(1.5, _i));
+    Flow flow = flow_start(FCFV_SECOND_ORDER, 0.04 / pow(1.5, _i));
     flow_add(&flow, "xmin", FCFV_VELOCITY, constant_data(1, 0, 0));
     flow_add(&flow, "xmax", FCFV_OUTLET, constant_data(0, 0, 0));
     flow_add(&flow, "ymin", FCFV_WALL, constant_data(0, 0, 0));
@@ -174,7 +174,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_papers_first_cavity_converges_from_rest, 0, 2);
     tcase_add_loop_test(tests, coarse_cavities_converge_at_high_reynolds_numbers, 0, 4 * SCHEMES);
     tcase_add_test(tests, second_order_is_accurate_on_a_modest_cavity);
-    tcase_add_loop_test(tests, a_stream_through_tetrahedra_converges_at_any_peclet_number, 0, 8);
+    tcase_add_loop_test(tests, a_stream_through_tetrahedra_converges_at_any_peclet_number, 0, 10);
     tcase_add_loop_test(tests, pressure_driven_channels_converge, 0, 3);
     tcase_add_loop_test(tests, very_thin_cells_reach_the_tolerance, 0, 4 * SCHEMES);
     tcase_add_test(tests, a_hopeless_flow_reports_how_far_it_got);

@@ -28,8 +28,8 @@ static double difference(const fcfv_solver *a, const fcfv_solver *b, fcfv_field 
     return apart / size;
 }
 
-/* `most` is of iterations for each Newton step. */
-static void compare_with_fallbacks(Mesh *mesh, Flow flow, int most, int most_fallbacks) {
+/* The first preconditioner must do, in at most `most` iterations for each Newton step. */
+static void compare_with_direct(Mesh *mesh, Flow flow, int most) {
     flow.problem.tolerance = 1e-12;
     flow.problem.linear = FCFV_DIRECT;
     fcfv_solver *direct = solve_flow(mesh, &flow);
@@ -41,17 +41,13 @@ static void compare_with_fallbacks(Mesh *mesh, Flow flow, int most, int most_fal
 
     const fcfv_summary summary = fcfv_solver_summary(iterative);
     ck_assert_int_eq(summary.linear, FCFV_ITERATIVE);
-    ck_assert_int_le(fallbacks, most_fallbacks);
+    ck_assert_int_eq(fallbacks, 0);
     ck_assert_int_le(summary.linear_iterations, most * summary.iterations);
     ck_assert_double_le(difference(iterative, direct, FCFV_FIELD_VELOCITY, 3 * mesh->cells), 1e-8);
     ck_assert_double_le(difference(iterative, direct, FCFV_FIELD_PRESSURE, mesh->cells), 1e-8);
     fcfv_solver_free(direct);
     fcfv_solver_free(iterative);
     fcfv_mesh_free(mesh);
-}
-
-static void compare_with_direct(Mesh *mesh, Flow flow, int most) {
-    compare_with_fallbacks(mesh, flow, most, 0);
 }
 
 static Flow duct_flow(fcfv_scheme scheme, double reynolds) {
@@ -67,9 +63,7 @@ START_TEST(prisms_of_aspect_ratio_1000) {
                             .size = {5, 5, 20},
                             .upper = {1, 1, 1},
                             .first_layer = {0, 0, 0.2 / 1000}};
-    /* The second-order scheme needs the wider subdomains on such cells. */
-    const bool stiff = _i == FCFV_SECOND_ORDER;
-    compare_with_fallbacks(generated_mesh(grid), duct_flow(_i, 20), stiff ? 60 : 20, stiff ? 2 : 0);
+    compare_with_direct(generated_mesh(grid), duct_flow(_i, 20), _i == FCFV_SECOND_ORDER ? 40 : 20);
 }
 END_TEST
 
