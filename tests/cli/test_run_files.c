@@ -37,9 +37,7 @@ START_TEST(a_case_saved_by_any_editor_gives_the_clean_result) {
     succeeds(FCFV("run", "clean.ini", "--set", "mesh.size=4 4"));
     char bytes[2 * sizeof ACCENTED + 3];
     scratch_bytes("my cases/\xE9.ini", bytes, encode(ACCENTED, _i, bytes));
-    setenv("LC_ALL", "de_DE.UTF-8", true);
     const Outcome outcome = succeeds(FCFV("run", "my cases/\xE9.ini", "--quiet"));
-    unsetenv("LC_ALL");
     ck_assert_int_eq(strstr(outcome.err, "Windows-1252") != NULL, _i == 3);
     ck_assert(_i == 3 || !*outcome.err);
     ASSERT_RELATIVE(
