@@ -197,7 +197,7 @@ static fcfv_sample sample_point(const Solver *solver, const double *point) {
         stencil.origin[2] = mesh->cell_centre[cell][2];
     gather_stencil(solver, cell, &stencil);
     find_rounding(mesh, cell, stencil.round);
-    Vector u;
+    Vector u = {0};
     interpolate(solver, &stencil, u, &sample.pressure);
     const int wall = wall_under(solver, &stencil);
     mesh_to_user(mesh, wall < 0 ? u : face_datum(&solver->data, wall)->value, sample.velocity);
