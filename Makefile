@@ -24,11 +24,12 @@ PROGRAM_LIBS := $(call package_flags,--libs,$(PROGRAM_PACKAGES)) $(LIBRARY_LIBS)
 TEST_LIBS := $(call package_flags,--libs,check) $(PROGRAM_LIBS)
 
 objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
-LIBRARY_OBJECTS := $(call objects,$(filter-out src/cli/%,$(wildcard src/*/*.c)))
-BASE_OBJECTS := $(call objects,$(wildcard src/base/*.c))
-PROGRAM_OBJECTS := $(call objects,$(wildcard src/cli/*.c src/cli/*/*.c))
+files_in = $(sort $(shell find $(1) -name '$(2)'))
+PROGRAM_OBJECTS := $(call objects,$(call files_in,src/case src/report src/cli,*.c))
+LIBRARY_OBJECTS := $(filter-out $(PROGRAM_OBJECTS),$(call objects,$(call files_in,src,*.c)))
+BASE_OBJECTS := $(call objects,$(call files_in,src/base,*.c))
 SUPPORT_OBJECTS := $(call objects,$(wildcard tests/support/*.c))
-TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*/test_*.c))
+TESTS := $(patsubst %.c,$(BUILD)/%,$(call files_in,tests,test_*.c))
 
 PROGRAM := $(BUILD)/fcfv
 # The number rises when programs that were linked with the last release must be rebuilt.
@@ -84,7 +85,8 @@ $(BUILD)/tests/%: $(BUILD)/objects/tests/%.o $(BUILD)/objects/tests/support/allo
 	@$(LINK) -Wl,--wrap=calloc,--wrap=mmap $^ $(TEST_LIBS) -o $@
 
 CHOSEN_TESTS = $(filter $(BUILD)/tests/$(ONLY)%,$(TESTS))
-test-programs: $(CHOSEN_TESTS) $(if $(filter $(BUILD)/tests/cli/%,$(CHOSEN_TESTS)),$(PROGRAM))
+PROGRAM_TESTS = $(filter $(BUILD)/tests/cli/% $(BUILD)/tests/report/%,$(CHOSEN_TESTS))
+test-programs: $(CHOSEN_TESTS) $(if $(PROGRAM_TESTS),$(PROGRAM))
 
 test: ## build and run the tests; ONLY=mesh runs those whose path under tests/ starts so
 	@$(MAKE) --no-print-directory -j$(JOBS) test-programs

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/spelling.h"
+#include "case/spelling.h"
 
 enum { MAX_THREADS = 1024 };
 

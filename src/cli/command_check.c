@@ -2,8 +2,8 @@
 #include <sys/stat.h>
 
 #include "base/numeric.h"
+#include "case/keys.h"
 #include "cli/arguments.h"
-#include "cli/case/keys.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/job.h"

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "base/numeric.h"
+#include "case/ini.h"
 #include "cli/arguments.h"
-#include "cli/case/ini.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/guess.h"

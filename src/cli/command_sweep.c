@@ -1,10 +1,10 @@
 #include <string.h>
 
 #include "base/output.h"
-#include "cli/case/mesh_source.h"
+#include "case/file_name.h"
+#include "case/mesh_source.h"
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "cli/file_name.h"
 #include "cli/interrupt.h"
 #include "cli/job.h"
 #include "cli/request.h"

@@ -5,10 +5,10 @@
 #include <unistd.h>
 
 #include "base/clock.h"
-#include "cli/case/keys.h"
-#include "cli/case/mesh_source.h"
+#include "case/keys.h"
+#include "case/mesh_source.h"
+#include "case/phrase.h"
 #include "cli/interrupt.h"
-#include "cli/phrase.h"
 #include "cli/results/results.h"
 
 static void pass_on_remarks(Job *job) {

@@ -3,7 +3,7 @@
 #ifndef CLI_JOB_H
 #define CLI_JOB_H
 
-#include "cli/case/case.h"
+#include "case/case.h"
 #include "cli/progress.h"
 
 /* Starts as {0}, or with progress.quiet. */

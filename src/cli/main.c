@@ -2,10 +2,10 @@
 #include <string.h>
 
 #include "base/numeric.h"
+#include "case/spelling.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/interrupt.h"
-#include "cli/spelling.h"
 
 #define SET_HELP                                                                                   \
     "  --set SECTION.KEY=VALUE  change or add a key of the case; may be repeated, as in\n"         \

@@ -1,10 +1,10 @@
 #include "cli/mesh_facts.h"
 
 #include "base/numeric.h"
-#include "cli/case/keys.h"
+#include "case/keys.h"
+#include "case/phrase.h"
 #include "cli/console.h"
 #include "cli/json.h"
-#include "cli/phrase.h"
 
 #define POINT "(%g, %g, %g)"
 #define XYZ(point) (point)[0], (point)[1], (point)[2]

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "base/numeric.h"
-#include "cli/case/case.h"
-#include "cli/phrase.h"
+#include "case/case.h"
+#include "case/phrase.h"
 
 /* Beside the case file: its name with .out for its extension. */
 static const char *default_folder(Pool *pool, const char *path) {

@@ -1,6 +1,6 @@
 /* Fields on cells and on the boundary, for the caller's arrays and for VTU files. */
 #include "flow/loads.h"
-#include "formats/vtu.h"
+#include "formats/vtu/vtu.h"
 
 static const struct {
     const char *name;

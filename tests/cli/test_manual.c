@@ -2,9 +2,9 @@
 #include <stdio.h>
 
 #include "base/numeric.h"
-#include "cli/case/keys.h"
-#include "cli/case/tokens.h"
-#include "cli/phrase.h"
+#include "case/keys.h"
+#include "case/phrase.h"
+#include "case/tokens.h"
 #include "support/program.h"
 
 /* From just after `start` to the next `end`, or to the end of the text. */

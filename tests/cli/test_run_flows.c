@@ -1,6 +1,6 @@
 /* Cases that trouble other solvers, from the case file to the numbers. */
 #include "base/numeric.h"
-#include "cli/phrase.h"
+#include "case/phrase.h"
 #include "support/program.h"
 
 #define OPEN_ENDS                                                                                  \

@@ -4,7 +4,7 @@
 #include <sys/resource.h>
 #include <zlib.h>
 
-#include "formats/vtu.h"
+#include "formats/vtu/vtu.h"
 #include "support/meshes.h"
 #include "support/support.h"
 

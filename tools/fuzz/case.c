@@ -1,7 +1,7 @@
 /* A case file, with its expressions. A first line such as fluid.density=2 is a --set option. */
 #include <string.h>
 
-#include "cli/case/case.h"
+#include "case/case.h"
 #include "fuzz.h"
 
 static fcfv_status fit_to_a_mesh(Case *spec, fcfv_error *error) {

@@ -1,5 +1,5 @@
 /* Table 1: the unknowns for each vertex, far from any boundary. */
-#include "cli/case/keys.h"
+#include "case/keys.h"
 #include "paper.h"
 
 typedef enum { VERTICES, CELLS, FACES, HYBRID, ORIGINAL, KINDS } Kind;

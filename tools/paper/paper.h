@@ -5,8 +5,8 @@
 
 #include "base/numeric.h"
 #include "base/output.h"
+#include "case/phrase.h"
 #include "cli/job.h"
-#include "cli/phrase.h"
 
 #define FIVE "%#.5g" /* the format of our results */
 #define VARIABLE_COLUMNS "velocity,face_velocity,pressure,face_pressure,stress"

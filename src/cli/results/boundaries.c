@@ -1,6 +1,6 @@
 /* The loads on each boundary, as the summary gives them. */
 #include "base/numeric.h"
-#include "cli/case/keys.h"
+#include "case/keys.h"
 #include "cli/json.h"
 #include "cli/results/summary.h"
 

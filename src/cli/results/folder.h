@@ -7,7 +7,7 @@
 #ifndef CLI_RESULTS_FOLDER_H
 #define CLI_RESULTS_FOLDER_H
 
-#include "cli/phrase.h"
+#include "case/phrase.h"
 
 #define SUMMARY_FILE "summary.json"
 #define SOLUTION_FILE "solution.vtu"

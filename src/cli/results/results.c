@@ -4,9 +4,9 @@
 #include "base/numeric.h"
 #include "base/output.h"
 #include "cli/json.h"
-#include "cli/report/report.h"
 #include "cli/results/csv.h"
 #include "cli/results/summary.h"
+#include "report/report.h"
 
 typedef enum { IF_CONVERGED, IF_RESTARTABLE, IF_MATRIX_WANTED, ALWAYS } Occasion;
 

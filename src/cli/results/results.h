@@ -2,7 +2,7 @@
 #ifndef CLI_RESULTS_RESULTS_H
 #define CLI_RESULTS_RESULTS_H
 
-#include "cli/case/case.h"
+#include "case/case.h"
 #include "cli/progress.h"
 #include "cli/results/folder.h"
 

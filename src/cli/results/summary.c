@@ -2,7 +2,7 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
-#include "cli/case/keys.h"
+#include "case/keys.h"
 #include "cli/json.h"
 
 static json_t *describe_reference(const Case *spec, const Scales *scales) {

@@ -5,9 +5,9 @@
 #include <string.h>
 
 #include "base/numeric.h"
+#include "case/phrase.h"
 #include "cli/console.h"
 #include "cli/json.h"
-#include "cli/phrase.h"
 #include "cli/results/csv.h"
 
 /* What follows the swept key in every header. */

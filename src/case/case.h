@@ -1,0 +1,108 @@
+/* A case file, read and checked. docs/case-file.md describes it for users. */
+#ifndef CASE_CASE_H
+#define CASE_CASE_H
+
+#include "case/expression.h"
+
+enum { MAX_CASE_BYTES = 4000000, MAX_LINE_POINTS = 1000000 };
+
+/* Up to three numbers. The count is 0 if the key is absent. */
+typedef struct {
+    int count;
+    double item[3];
+    const Entry *entry;
+} List;
+
+/* A vector, or a scalar in its first component. What is left out is NULL. */
+typedef struct {
+    Expression *component[3];
+} Field;
+
+typedef struct {
+    const char *file; /* as it can be opened; NULL if the mesh is generated */
+    double scale;
+    fcfv_grid grid; /* after scaling */
+    const char *origin;
+
+    /* What `file` and `grid` are made from. */
+    const Entry *file_entry;
+    int generate, cells, seed;
+    List size, lower, upper, radii, first_layer;
+} MeshSource;
+
+typedef enum {
+    TYPE_WALL,
+    TYPE_VELOCITY,
+    TYPE_INLET,
+    TYPE_OUTLET,
+    TYPE_PRESSURE,
+    TYPE_SYMMETRY,
+    TYPE_SLIP,
+    TYPE_TRACTION,
+    TYPE_PSEUDO_TRACTION
+} BoundaryType;
+
+typedef struct {
+    const Section *section;
+    BoundaryType type;
+    Field vector, scalar;
+    double flow_rate;
+    int developed;
+} Boundary;
+
+typedef struct {
+    const Section *section;
+    List at;
+} Probe;
+
+typedef struct {
+    const Section *section;
+    List from, to;
+    int points;
+    const char *file; /* a plain name, safe inside the output folder */
+} Line;
+
+/* Zero where it is left to its default. */
+typedef struct {
+    const Section *section;
+    double length, velocity, area;
+    List centre, direction;
+} Reference;
+
+/* It holds pointers to itself, so it must not be moved. */
+typedef struct {
+    Pool pool;
+    Ini ini;
+    Scope scope;
+    const char *text;    /* as it is run: with the overrides written in */
+    const char *remarks; /* lines about what was read but has no effect */
+
+    MeshSource mesh;
+    fcfv_problem problem; /* complete but for its progress callback */
+    double viscosity, dynamic_viscosity;
+    Field body_force, exact_velocity, exact_pressure;
+    bool has_exact;
+    Reference reference;
+    int write_matrix;
+
+    Boundary *boundaries; /* in step with problem.conditions */
+    Probe *probes;
+    Line *lines;
+    int boundary_count, probe_count, line_count;
+} Case;
+
+/* Parses text as text_read gives it, then applies each "SECTION.KEY=VALUE". Nothing is printed.
+ * Call case_free whatever the status. */
+fcfv_status case_parse(const Text *text, const char *const *settings, int setting_count, Case *spec,
+                       fcfv_error *error);
+void case_free(Case *spec);
+
+/* Checks what depends on the mesh, and gives every point its three coordinates. */
+fcfv_status case_fit(Case *spec, const fcfv_mesh *mesh, fcfv_error *error);
+
+/* The field as the library takes it; valid as long as the case. */
+fcfv_data field_data(Field *field);
+/* Point `index` of a line that has been fitted. */
+void line_point(const Line *line, int index, double x[3]);
+
+#endif

@@ -1,0 +1,50 @@
+/* Arithmetic in case files, evaluated by muparser. */
+#ifndef CASE_EXPRESSION_H
+#define CASE_EXPRESSION_H
+
+#include "case/ini.h"
+
+enum { MAX_EXPRESSION_BYTES = 10000, MAX_NAME_BYTES = 64, MAX_DEPTH = 64 };
+
+typedef struct {
+    const Entry *entry;
+    enum { UNSEEN, IN_PROGRESS, KNOWN } state;
+    bool used;
+    double value;
+} Constant;
+
+typedef struct Expression {
+    struct Expression *next;
+    const Entry *entry;
+    void *parser; /* NULL if the value is the same everywhere */
+    double value, x[3];
+    bool failed; /* it was not finite at `failed_at`, the first such point */
+    double failed_at[3];
+} Expression;
+
+/* The constants of a case, and the owner of its expressions. Starts as {pool}. */
+typedef struct {
+    Pool *pool;
+    Constant *constants;
+    int constant_count;
+    int depth;            /* of constants that are waiting for others */
+    const Entry *culprit; /* the entry that the message of a failure is about */
+    Expression *expressions;
+} Scope;
+
+/* Evaluates each entry of a [constants] section. They may use each other in any order. */
+fcfv_status scope_define(Scope *scope, const Section *constants, fcfv_error *error);
+void scope_free(Scope *scope);
+/* Refuses, naming the key and the point, if an expression has had a value that is not finite. */
+fcfv_status scope_check_values(const Scope *scope, fcfv_error *error);
+
+/* The finite value of `length` characters that use no coordinate. */
+fcfv_status expression_number(Scope *scope, const char *text, size_t length, double *number,
+                              fcfv_error *error);
+/* The entry's value as a function of x, y and z. */
+fcfv_status expression_compile(Scope *scope, const Entry *entry, Expression **expression,
+                               fcfv_error *error);
+/* A NULL expression is zero. */
+double expression_at(Expression *expression, const double x[3]);
+
+#endif

@@ -1,0 +1,97 @@
+/* The checks of a case that need its mesh. */
+#include <string.h>
+
+#include "base/numeric.h"
+#include "case/values.h"
+
+/* In 2D, two numbers lie along the axes of the mesh's plane, and the third is `across`. */
+static fcfv_status fit_list(List *list, const fcfv_mesh_info *mesh, double across,
+                            fcfv_error *error) {
+    if (mesh->dimension == 3)
+        return list->count == 2 ? REFUSE(list->entry, error, "a 3D mesh needs three numbers")
+                                : FCFV_OK;
+    const double first = list->item[0], second = list->item[1];
+    if (list->count == 2) {
+        list->item[MIN(mesh->axes[0], mesh->axes[1])] = first;
+        list->item[MAX(mesh->axes[0], mesh->axes[1])] = second;
+    }
+    list->item[mesh->axes[2]] = across;
+    return FCFV_OK;
+}
+
+static fcfv_status fit_point(List *point, const fcfv_mesh_info *mesh, fcfv_error *error) {
+    const int normal = mesh->axes[2];
+    return fit_list(point, mesh, (mesh->lower[normal] + mesh->upper[normal]) / 2, error);
+}
+
+static fcfv_status check_in_plane(const Field *field, const fcfv_mesh_info *mesh,
+                                  fcfv_error *error) {
+    const int normal = mesh->axes[2];
+    const Expression *across = field->component[normal];
+    if (mesh->dimension == 3 || !across || (!across->parser && across->value == 0))
+        return FCFV_OK;
+    return REFUSE(across->entry, error,
+                  "the mesh is 2D, in the %s plane, so nothing can point along %c",
+                  (const char *[]){"yz", "xz", "xy"}[normal], 'x' + normal);
+}
+
+static fcfv_status refuse_outside(const Entry *entry, const char *what, const Section *section,
+                                  const fcfv_mesh_info *mesh, fcfv_error *error) {
+    const double *lower = mesh->lower, *upper = mesh->upper;
+    return REFUSE(entry, error,
+                  "%s '%.200s' is outside the mesh, whose bounding box is from (%g, %g, %g) to "
+                  "(%g, %g, %g); move it into the fluid",
+                  what, section->name, lower[0], lower[1], lower[2], upper[0], upper[1], upper[2]);
+}
+
+void line_point(const Line *line, int index, double x[3]) {
+    const double share = (double)index / (line->points - 1);
+    for (int i = 0; i < 3; i++) {
+        const double from = line->from.item[i], to = line->to.item[i];
+        x[i] = index == line->points - 1 ? to : from + share * (to - from);
+    }
+}
+
+/* A line may cross a body or leave the mesh, but some of it must be in the fluid. */
+static fcfv_status fit_line(Line *line, const fcfv_mesh *mesh, const fcfv_mesh_info *info,
+                            fcfv_error *error) {
+    TRY(fit_point(&line->from, info, error));
+    TRY(fit_point(&line->to, info, error));
+    for (int p = 0; p < line->points; p++) {
+        Vector x;
+        line_point(line, p, x);
+        if (fcfv_mesh_locate(mesh, x) >= 0)
+            return FCFV_OK;
+    }
+    return refuse_outside(line->from.entry, "every point of line", line->section, info, error);
+}
+
+static fcfv_status fit_reference(Reference *reference, const fcfv_mesh_info *mesh,
+                                 fcfv_error *error) {
+    List *direction = &reference->direction;
+    TRY(fit_point(&reference->centre, mesh, error));
+    TRY(fit_list(direction, mesh, 0, error));
+    if (direction->count == 0)
+        direction->item[MIN(mesh->axes[0], mesh->axes[1])] = 1;
+    const double length = norm(direction->item);
+    if (!isnormal(length))
+        return REFUSE(direction->entry, error, "a direction needs a length that is not zero");
+    set_scaled(direction->item, 1 / length, direction->item);
+    return FCFV_OK;
+}
+
+fcfv_status case_fit(Case *spec, const fcfv_mesh *mesh, fcfv_error *error) {
+    const fcfv_mesh_info info = fcfv_mesh_describe(mesh);
+    TRY(check_in_plane(&spec->body_force, &info, error));
+    TRY(check_in_plane(&spec->exact_velocity, &info, error));
+    for (int b = 0; b < spec->boundary_count; b++)
+        TRY(check_in_plane(&spec->boundaries[b].vector, &info, error));
+    for (Probe *probe = spec->probes; probe < spec->probes + spec->probe_count; probe++) {
+        TRY(fit_point(&probe->at, &info, error));
+        if (fcfv_mesh_locate(mesh, probe->at.item) < 0)
+            return refuse_outside(probe->at.entry, "probe", probe->section, &info, error);
+    }
+    for (int l = 0; l < spec->line_count; l++)
+        TRY(fit_line(&spec->lines[l], mesh, &info, error));
+    return fit_reference(&spec->reference, &info, error);
+}

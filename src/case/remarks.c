@@ -1,0 +1,62 @@
+#include "case/remarks.h"
+
+#include "base/numeric.h"
+#include "case/keys.h"
+#include "case/phrase.h"
+#include "case/spelling.h"
+
+/* These are no errors, so that one case can be run with every scheme. */
+static void remark_idle_keys(const fcfv_problem *problem, const Section *model, Phrase *remarks) {
+    const bool second_order = problem->scheme == FCFV_SECOND_ORDER;
+    const bool stokes = problem->equations == FCFV_STOKES;
+    const struct {
+        const char *key;
+        bool idle_in_scheme, idle_in_equations;
+    } keys[] = {{"riemann", second_order, stokes},
+                {"beta", second_order, false},
+                {"tau_p", problem->scheme != FCFV_HYBRID, false},
+                {"xi", second_order, stokes}};
+    for (int k = 0; k < COUNT(keys); k++) {
+        const Entry *entry = ini_find(model, keys[k].key);
+        if (entry && keys[k].idle_in_scheme)
+            phrase_add(remarks, "%s: %s has no effect with scheme = %s\n", entry->origin,
+                       keys[k].key, SCHEME_NAMES[problem->scheme]);
+        else if (entry && keys[k].idle_in_equations)
+            phrase_add(remarks, "%s: %s has no effect with equations = stokes\n", entry->origin,
+                       keys[k].key);
+    }
+}
+
+static void remark_unused_constants(const Scope *scope, Phrase *remarks) {
+    for (int c = 0; c < scope->constant_count; c++) {
+        const Entry *entry = scope->constants[c].entry;
+        if (scope->constants[c].used || !entry->overridden)
+            continue;
+        Nearest nearest = {.typed = entry->key};
+        for (int other = 0; other < scope->constant_count; other++)
+            if (scope->constants[other].used)
+                nearest_offer(&nearest, scope->constants[other].entry->key);
+        phrase_add(remarks, "%s has no effect, as nothing uses %s%s\n", entry->origin, entry->key,
+                   nearest_hint(&nearest));
+    }
+}
+
+static void remark_dropped_entries(const Ini *ini, Phrase *remarks) {
+    for (const Section *section = ini->sections; section; section = section->next)
+        for (const Entry *entry = section->entries; entry; entry = entry->next)
+            if (entry->dropped)
+                phrase_add(remarks, "%s: %s gives way to the command line's settings\n",
+                           entry->origin, entry->key);
+}
+
+const char *case_remarks(Case *spec, const Text *original, const Section *model) {
+    Phrase remarks = {.pool = &spec->pool};
+    if (utf8_valid_length(original->data, original->size) < original->size)
+        phrase_add(&remarks, "%s has lines that are not UTF-8; they were read as Windows-1252\n",
+                   original->path);
+    if (model)
+        remark_idle_keys(&spec->problem, model, &remarks);
+    remark_unused_constants(&spec->scope, &remarks);
+    remark_dropped_entries(&spec->ini, &remarks);
+    return phrase_text(&remarks);
+}

@@ -1,9 +1,0 @@
-#ifndef CLI_CASE_REMARKS_H
-#define CLI_CASE_REMARKS_H
-
-#include "cli/case/case.h"
-
-/* A line for each thing in a complete case that was guessed, or that has no effect. */
-const char *case_remarks(Case *spec, const Text *original, const Section *model);
-
-#endif

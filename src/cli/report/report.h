@@ -1,9 +1,0 @@
-/* report.html: one page, with no scripts and nothing to fetch, whose size has a bound. */
-#ifndef CLI_REPORT_REPORT_H
-#define CLI_REPORT_REPORT_H
-
-#include "cli/results/results.h"
-
-fcfv_status report_write(Results *results, const char *path, fcfv_error *error);
-
-#endif

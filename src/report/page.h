@@ -1,0 +1,38 @@
+/* The page while it is written, and its parts. */
+#ifndef REPORT_PAGE_H
+#define REPORT_PAGE_H
+
+#include <stdio.h>
+
+#include "cli/results/results.h"
+
+typedef struct {
+    FILE *file;
+    const Results *results;
+    fcfv_mesh_info mesh;
+    double velocity, pressure; /* the sizes to expect in this flow */
+} Page;
+
+/* Differences under this share of those sizes are the solver's round-off. */
+#define NOISE 1e-8
+
+/* The most bytes that are shown of a name, and of a message. */
+enum { NAME_BYTES = 200, MESSAGE_BYTES = 1024 };
+
+/* Every text that is not ours goes through this. It is safe between tags, but not in attributes.
+ * Past `limit` bytes it is cut, and the result is false. */
+bool html_text(FILE *file, const char *text, size_t limit);
+void html_number(FILE *file, double number, int digits);
+/* The vector `key` of a summary's object, along the mesh's axes: "(1, 2)". */
+void html_vector(const Page *page, const json_t *object, const char *key);
+/* Says how many `things` are left out, if there are more than were shown. */
+void html_rest(FILE *file, size_t count, size_t shown, const char *things, const char *where);
+
+void write_headline(const Page *page);
+fcfv_status write_pictures(const Page *page, fcfv_error *error);
+void write_line_plots(const Page *page);
+void write_history(const Page *page);
+void write_tables(const Page *page);
+void write_run_facts(const Page *page);
+
+#endif

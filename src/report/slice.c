@@ -1,0 +1,152 @@
+/* Speed and pressure on a plane. Each face of a cell gives one side of the cell's polygon: itself
+ * in 2D, and its cut with the plane in 3D. */
+#include "report/curves.h"
+#include "report/scene.h"
+
+enum { MOST_STROKES = 12000 };
+
+typedef struct {
+    const Scene *scene;
+    const View *view;
+    Vertex *vertex; /* each point of the mesh, as the view sees it */
+    Side *sides;    /* room for one polygon */
+    Raster raster;
+} Slice;
+
+/* On a wall at rest, streamlines are steered by the drift beside it. With zero there, they would
+ * keep their slope across the last cell and run into the wall. */
+static Vertex project(const Scene *scene, const View *view, int point) {
+    const double *x = scene->point[point], *u = scene->value[point].velocity;
+    const WallPoint *wall = &scene->wall[point];
+    const double speed = norm(u) / scene->page->velocity;
+    const bool at_rest = speed == 0 && wall->area > 0;
+    const double *guide = at_rest ? wall->drift : u,
+                 unit = scene->page->velocity * (at_rest ? wall->area : 1);
+    return (Vertex){frame_x(&view->frame, x[view->axis[0]]),
+                    frame_y(&view->frame, x[view->axis[1]]),
+                    {{[PRESSURE] = scene_pressure(scene, point),
+                      [SPEED] = (float)speed,
+                      [RIGHTWARD] = (float)(guide[view->axis[0]] / unit),
+                      [DOWNWARD] = (float)(-view->stretch * guide[view->axis[1]] / unit)}}};
+}
+
+/* Returns the number of sides. An edge is cut from its lower point, so all its faces agree. */
+static int cut_face(const Slice *slice, const int *corner, int corners, Side *sides) {
+    const Vertex *vertex = slice->vertex;
+    if (slice->scene->page->mesh.dimension == 2) {
+        sides[0] = (Side){{vertex[corner[0]], vertex[corner[1]]}};
+        return 1;
+    }
+    const int normal = slice->view->axis[2];
+    int ends = 0;
+    for (int k = 0; k < corners; k++) {
+        const int p = corner[k], q = corner[k + 1 < corners ? k + 1 : 0];
+        const double a = slice->scene->point[MIN(p, q)][normal] - slice->view->cut;
+        const double b = slice->scene->point[MAX(p, q)][normal] - slice->view->cut;
+        if ((a > 0) == (b > 0))
+            continue;
+        sides[ends / 2].end[ends % 2] =
+            vertex_between(&vertex[MIN(p, q)], &vertex[MAX(p, q)], a / (a - b));
+        ends++;
+    }
+    return ends / 2;
+}
+
+static void fill_cells(Slice *slice) {
+    const Scene *scene = slice->scene;
+    for (int p = 0; p < scene->page->mesh.points; p++)
+        slice->vertex[p] = project(scene, slice->view, p);
+    for (int c = 0; c < scene->page->mesh.cells; c++) {
+        const int *corner;
+        int count = 0;
+        for (int f = 0, corners; (corners = fcfv_mesh_cell_face(scene->mesh, c, f, &corner)); f++)
+            count += cut_face(slice, corner, corners, slice->sides + count);
+        raster_fill(&slice->raster, slice->sides, count);
+    }
+}
+
+static bool is_in_sight(const Frame *frame, const Side *side) {
+    const Vertex *a = &side->end[0], *b = &side->end[1];
+    return MAX(a->x, b->x) > -1 && MIN(a->x, b->x) < frame->width + 1 && MAX(a->y, b->y) > -1 &&
+           MIN(a->y, b->y) < frame->height + 1;
+}
+
+/* One that is too intricate is left unfinished; the edge of the colours still shows it. */
+static void draw_outline(const Slice *slice, bool walls) {
+    const Scene *scene = slice->scene;
+    Pen pen = pen_start(scene->page->file, walls ? "class=\"wall\"" : "class=\"open\"");
+    for (int f = 0; f < scene->face_count && pen.strokes < MOST_STROKES; f++) {
+        if ((scene->faces[f].role == ROLE_WALL) != walls)
+            continue;
+        const fcfv_face *face = &scene->faces[f].face;
+        const int count = cut_face(slice, face->corner, face->corners, slice->sides);
+        for (const Side *side = slice->sides; side < slice->sides + count; side++)
+            if (is_in_sight(&slice->view->frame, side)) {
+                pen_move(&pen, side->end[0].x, side->end[0].y);
+                pen_draw(&pen, side->end[1].x, side->end[1].y);
+            }
+    }
+    pen_finish(&pen);
+}
+
+/* The inner svg element clips the outline. */
+static void finish_drawing(const Slice *slice) {
+    FILE *file = slice->scene->page->file;
+    const Frame *frame = &slice->view->frame;
+    fprintf(file,
+            "<svg x=\"-1\" y=\"-1\" width=\"%d\" height=\"%d\"><g transform=\"translate(1 1)\">\n",
+            frame->width + 2, frame->height + 2);
+    draw_outline(slice, false);
+    draw_outline(slice, true);
+    fputs("</g></svg>\n", file);
+    svg_axis(file, frame, 0, false);
+    svg_axis(file, frame, 1, false);
+    svg_close(file);
+}
+
+static void write_caption(const Page *page, const View *view, double isobar_step) {
+    FILE *file = page->file;
+    fprintf(file, "\n<figcaption><b>%s", view->title);
+    if (page->mesh.dimension == 3) {
+        const int normal = view->axis[2];
+        const double extent = page->mesh.upper[normal] - page->mesh.lower[normal];
+        fprintf(file, ", in the plane %s = ", AXIS_NAMES[normal]);
+        html_number(file, fabs(view->level) > 1e-9 * extent ? view->level : 0, 6);
+    }
+    fputs(".</b>", file);
+    if (view->stretch != 1)
+        fprintf(file, " The %s axis is stretched %.3g times.", AXIS_NAMES[view->axis[1]],
+                view->stretch);
+    if (view->streamlines && page->mesh.dimension == 3)
+        fputs(" Streamlines follow the part of the velocity that lies in the plane.", file);
+    if (isobar_step > 0)
+        fprintf(file, " Isobars are %g apart.", isobar_step);
+}
+
+fcfv_status draw_view(const Scene *scene, const View *view, Pool *pool, fcfv_error *error) {
+    FILE *file = scene->page->file;
+    Slice slice = {scene, view, NEW(pool, Vertex, scene->page->mesh.points),
+                   NEW(pool, Side, MOST_SIDES),
+                   raster_create(pool, view->frame.width, view->frame.height, scene->fineness)};
+    TRY(pool_check(pool, error));
+    fill_cells(&slice);
+    Colouring speed = {.name = "Speed", .channel = SPEED, .unit = scene->page->velocity};
+    Colouring pressure = scene_pressure_colouring(scene);
+    colouring_fit(&speed, &slice.raster);
+    colouring_fit(&pressure, &slice.raster);
+
+    fputs("<figure>", file);
+    TRY(colouring_draw(file, &speed, &slice.raster, &view->frame, error));
+    if (view->streamlines)
+        TRY(draw_streamlines(file, &slice.raster, pool, error));
+    finish_drawing(&slice);
+    TRY(colouring_draw(file, &pressure, &slice.raster, &view->frame, error));
+    const double isobar_step = draw_isolines(file, &slice.raster, &pressure);
+    finish_drawing(&slice);
+
+    write_caption(scene->page, view, isobar_step);
+    colouring_explain(file, &speed);
+    colouring_explain(file, &pressure);
+    fputs("</figcaption></figure>\n", file);
+    return FCFV_OK;
+}

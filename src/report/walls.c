@@ -1,0 +1,206 @@
+/* The walls of a 3D flow in parallel projection. Only faces whose wet side looks at the eye are
+ * drawn, which shows a body from outside and opens a duct or a cavity. */
+#include "report/png.h"
+#include "report/scene.h"
+
+enum { HEIGHT = 340, ARM = 26 };
+
+/* The most that the picture lets one extent exceed the next. */
+static const double SLENDER = 8;
+/* No outline hides the steps at the edge of this picture. */
+static const double SUPERSAMPLING = 2;
+
+typedef struct {
+    Vector right, up, eye; /* unit vectors; the last points at the viewer */
+    Vector squeeze;        /* multiplies each coordinate */
+    int squeezed;          /* the axis that is shortened, or -1 */
+    Bounds walls, seen;    /* in the mesh's axes, and along right, up and eye */
+} Camera;
+
+static bool is_shown(const Scene *scene, const BoundaryFace *wall) {
+    const double slack = 1e-6 * distance(scene->focus.lower, scene->focus.upper);
+    bool shown = wall->role == ROLE_WALL;
+    for (int a = 0; a < 3; a++)
+        shown &= wall->face.centre[a] >= scene->focus.lower[a] - slack &&
+                 wall->face.centre[a] <= scene->focus.upper[a] + slack;
+    return shown;
+}
+
+static void look(const Camera *camera, const Vector x, Vector seen) {
+    Vector offset;
+    for (int a = 0; a < 3; a++)
+        offset[a] = camera->squeeze[a] * (x[a] - camera->walls.lower[a]);
+    seen[0] = dot(offset, camera->right);
+    seen[1] = dot(offset, camera->up);
+    seen[2] = dot(offset, camera->eye);
+}
+
+/* From the front, the left and above, as in the view; but from the other side along an axis where
+ * the walls mostly face that way. `wet` is their mean normal into the fluid. */
+static void aim(Camera *camera, const View *view, const Vector wet) {
+    Vector right = {0}, up = {0}, front;
+    right[view->axis[0]] = up[view->axis[1]] = 1;
+    cross(right, up, front);
+    set_scaled(camera->eye, 0.76, front);
+    add_scaled(camera->eye, -0.5, right);
+    add_scaled(camera->eye, 0.42, up);
+    for (int a = 0; a < 3; a++)
+        if (wet[a] * camera->eye[a] < 0 && fabs(wet[a]) > 0.1)
+            camera->eye[a] *= -1;
+    set_scaled(camera->eye, 1 / norm(camera->eye), camera->eye);
+    cross(up, camera->eye, camera->right);
+    set_scaled(camera->right, 1 / norm(camera->right), camera->right);
+    cross(camera->eye, camera->right, camera->up);
+}
+
+static void shorten(Camera *camera) {
+    camera->squeezed = -1;
+    for (int a = 0; a < 3; a++) {
+        const double most = SLENDER * fmax(bounds_extent(&camera->walls, (a + 1) % 3),
+                                           bounds_extent(&camera->walls, (a + 2) % 3));
+        const double extent = bounds_extent(&camera->walls, a);
+        camera->squeeze[a] = extent > 2 * most ? most / extent : 1;
+        if (extent > 2 * most)
+            camera->squeezed = a;
+    }
+}
+
+static Camera place_camera(const Scene *scene, const View *view, const BoundaryFace *walls,
+                           int count) {
+    Camera camera = {.walls = bounds_empty(), .seen = bounds_empty()};
+    Vector wet = {0}, seen;
+    double area = 0;
+    for (const BoundaryFace *wall = walls; wall < walls + count; wall++) {
+        area += wall->face.area;
+        add_scaled(wet, -wall->face.area, wall->face.normal);
+        for (int k = 0; k < wall->face.corners; k++)
+            bounds_enclose(&camera.walls, scene->point[wall->face.corner[k]]);
+    }
+    set_scaled(wet, 1 / area, wet);
+    aim(&camera, view, wet);
+    shorten(&camera);
+    for (const BoundaryFace *wall = walls; wall < walls + count; wall++)
+        for (int k = 0; k < wall->face.corners; k++) {
+            look(&camera, scene->point[wall->face.corner[k]], seen);
+            bounds_enclose(&camera.seen, seen);
+        }
+    return camera;
+}
+
+typedef struct {
+    const Scene *scene;
+    BoundaryFace *walls;
+    int count;
+    Camera camera;
+    Raster raster;
+} Picture;
+
+static Vertex project(const Picture *picture, int point, double shade) {
+    const Bounds *bounds = &picture->camera.seen;
+    const double scale =
+        0.94 * fmin(HALF_WIDTH / bounds_extent(bounds, 0), HEIGHT / bounds_extent(bounds, 1));
+    Vector seen;
+    look(&picture->camera, picture->scene->point[point], seen);
+    for (int a = 0; a < 3; a++)
+        seen[a] = scale * (seen[a] - (bounds->lower[a] + bounds->upper[a]) / 2);
+    const double shear = picture->scene->wall[point].shear / picture->scene->wall[point].area;
+    return (Vertex){HALF_WIDTH / 2.0 + seen[0],
+                    HEIGHT / 2.0 - seen[1],
+                    {{[PRESSURE] = scene_pressure(picture->scene, point),
+                      [SHEAR] = (float)(shear / picture->scene->page->pressure),
+                      [SHADE] = (float)shade,
+                      [DEPTH] = (float)-seen[2]}}};
+}
+
+/* The light is above the viewer's shoulder. */
+static void fill_walls(Picture *picture, Side *sides) {
+    const Camera *camera = &picture->camera;
+    Vector light;
+    set_scaled(light, 0.9, camera->eye);
+    add_scaled(light, 0.4, camera->up);
+    add_scaled(light, 0.17, camera->right);
+    for (const BoundaryFace *wall = picture->walls; wall < picture->walls + picture->count;
+         wall++) {
+        const fcfv_face *face = &wall->face;
+        Vector wet;
+        for (int a = 0; a < 3; a++)
+            wet[a] = -face->normal[a] / camera->squeeze[a];
+        if (dot(wet, camera->eye) <= 0)
+            continue;
+        const double shade = 1 - fmin(fmax(dot(wet, light) / norm(wet), 0), 1);
+        for (int k = 0; k < face->corners; k++)
+            sides[k].end[0] = sides[(k + face->corners - 1) % face->corners].end[1] =
+                project(picture, face->corner[k], shade);
+        raster_fill(&picture->raster, sides, face->corners);
+    }
+}
+
+/* Black, more opaque where less light falls. */
+static fcfv_status draw_shading(FILE *file, const Raster *raster, const Frame *frame,
+                                fcfv_error *error) {
+    Palette palette = {0};
+    for (int s = 0; s < PALETTE_SIZE; s++)
+        palette.opacity[s] = (uint8_t)s;
+    for (int i = 0; i < raster->width * raster->height; i++)
+        raster->bytes[i] = (uint8_t)(80 * raster->pixels[i].value[SHADE]);
+    const Image image = {raster->width, raster->height, raster->bytes, &palette};
+    return png_embed(file, &image, frame->width, frame->height, error);
+}
+
+static void draw_triad(FILE *file, const Camera *camera, const Frame *frame) {
+    const int x = -ARM / 2, y = frame->height - ARM / 2;
+    for (int a = 0; a < 3; a++) {
+        const double dx = ARM * camera->right[a], dy = -ARM * camera->up[a],
+                     beyond = 1 + 9 / hypot(dx, dy);
+        fprintf(file,
+                "<path class=\"ticks\" d=\"M%d %dl%.1f %.1f\"/><text class=\"axis\" x=\"%.1f\" "
+                "y=\"%.1f\" "
+                "text-anchor=\"middle\">%s</text>\n",
+                x, y, dx, dy, x + beyond * dx, y + beyond * dy + 4, AXIS_NAMES[a]);
+    }
+}
+
+static fcfv_status write_figure(const Picture *picture, fcfv_error *error) {
+    const Page *page = picture->scene->page;
+    const Camera *camera = &picture->camera;
+    const Frame frame = {.width = HALF_WIDTH, .height = HEIGHT};
+    Colouring colourings[] = {{.name = "Wall shear", .channel = SHEAR, .unit = page->pressure},
+                              scene_pressure_colouring(picture->scene)};
+    fputs("<figure>", page->file);
+    for (int c = 0; c < COUNT(colourings); c++) {
+        colouring_fit(&colourings[c], &picture->raster);
+        TRY(colouring_draw(page->file, &colourings[c], &picture->raster, &frame, error));
+        TRY(draw_shading(page->file, &picture->raster, &frame, error));
+        draw_triad(page->file, camera, &frame);
+        svg_close(page->file);
+    }
+    fprintf(page->file, "\n<figcaption>%s",
+            picture->scene->has_body
+                ? "<b>The body.</b>"
+                : "<b>The walls,</b> seen from the fluid: those in front are cut away.");
+    if (camera->squeezed >= 0)
+        fprintf(page->file, " The %s axis is shortened %.3g times.", AXIS_NAMES[camera->squeezed],
+                1 / camera->squeeze[camera->squeezed]);
+    for (int c = 0; c < COUNT(colourings); c++)
+        colouring_explain(page->file, &colourings[c]);
+    fputs("</figcaption></figure>\n", page->file);
+    return FCFV_OK;
+}
+
+fcfv_status draw_walls(const Scene *scene, const View *view, Pool *pool, fcfv_error *error) {
+    Picture picture = {
+        .scene = scene,
+        .walls = NEW(pool, BoundaryFace, scene->face_count),
+        .raster = raster_create(pool, HALF_WIDTH, HEIGHT, SUPERSAMPLING * scene->fineness)};
+    Side *sides = NEW(pool, Side, MOST_SIDES);
+    TRY(pool_check(pool, error));
+    for (int f = 0; f < scene->face_count; f++)
+        if (is_shown(scene, &scene->faces[f]))
+            picture.walls[picture.count++] = scene->faces[f];
+    if (picture.count == 0)
+        return FCFV_OK;
+    picture.camera = place_camera(scene, view, picture.walls, picture.count);
+    picture.raster.has_depth = true;
+    fill_walls(&picture, sides);
+    return write_figure(&picture, error);
+}
