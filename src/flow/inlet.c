@@ -3,7 +3,7 @@
 #include "flow/inlet.h"
 
 #include "flow/section.h"
-#include "krylov/direct.h"
+#include "linear/direct.h"
 #include "mesh/geometry.h"
 
 /* Of the angle between a face of a developed inlet and the mean normal of its patch: 25 degrees. */

@@ -4,7 +4,7 @@
 
 #include "flow/layout.h"
 #include "flow/scales.h"
-#include "krylov/linear.h"
+#include "linear/linear.h"
 
 typedef struct fcfv_solver {
     Pool pool; /* holds the solver itself and its history */

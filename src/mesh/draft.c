@@ -14,7 +14,7 @@ static fcfv_status too_many(const char *things, int limit, fcfv_error *error) {
                 things);
 }
 
-static fcfv_status append(Pool *pool, Lists *lists, const int *items, int count,
+static fcfv_status append(Pool *pool, DraftLists *lists, const int *items, int count,
                           fcfv_error *error) {
     const int used = lists->count ? lists->start[lists->count] : 0;
     if (count > INT_MAX - used)

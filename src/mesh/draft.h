@@ -8,7 +8,7 @@
 typedef struct {
     int count, *start, *index;
     size_t start_capacity, index_capacity;
-} Lists;
+} DraftLists;
 
 typedef struct {
     const char *name, *patch_type;
@@ -23,9 +23,10 @@ typedef struct {
     Pool pool;
     int points, groups, notes;
     Vector *point;
-    Lists cells; /* corners; for a polyhedron, each face as its corner count and then its corners */
+    /* Corners; for a polyhedron, each face as its corner count and then its corners. */
+    DraftLists cells;
     uint8_t *cell_type;
-    Lists marks; /* the corners of each boundary element */
+    DraftLists marks; /* the corners of each boundary element */
     DraftMark *mark;
     DraftGroup *group;
     const char **note;

@@ -108,7 +108,7 @@ static void put_cells(Buckets *buckets) {
 
 /* Drops the cells whose entry in `number` is -1, and sets the new numbers of the others. */
 static void remove_cells(Draft *draft, int *number) {
-    Lists *cells = &draft->cells;
+    DraftLists *cells = &draft->cells;
     int kept = 0;
     for (int c = 0, from = 0; c < cells->count; c++) {
         const int length = cells->start[c + 1] - from;
@@ -181,7 +181,7 @@ static void put_sides_and_marks(Buckets *buckets) {
         for (int s = 0; s < sides.count; s++)
             put_face(buckets, side_corners(&sides, s), side_size(&sides, s), c, s);
     }
-    const Lists *marks = &draft->marks;
+    const DraftLists *marks = &draft->marks;
     for (int m = 0; m < marks->count; m++) {
         int corner[MAX_FACE_CORNERS];
         const int listed = marks->start[m + 1] - marks->start[m];

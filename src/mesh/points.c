@@ -33,7 +33,7 @@ static fcfv_status check_point(const Draft *draft, int point, const char *elemen
 }
 
 static fcfv_status check_indices(const Draft *draft, bool *used, fcfv_error *error) {
-    const Lists *cells = &draft->cells, *marks = &draft->marks;
+    const DraftLists *cells = &draft->cells, *marks = &draft->marks;
     for (int c = 0; c < cells->count; c++) {
         int next_size = draft->cell_type[c] == FCFV_POLYHEDRON ? cells->start[c] : -1;
         for (int k = cells->start[c]; k < cells->start[c + 1]; k++) {

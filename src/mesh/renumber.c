@@ -96,7 +96,7 @@ static void move_starts(const Mesh *mesh, const int *old_start, int *start) {
 }
 
 static fcfv_status move_corners(Draft *draft, const Mesh *mesh, fcfv_error *error) {
-    const Lists old = draft->cells;
+    const DraftLists old = draft->cells;
     int *start = NEW(&draft->pool, int, old.count + 1);
     int *index = NEW(&draft->pool, int, old.start[old.count]);
     uint8_t *type = NEW(&draft->pool, uint8_t, old.count);
@@ -111,7 +111,7 @@ static fcfv_status move_corners(Draft *draft, const Mesh *mesh, fcfv_error *erro
     }
     pool_release(&draft->pool, old.start);
     pool_release(&draft->pool, old.index);
-    draft->cells = (Lists){.count = old.count, .start = start, .index = index};
+    draft->cells = (DraftLists){.count = old.count, .start = start, .index = index};
     draft->cell_type = type;
     return FCFV_OK;
 }

@@ -176,7 +176,7 @@ END_TEST
 static void damage(Draft *draft, Random *random) {
     static const double odd[] = {0, 1, 0.5, -1e-300, 1e40, NAN};
     double *x = draft->point[random_below(random, draft->points)];
-    Lists *lists = random_below(random, 4) ? &draft->cells : &draft->marks;
+    DraftLists *lists = random_below(random, 4) ? &draft->cells : &draft->marks;
     const int item = random_below(random, draft->cells.count), kind = random_below(random, 6);
     if (kind == 0)
         x[random_below(random, 3)] = odd[random_below(random, COUNT(odd))];

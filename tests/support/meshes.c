@@ -156,7 +156,7 @@ Draft sample_draft(int kind, int n, double distort) {
     return draft;
 }
 
-static int shifted_item(const Lists *lists, int item, int shift, int *corner) {
+static int shifted_item(const DraftLists *lists, int item, int shift, int *corner) {
     const int count = lists->start[item + 1] - lists->start[item];
     for (int k = 0; k < count; k++)
         corner[k] = lists->index[lists->start[item] + k] + shift;

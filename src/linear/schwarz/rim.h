@@ -1,0 +1,16 @@
+/* The rim of a subdomain: its nodes that are joined to nodes outside it. */
+#ifndef LINEAR_SCHWARZ_RIM_H
+#define LINEAR_SCHWARZ_RIM_H
+
+#include "sparse/matrix.h"
+
+/* The share of a correction that a node on the rim takes, since a neighbour corrects it too. */
+static const double RIM_SHARE = 0.8;
+
+/* `sub` is the submatrix of the listed nodes. */
+void rim_find(const Matrix *matrix, const int *node, const Matrix *sub, bool *on_rim);
+
+/* Gives the scalars on the rim a Robin condition, by enlarging their diagonal. */
+void rim_stiffen(Matrix *sub, const bool *on_rim, int dimension);
+
+#endif
