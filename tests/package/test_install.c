@@ -1,21 +1,11 @@
 /* The installation that tools/package/package.mk stages, and the programs built against it. */
-#include <stdio.h>
 #include <stdlib.h>
 
+#include "support/shell.h"
 #include "support/support.h"
 
 #define STAGE BUILD_FOLDER "/stage"
 #define PACKAGE "BUILD=" BUILD_FOLDER " VERSION=" FCFV_VERSION " SONAME=libfcfv.so.0 LIBS=-lm "
-
-/* What a shell command prints. It must succeed. $T is the test's own folder. */
-static const char *output_of(const char *command) {
-    char line[2048];
-    setenv("T", scratch_path(""), 1);
-    snprintf(line, sizeof line, "(set -e; %s) >$T/stdout 2>$T/stderr", command);
-    const int status = system(line); /* NOLINT(cert-env33-c): the commands are ours */
-    ck_assert_msg(status == 0, "%s: %.1000s", command, file_contents(scratch_path("stderr"), NULL));
-    return file_contents(scratch_path("stdout"), NULL);
-}
 
 static double number_after(const char *text, const char *words) {
     ASSERT_CONTAINS(text, words);

@@ -41,3 +41,14 @@ $(BUILD)/clients/static_cxx: tests/package/client.cpp $(STAGED_PC)
 	    $$($(STAGED_FLAGS) --static | sed 's/-lfcfv/-l:libfcfv.a/') -o $@
 
 $(BUILD)/tests/package/test_install: | $(CLIENTS)
+
+# The released examples see the released header alone, and run with today's shared library.
+RELEASED := tests/package/released
+RELEASED_CLIENTS := $(patsubst $(RELEASED)/%.c,$(BUILD)/clients/released/%,$(wildcard $(RELEASED)/*.c))
+
+$(RELEASED_CLIENTS): $(BUILD)/clients/released/%: $(RELEASED)/%.c $(RELEASED)/fcfv.h $(BUILD)/libfcfv.so
+	@mkdir -p $(@D)
+	@$(CC) -std=c99 -I$(RELEASED) $(CFLAGS) $(LDFLAGS) $< -L$(BUILD) -lfcfv -Wl,-rpath,'$$ORIGIN/../..' -o $@
+
+$(BUILD)/tests/package/test_released_library: | $(RELEASED_CLIENTS)
+$(BUILD)/tests/package/test_released_cases: | $(PROGRAM)

@@ -1,0 +1,372 @@
+/* libfcfv: steady laminar incompressible flow by face-centred finite volumes.
+ *
+ * Make a mesh, describe a problem, set a solver up with it, solve, and ask for results.
+ *
+ * - A call that can fail returns a status and, unless `error` is NULL, explains it there.
+ * - The library never prints, exits or keeps global state. Different objects may be used from
+ *   different threads at once; one mesh may serve several solvers.
+ * - Arrays and strings that you pass stay yours, and are not needed after the call. Pointers that
+ *   you get back belong to the object that they came from. Every `_free` accepts NULL.
+ * - Points and vectors have three components, along the mesh's own axes, in 2D too.
+ * - Pressures, tractions and forces include the density. In 2D they are for each unit of depth.
+ * - Structures may gain members at their end: fill them by name, from zero or from the defaults.
+ */
+#ifndef FCFV_H
+#define FCFV_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define FCFV_VERSION "0.1.0"
+
+/* ---- Status and progress -------------------------------------------------------------------- */
+
+typedef enum {
+    FCFV_OK,
+    FCFV_NOT_CONVERGED,
+    FCFV_BAD_INPUT,
+    FCFV_NO_MEMORY,
+    FCFV_WRITE_FAILED,
+    FCFV_SINGULAR,
+    FCFV_CANCELLED
+} fcfv_status;
+
+typedef struct {
+    char message[1024];
+} fcfv_error;
+
+typedef enum {
+    FCFV_EVENT_NOTE,    /* a choice that was made for you */
+    FCFV_EVENT_WARNING, /* a reason to doubt the result */
+    FCFV_EVENT_STEP,    /* a Newton step has ended */
+    FCFV_EVENT_WORKING  /* a long stage goes on: a sign of life, and a chance to cancel */
+} fcfv_event_kind;
+
+typedef struct {
+    fcfv_event_kind kind;
+    const char *text; /* one line, ready to print */
+    int iteration;    /* with `residual`, for FCFV_EVENT_STEP */
+    double residual;
+} fcfv_event;
+
+/* Called on the thread that called the library. Return false to cancel. */
+typedef bool (*fcfv_progress)(void *context, const fcfv_event *event);
+
+const char *fcfv_version(void);
+
+/* Sets the threads used by later calls from this thread. The default is OpenMP's. */
+void fcfv_set_threads(int threads);
+
+/* ---- Meshes --------------------------------------------------------------------------------- */
+
+typedef struct fcfv_mesh fcfv_mesh;
+
+/* Corners are in Gmsh's order; a mirrored cell is accepted. */
+typedef enum {
+    FCFV_TRIANGLE,
+    FCFV_QUAD,
+    FCFV_TETRAHEDRON,
+    FCFV_HEXAHEDRON,
+    FCFV_PRISM,
+    FCFV_PYRAMID,
+    FCFV_POLYGON,
+    FCFV_POLYHEDRON /* from files only */
+} fcfv_cell_type;
+
+typedef enum {
+    FCFV_BOX,    /* boundaries xmin, xmax, ymin, ymax, zmin, zmax */
+    FCFV_ANNULUS /* boundaries inner, outer, and in 3D zmin, zmax */
+} fcfv_shape;
+
+typedef struct {
+    fcfv_shape shape;
+    fcfv_cell_type cells;
+    int size[3];               /* along x, y, z; or radial, tangential, z */
+    double lower[3], upper[3]; /* corners of the box; an annulus uses their z alone */
+    double radii[2];
+    double first_layer[3]; /* geometric growth from both ends of each direction; 0 is uniform */
+    double distort;        /* inner nodes move by up to this share of their shortest edge */
+    uint64_t seed;
+} fcfv_grid;
+
+/* Indices count from zero. Cell c has the corners cell_points[cell_start[c] .. cell_start[c + 1]),
+ * and likewise boundary face f, which belongs to the boundary names[face_boundary[f]]. */
+typedef struct {
+    int points, cells, faces, boundaries;
+    const double *coordinates; /* x, y, z of each point */
+    const fcfv_cell_type *cell_type;
+    const int *cell_start, *cell_points;
+    const int *face_start, *face_points, *face_boundary;
+    const char *const *names;
+} fcfv_mesh_arrays;
+
+typedef struct {
+    int dimension;
+    int axes[3]; /* in 2D, the two axes of the mesh's plane and then its normal; else 0, 1, 2 */
+    int points, cells, faces, boundary_faces, boundaries;
+    int cells_of_type[FCFV_POLYHEDRON + 1];
+    double volume, lower[3], upper[3];
+    int notes; /* what was odd about the file, and what was done about it */
+    const char *const *note;
+} fcfv_mesh_info;
+
+/* A named set of faces. Sets may overlap, and every boundary face is in at least one. */
+typedef struct {
+    const char *name;
+    const char *patch_type; /* the file's own word for it, such as "wall" or "cyclic"; or "" */
+    int faces;
+    double area, lower[3], upper[3];
+    bool interior; /* has faces inside the domain, so it can take no condition */
+    bool unnamed;  /* the faces that the file puts in no set */
+} fcfv_boundary_info;
+
+typedef struct {
+    double worst, at[3];
+} fcfv_extreme;
+
+typedef struct {
+    fcfv_extreme smallest_volume, aspect_ratio, non_orthogonality /* degrees */, warp;
+    int not_star_shaped; /* cells with a face that looks towards their centroid */
+    double not_star_shaped_at[3];
+    int pieces; /* connected parts */
+} fcfv_mesh_quality;
+
+typedef struct {
+    fcfv_cell_type type;
+    double volume, centre[3];
+} fcfv_cell;
+
+typedef struct {
+    double area, centre[3], normal[3]; /* the normal points out of the fluid */
+    int corners;
+    const int *corner; /* for fcfv_mesh_point */
+} fcfv_face;
+
+/* Reads Gmsh, SU2 or an OpenFOAM folder, recognised by content; multiplies lengths by `scale`. */
+fcfv_status fcfv_mesh_read(const char *path, double scale, fcfv_mesh **mesh, fcfv_error *error);
+fcfv_status fcfv_mesh_generate(const fcfv_grid *grid, fcfv_mesh **mesh, fcfv_error *error);
+fcfv_status fcfv_mesh_from_arrays(const fcfv_mesh_arrays *arrays, fcfv_mesh **mesh,
+                                  fcfv_error *error);
+void fcfv_mesh_free(fcfv_mesh *mesh);
+
+fcfv_mesh_info fcfv_mesh_describe(const fcfv_mesh *mesh);
+fcfv_mesh_quality fcfv_mesh_measure(const fcfv_mesh *mesh);
+fcfv_boundary_info fcfv_mesh_boundary(const fcfv_mesh *mesh, int boundary);
+/* The boundary of that name, else the only one that differs in letter case alone, else -1. */
+int fcfv_mesh_find_boundary(const fcfv_mesh *mesh, const char *name);
+/* Cells are numbered as in the file or the arrays. */
+fcfv_cell fcfv_mesh_cell(const fcfv_mesh *mesh, int cell);
+/* Gives the corners of one of a cell's faces and returns their number, or 0 past the last face. */
+int fcfv_mesh_cell_face(const fcfv_mesh *mesh, int cell, int face, const int **corners);
+fcfv_face fcfv_mesh_face(const fcfv_mesh *mesh, int boundary, int face);
+void fcfv_mesh_point(const fcfv_mesh *mesh, int point, double x[3]);
+/* The cell that holds x, or -1. A point on the boundary, or on the curve it follows, is inside. */
+int fcfv_mesh_locate(const fcfv_mesh *mesh, const double x[3]);
+
+/* ---- Problems ------------------------------------------------------------------------------- */
+
+/* A vector in space, or a scalar in its first component: `function` if there is one, else
+ * `constant`. Functions are called on your thread, during the call that received them. */
+typedef struct {
+    double constant[3];
+    void (*function)(void *context, const double x[3], double value[3]);
+    void *context;
+} fcfv_data;
+
+typedef enum {
+    FCFV_WALL,
+    FCFV_VELOCITY,        /* data: the velocity */
+    FCFV_INLET_SPEED,     /* data: the normal speed into the domain; its mean, if developed */
+    FCFV_INLET_FLOW_RATE, /* data: the volume flow into the domain */
+    FCFV_PRESSURE,        /* data: the pressure */
+    FCFV_OUTLET,          /* the same, and restrains backflow */
+    FCFV_TRACTION,        /* data: the stress vector on the fluid */
+    FCFV_PSEUDO_TRACTION, /* data: mu du/dn - p n */
+    FCFV_SYMMETRY
+} fcfv_condition_kind;
+
+typedef struct {
+    const char *boundary; /* NULL takes every face that no other condition takes */
+    fcfv_condition_kind kind;
+    fcfv_data data;
+    bool developed;     /* inlets: the profile of a long duct instead of a uniform one */
+    const char *origin; /* optional; leads messages about this condition, such as "a.ini:12" */
+} fcfv_condition;
+
+typedef enum { FCFV_NAVIER_STOKES, FCFV_STOKES } fcfv_equations;
+typedef enum { FCFV_HYBRID, FCFV_ORIGINAL, FCFV_SECOND_ORDER } fcfv_scheme;
+typedef enum { FCFV_HLL, FCFV_LAX_FRIEDRICHS } fcfv_riemann;
+typedef enum { FCFV_AUTO, FCFV_DIRECT, FCFV_ITERATIVE } fcfv_linear;
+typedef enum { FCFV_MIXED, FCFV_DOUBLE } fcfv_precision;
+typedef enum { FCFV_EXACT, FCFV_FROZEN } fcfv_jacobian;
+
+typedef struct {
+    double kinematic_viscosity, density;
+    fcfv_data body_force; /* for each unit of mass */
+    const fcfv_condition *conditions;
+    int condition_count;
+
+    fcfv_equations equations;
+    fcfv_scheme scheme;
+    fcfv_riemann riemann;
+    double beta, tau_p, xi;
+    double length, velocity; /* of the stabilisation and the residual; 0 derives them */
+
+    double tolerance;
+    int max_iterations;
+    fcfv_linear linear;
+    fcfv_precision precision;
+    fcfv_jacobian jacobian;
+
+    fcfv_progress progress; /* optional; kept, with its context, until the next set-up */
+    void *progress_context;
+} fcfv_problem;
+
+/* Everything but the viscosity and the conditions. */
+fcfv_problem fcfv_problem_defaults(void);
+
+/* ---- Solving -------------------------------------------------------------------------------- */
+
+typedef struct fcfv_solver fcfv_solver;
+
+/* Sizes and scales are known after set-up; counts and times cover the work since then. */
+typedef struct {
+    bool converged;
+    const char *reason;
+    double length, velocity, reynolds; /* the scales in use, and their Reynolds number */
+    double reynolds_reached;           /* the highest that continuation solved */
+    int64_t unknowns, nonzeros;
+    int threads;
+    double memory_needed; /* bytes: the estimated peak, with the mesh */
+
+    int iterations;
+    const double *residuals; /* iterations + 1 of them */
+
+    fcfv_linear linear; /* the one in use */
+    int factorizations, linear_iterations;
+    int64_t factor_entries;
+    double factor_flops;
+    double analyse_seconds, assemble_seconds, factor_seconds, solve_seconds;
+
+    double max_cell_flux, net_flux;
+} fcfv_summary;
+
+/* The mesh must outlive the solver. */
+fcfv_status fcfv_solver_create(const fcfv_mesh *mesh, fcfv_solver **solver, fcfv_error *error);
+void fcfv_solver_free(fcfv_solver *solver);
+
+/* Checks the problem, samples its data and analyses its matrix. Call it again to change anything:
+ * the last solution becomes the first guess, and the analysis is kept where it still holds. */
+fcfv_status fcfv_solver_setup(fcfv_solver *solver, const fcfv_problem *problem, fcfv_error *error);
+fcfv_status fcfv_solve(fcfv_solver *solver, fcfv_error *error);
+fcfv_summary fcfv_solver_summary(const fcfv_solver *solver);
+
+/* ---- Results: all need a solver that is set up ---------------------------------------------- */
+
+typedef enum {
+    FCFV_FIELD_VELOCITY,  /* 3 values for each cell */
+    FCFV_FIELD_PRESSURE,  /* 1 */
+    FCFV_FIELD_VORTICITY, /* 3 */
+    FCFV_FIELD_STRESS,    /* 6, deviatoric: xx, yy, zz, xy, yz, xz */
+    FCFV_FIELD_MASS_FLUX  /* 1: the net volume flow out of the cell */
+} fcfv_field;
+
+/* Forces are those of the fluid on the boundary. */
+typedef struct {
+    double area, flow_rate /* outward */, mean_pressure;
+    double force[3], pressure_force[3], viscous_force[3];
+    double momentum_force[3]; /* what the discrete flow really loses there */
+    double moment[3];
+} fcfv_loads;
+
+typedef struct {
+    double velocity[3], pressure;
+    double shear[3]; /* the tangential force of the fluid for each unit of area */
+} fcfv_face_values;
+
+typedef struct {
+    bool inside; /* if not, the rest is zero */
+    double velocity[3], pressure;
+} fcfv_sample;
+
+/* Relative L2 errors; absolute where the exact norm is zero. */
+typedef struct {
+    double velocity, face_velocity, pressure, face_pressure, stress;
+} fcfv_errors;
+
+void fcfv_cell_field(const fcfv_solver *solver, fcfv_field field, double *values);
+/* Moments are taken about `centre`, or the origin if it is NULL. */
+fcfv_loads fcfv_boundary_loads(const fcfv_solver *solver, int boundary, const double centre[3]);
+fcfv_face_values fcfv_boundary_values(const fcfv_solver *solver, int boundary, int face);
+/* Interpolates, to second order, at `count` points given as x, y, z. */
+void fcfv_sample_points(const fcfv_solver *solver, int count, const double *points,
+                        fcfv_sample *samples);
+/* Values at every point of the mesh, for pictures: far quicker than sampling, and less exact. */
+fcfv_status fcfv_point_values(const fcfv_solver *solver, fcfv_sample *samples, fcfv_error *error);
+/* `pressure` may be NULL, which leaves its errors zero. */
+fcfv_status fcfv_measure_errors(const fcfv_solver *solver, const fcfv_data *velocity,
+                                const fcfv_data *pressure, fcfv_errors *errors, fcfv_error *error);
+
+/* Each file is replaced whole or not at all. */
+fcfv_status fcfv_write_solution(const fcfv_solver *solver, const char *path, fcfv_error *error);
+fcfv_status fcfv_write_boundary(const fcfv_solver *solver, const char *path, fcfv_error *error);
+/* The Jacobian at the current state, as Matrix Market: in your units, velocities first. */
+fcfv_status fcfv_write_matrix(fcfv_solver *solver, const char *path, fcfv_error *error);
+fcfv_status fcfv_write_restart(const fcfv_solver *solver, const char *path, fcfv_error *error);
+/* Takes the first guess from a restart file of any viscosity, scheme or mesh of the same domain. */
+fcfv_status fcfv_read_restart(fcfv_solver *solver, const char *path, fcfv_error *error);
+
+/* ---- The sparse LU on its own --------------------------------------------------------------- */
+
+typedef struct fcfv_matrix fcfv_matrix;
+typedef struct fcfv_lu fcfv_lu;
+
+/* A square matrix. Row i has the entries start[i] .. start[i + 1], in any order; repeated ones are
+ * summed. Indices count from zero, but messages count rows and columns from one. */
+typedef struct {
+    int size;
+    const int64_t *start;
+    const int *column;
+    const double *value;
+} fcfv_csr;
+
+/* Times are totals since the analysis began. */
+typedef struct {
+    int64_t factor_entries; /* of L + U */
+    double factor_flops;
+    double memory_needed;     /* bytes: the estimated peak, without your arrays */
+    int moved_rows;           /* by the matching that puts large entries on the diagonal */
+    fcfv_precision precision; /* in use: mixed turns to double where it must */
+    int perturbed_pivots;     /* in the last factorisation */
+    int iterations;           /* of refinement, in the last solve */
+    double residual;          /* |b - A x| / |b| after it, with the rows scaled to one size */
+    double order_seconds, analyse_seconds, factor_seconds, solve_seconds;
+} fcfv_lu_statistics;
+
+/* Reads a square real Matrix Market file, which may be compressed with gzip. */
+fcfv_status fcfv_matrix_read(const char *path, fcfv_matrix **matrix, fcfv_error *error);
+fcfv_csr fcfv_matrix_arrays(const fcfv_matrix *matrix);
+void fcfv_matrix_free(fcfv_matrix *matrix);
+
+/* Orders the matrix and plans its factors, or gives FCFV_NO_MEMORY with the estimate. The values
+ * tell where the diagonal has zeros, and which rows to move there. */
+fcfv_status fcfv_lu_analyse(const fcfv_csr *matrix, fcfv_precision precision, fcfv_lu **lu,
+                            fcfv_error *error);
+/* Factors these values, which stand as those of the analysed matrix did. May be repeated. */
+fcfv_status fcfv_lu_factor(fcfv_lu *lu, const double *value, fcfv_error *error);
+/* Solves A x = b, and refines x until its true residual is at the level of round-off. If that
+ * stalls it factors again, in double precision and then with a matching, before it gives
+ * FCFV_SINGULAR and leaves x as it was. x may be b. */
+fcfv_status fcfv_lu_solve(fcfv_lu *lu, const double *b, double *x, fcfv_error *error);
+fcfv_lu_statistics fcfv_lu_describe(const fcfv_lu *lu);
+void fcfv_lu_free(fcfv_lu *lu);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
