@@ -6,8 +6,8 @@
 #ifndef MESH_MESH_H
 #define MESH_MESH_H
 
+#include "base/box.h"
 #include "base/pool.h"
-#include "mesh/box.h"
 
 enum {
     MAX_CELLS = 100000000,

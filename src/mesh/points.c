@@ -69,16 +69,15 @@ static fcfv_status find_dimension(const Draft *draft, Mesh *mesh, fcfv_error *er
 }
 
 static void find_bounds(const Draft *draft, const bool *used, Mesh *mesh) {
+    Box box = box_empty();
+    for (int p = 0; p < draft->points; p++)
+        if (used[p])
+            box_enclose(&box, draft->point[p]);
     for (int i = 0; i < 3; i++) {
         mesh->axes[i] = i;
-        mesh->lower[i] = INFINITY;
-        mesh->upper[i] = -INFINITY;
+        mesh->lower[i] = box.lower[i];
+        mesh->upper[i] = box.upper[i];
     }
-    for (int p = 0; p < draft->points; p++)
-        for (int i = 0; i < 3 && used[p]; i++) {
-            mesh->lower[i] = MIN(mesh->lower[i], draft->point[p][i]);
-            mesh->upper[i] = MAX(mesh->upper[i], draft->point[p][i]);
-        }
 }
 
 static void move_to_plane(const Mesh *mesh, double level, Vector x) {

@@ -2,8 +2,8 @@
 #ifndef MESH_TREE_H
 #define MESH_TREE_H
 
+#include "base/box.h"
 #include "base/pool.h"
-#include "mesh/box.h"
 
 /* Node 1 is the root, and node n has the children 2n and 2n + 1. Leaves share the items evenly. */
 typedef struct {

@@ -5,16 +5,11 @@
  * clusters, one of the two that wait can follow it, and falls into its supernode. A node with a
  * single constraint joins its cluster to the ground, where none waits. */
 #include "base/numeric.h"
+#include "base/sets.h"
 #include "order/steps.h"
 
-/* The root of a cluster is the constraint that waits, or the ground. */
-static int find_root(int *parent, int constraint) {
-    while (parent[constraint] != constraint)
-        constraint = parent[constraint] = parent[parent[constraint]];
-    return constraint;
-}
-
-/* Joins the clusters at a node's two ends. Returns the constraint that may follow it, or -1. */
+/* Joins the clusters at a node's two ends. Returns the constraint that may follow it, or -1.
+ * The root of a cluster is the constraint that waits, or the ground. */
 static int join_ends(const Matrix *matrix, int *parent, int node) {
     const int ground = matrix->nodes;
     int root[2] = {ground, ground}, ends = 0;

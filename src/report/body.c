@@ -1,16 +1,11 @@
 /* Finds a body by its shape, whatever the names of the boundaries: as a connected set of walls. */
+#include "base/sets.h"
 #include "report/scene.h"
 
 /* The most that a body measures, as a share of the domain. */
 static const double SMALL = 0.2;
 
-static int root_of(int *parent, int point) {
-    while (parent[point] != point)
-        point = parent[point] = parent[parent[point]];
-    return point;
-}
-
-static double size_of(const Bounds *bounds) {
+static double size_of(const Box *bounds) {
     return distance(bounds->lower, bounds->upper);
 }
 
@@ -19,44 +14,42 @@ static void join_walls(const Scene *scene, int *parent) {
         parent[p] = p;
     for (int f = 0; f < scene->face_count; f++) {
         const fcfv_face *face = &scene->faces[f].face;
-        for (int k = 1; k < face->corners && scene->faces[f].role == ROLE_WALL; k++) {
-            const int root = root_of(parent, face->corner[0]);
-            parent[root_of(parent, face->corner[k])] = root;
-        }
+        for (int k = 1; k < face->corners && scene->faces[f].role == ROLE_WALL; k++)
+            join_sets(parent, face->corner[k], face->corner[0]);
     }
 }
 
 /* Returns the number of connected sets. `number`, for each root, counts from 1. */
-static int enclose_walls(const Scene *scene, int *parent, int *number, Bounds *walls) {
+static int enclose_walls(const Scene *scene, int *parent, int *number, Box *walls) {
     int count = 0;
     for (int f = 0; f < scene->face_count; f++) {
         const fcfv_face *face = &scene->faces[f].face;
         if (scene->faces[f].role != ROLE_WALL)
             continue;
-        const int root = root_of(parent, face->corner[0]);
+        const int root = find_root(parent, face->corner[0]);
         if (number[root] == 0) {
-            walls[count] = bounds_empty();
+            walls[count] = box_empty();
             number[root] = ++count;
         }
         for (int k = 0; k < face->corners; k++)
-            bounds_enclose(&walls[number[root] - 1], scene->point[face->corner[k]]);
+            box_enclose(&walls[number[root] - 1], scene->point[face->corner[k]]);
     }
     return count;
 }
 
 /* All the small sets if they lie close together, like the parts of a wing; else the largest. */
-static void choose_focus(Scene *scene, const Bounds *walls, int count) {
-    scene->focus = bounds_empty();
-    bounds_enclose(&scene->focus, scene->page->mesh.lower);
-    bounds_enclose(&scene->focus, scene->page->mesh.upper);
+static void choose_focus(Scene *scene, const Box *walls, int count) {
+    scene->focus = box_empty();
+    box_enclose(&scene->focus, scene->page->mesh.lower);
+    box_enclose(&scene->focus, scene->page->mesh.upper);
     const double limit = SMALL * size_of(&scene->focus);
-    const Bounds *largest = NULL;
-    Bounds all = bounds_empty();
-    for (const Bounds *wall = walls; wall < walls + count; wall++) {
+    const Box *largest = NULL;
+    Box all = box_empty();
+    for (const Box *wall = walls; wall < walls + count; wall++) {
         if (size_of(wall) > limit)
             continue;
-        bounds_enclose(&all, wall->lower);
-        bounds_enclose(&all, wall->upper);
+        box_enclose(&all, wall->lower);
+        box_enclose(&all, wall->upper);
         if (!largest || size_of(wall) > size_of(largest))
             largest = wall;
     }
@@ -68,7 +61,7 @@ static void choose_focus(Scene *scene, const Bounds *walls, int count) {
 fcfv_status scene_find_body(Scene *scene, Pool *pool, fcfv_error *error) {
     int *parent = NEW(pool, int, scene->page->mesh.points);
     int *number = NEW(pool, int, scene->page->mesh.points);
-    Bounds *walls = NEW(pool, Bounds, scene->face_count);
+    Box *walls = NEW(pool, Box, scene->face_count);
     TRY(pool_check(pool, error));
     join_walls(scene, parent);
     choose_focus(scene, walls, enclose_walls(scene, parent, number, walls));

@@ -2,15 +2,11 @@
 #ifndef REPORT_SCENE_H
 #define REPORT_SCENE_H
 
-#include "base/numeric.h"
+#include "base/box.h"
 #include "report/colours.h"
 #include "report/page.h"
 
 typedef enum { ROLE_OPEN, ROLE_WALL /* at rest or sliding */, ROLE_SYMMETRY } Role;
-
-typedef struct {
-    Vector lower, upper;
-} Bounds;
 
 typedef struct {
     fcfv_face face;
@@ -34,7 +30,7 @@ typedef struct {
     double fineness; /* of the rasters */
 
     /* Walls that stand apart from the rest and are small beside the domain; else the domain. */
-    Bounds focus;
+    Box focus;
     bool has_body;
 } Scene;
 
@@ -45,21 +41,6 @@ fcfv_status scene_find_body(Scene *scene, Pool *pool, fcfv_error *error);
  * changes beside a large level. */
 Colouring scene_pressure_colouring(const Scene *scene);
 float scene_pressure(const Scene *scene, int point);
-
-static inline Bounds bounds_empty(void) {
-    return (Bounds){{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
-}
-
-static inline void bounds_enclose(Bounds *bounds, const Vector x) {
-    for (int a = 0; a < 3; a++) {
-        bounds->lower[a] = MIN(bounds->lower[a], x[a]);
-        bounds->upper[a] = MAX(bounds->upper[a], x[a]);
-    }
-}
-
-static inline double bounds_extent(const Bounds *bounds, int axis) {
-    return bounds->upper[axis] - bounds->lower[axis];
-}
 
 /* A rectangle in the plane of a 2D mesh, or in a plane that cuts a 3D one. */
 typedef struct {

@@ -30,7 +30,7 @@ static Motion measure_motion(const Scene *scene) {
 
 /* Whether a symmetry boundary lies in that plane. */
 static bool is_mirror(const Scene *scene, int axis, double level) {
-    const double near = 1e-4 * bounds_extent(&scene->focus, axis);
+    const double near = 1e-4 * box_extent(&scene->focus, axis);
     for (const BoundaryFace *f = scene->faces; f < scene->faces + scene->face_count; f++)
         if (f->role == ROLE_SYMMETRY && fabs(f->face.normal[axis]) > 0.999 &&
             fabs(f->face.centre[axis] - level) <= near)
@@ -54,7 +54,7 @@ static int choose_normal(const Scene *scene, const Motion *motion) {
         return energy[a] < energy[b] ? a : b;
     if (!mirror_side(scene, a) != !mirror_side(scene, b))
         return mirror_side(scene, a) ? a : b;
-    return bounds_extent(&scene->focus, a) > 1.1 * bounds_extent(&scene->focus, b) ? a : b;
+    return box_extent(&scene->focus, a) > 1.1 * box_extent(&scene->focus, b) ? a : b;
 }
 
 /* The middle of the focus; but if that is a gap between parts, the centre of a cell. */
@@ -84,7 +84,7 @@ static View view_across(const Scene *scene, int normal, const char *title) {
     view.level = side > 0   ? scene->focus.lower[normal]
                  : side < 0 ? scene->focus.upper[normal]
                             : middle_level(scene, normal);
-    view.cut = view.level + side * 1e-4 * bounds_extent(&scene->focus, normal);
+    view.cut = view.level + side * 1e-4 * box_extent(&scene->focus, normal);
     return view;
 }
 
@@ -103,8 +103,8 @@ static void narrow(Axis *axis, double centre, double span) {
 
 /* The body, with room for its wake. */
 static View close_up(const Scene *scene, const Motion *motion, View view) {
-    const Bounds *body = &scene->focus;
-    const double size = fmax(bounds_extent(body, view.axis[0]), bounds_extent(body, view.axis[1]));
+    const Box *body = &scene->focus;
+    const double size = fmax(box_extent(body, view.axis[0]), box_extent(body, view.axis[1]));
     const int along = view.axis[1] == motion->main;
     for (int k = 0; k < 2; k++) {
         const int a = view.axis[k];

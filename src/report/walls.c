@@ -14,7 +14,7 @@ typedef struct {
     Vector right, up, eye; /* unit vectors; the last points at the viewer */
     Vector squeeze;        /* multiplies each coordinate */
     int squeezed;          /* the axis that is shortened, or -1 */
-    Bounds walls, seen;    /* in the mesh's axes, and along right, up and eye */
+    Box walls, seen;       /* in the mesh's axes, and along right, up and eye */
 } Camera;
 
 static bool is_shown(const Scene *scene, const BoundaryFace *wall) {
@@ -56,9 +56,9 @@ static void aim(Camera *camera, const View *view, const Vector wet) {
 static void shorten(Camera *camera) {
     camera->squeezed = -1;
     for (int a = 0; a < 3; a++) {
-        const double most = SLENDER * fmax(bounds_extent(&camera->walls, (a + 1) % 3),
-                                           bounds_extent(&camera->walls, (a + 2) % 3));
-        const double extent = bounds_extent(&camera->walls, a);
+        const double most = SLENDER * fmax(box_extent(&camera->walls, (a + 1) % 3),
+                                           box_extent(&camera->walls, (a + 2) % 3));
+        const double extent = box_extent(&camera->walls, a);
         camera->squeeze[a] = extent > 2 * most ? most / extent : 1;
         if (extent > 2 * most)
             camera->squeezed = a;
@@ -67,14 +67,14 @@ static void shorten(Camera *camera) {
 
 static Camera place_camera(const Scene *scene, const View *view, const BoundaryFace *walls,
                            int count) {
-    Camera camera = {.walls = bounds_empty(), .seen = bounds_empty()};
+    Camera camera = {.walls = box_empty(), .seen = box_empty()};
     Vector wet = {0}, seen;
     double area = 0;
     for (const BoundaryFace *wall = walls; wall < walls + count; wall++) {
         area += wall->face.area;
         add_scaled(wet, -wall->face.area, wall->face.normal);
         for (int k = 0; k < wall->face.corners; k++)
-            bounds_enclose(&camera.walls, scene->point[wall->face.corner[k]]);
+            box_enclose(&camera.walls, scene->point[wall->face.corner[k]]);
     }
     set_scaled(wet, 1 / area, wet);
     aim(&camera, view, wet);
@@ -82,7 +82,7 @@ static Camera place_camera(const Scene *scene, const View *view, const BoundaryF
     for (const BoundaryFace *wall = walls; wall < walls + count; wall++)
         for (int k = 0; k < wall->face.corners; k++) {
             look(&camera, scene->point[wall->face.corner[k]], seen);
-            bounds_enclose(&camera.seen, seen);
+            box_enclose(&camera.seen, seen);
         }
     return camera;
 }
@@ -96,9 +96,9 @@ typedef struct {
 } Picture;
 
 static Vertex project(const Picture *picture, int point, double shade) {
-    const Bounds *bounds = &picture->camera.seen;
+    const Box *bounds = &picture->camera.seen;
     const double scale =
-        0.94 * fmin(HALF_WIDTH / bounds_extent(bounds, 0), HEIGHT / bounds_extent(bounds, 1));
+        0.94 * fmin(HALF_WIDTH / box_extent(bounds, 0), HEIGHT / box_extent(bounds, 1));
     Vector seen;
     look(&picture->camera, picture->scene->point[point], seen);
     for (int a = 0; a < 3; a++)

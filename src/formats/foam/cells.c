@@ -1,6 +1,7 @@
 /* From the faces of a polyMesh to cells: polyhedra, or polygons if the mesh is one cell thick. */
 #include <string.h>
 
+#include "base/box.h"
 #include "base/grow.h"
 #include "formats/foam/foam.h"
 
@@ -21,37 +22,30 @@ static bool is_empty(const Patch *patch) {
 
 /* ---- One cell thick ---- */
 
-static void measure_extent(const PolyMesh *mesh, int first, int faces, Vector lower, Vector upper) {
-    const int *start = mesh->start.item;
-    for (int i = 0; i < 3; i++)
-        lower[i] = INFINITY, upper[i] = -INFINITY;
-    for (int k = start[first]; k < start[first + faces]; k++) {
-        for (int i = 0; i < 3; i++) {
-            lower[i] = MIN(lower[i], mesh->point[mesh->corner.item[k]][i]);
-            upper[i] = MAX(upper[i], mesh->point[mesh->corner.item[k]][i]);
-        }
-    }
+static Box box_of_faces(const PolyMesh *mesh, int first, int faces) {
+    Box box = box_empty();
+    for (int k = mesh->start.item[first]; k < mesh->start.item[first + faces]; k++)
+        box_enclose(&box, mesh->point[mesh->corner.item[k]]);
+    return box;
 }
 
 /* 1 if the face lies in the lower plane, 2 in the upper, else 0. */
 static int plane_of(const PolyMesh *mesh, int face, int axis, double lower, double upper) {
-    Vector low, high;
-    measure_extent(mesh, face, 1, low, high);
+    const Box box = box_of_faces(mesh, face, 1);
     const double tolerance = plane_tolerance * (upper - lower);
-    return high[axis] < lower + tolerance ? 1 : low[axis] > upper - tolerance ? 2 : 0;
+    return box.upper[axis] < lower + tolerance ? 1 : box.lower[axis] > upper - tolerance ? 2 : 0;
 }
 
 /* Whether the `empty` faces are, for each cell, one in each plane across the axis. */
 static bool spans_slab(const PolyMesh *mesh, Slab *slab, uint8_t *planes) {
-    Vector lower, upper;
-    measure_extent(mesh, 0, mesh->faces, lower, upper);
-    slab->middle = lower[slab->axis] / 2 + upper[slab->axis] / 2;
+    const Box all = box_of_faces(mesh, 0, mesh->faces);
+    slab->middle = all.lower[slab->axis] / 2 + all.upper[slab->axis] / 2;
     memset(planes, 0, (size_t)mesh->cells);
     for (const Patch *patch = mesh->patch; patch < mesh->patch + mesh->patches; patch++) {
         for (int i = 0; is_empty(patch) && i < patch->faces; i++) {
             const int face = patch->start + i, cell = mesh->owner.item[face];
             const int plane =
-                plane_of(mesh, face, slab->axis, lower[slab->axis], upper[slab->axis]);
+                plane_of(mesh, face, slab->axis, all.lower[slab->axis], all.upper[slab->axis]);
             if (!plane || planes[cell] & plane)
                 return false;
             planes[cell] |= (uint8_t)plane;

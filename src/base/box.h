@@ -1,6 +1,6 @@
 /* Boxes with their sides along the axes. */
-#ifndef MESH_BOX_H
-#define MESH_BOX_H
+#ifndef BASE_BOX_H
+#define BASE_BOX_H
 
 #include <stdbool.h>
 
@@ -24,6 +24,10 @@ ALWAYS_INLINE void box_enclose(Box *box, const Vector x) {
         box->lower[i] = MIN(box->lower[i], x[i]);
         box->upper[i] = MAX(box->upper[i], x[i]);
     }
+}
+
+ALWAYS_INLINE double box_extent(const Box *box, int axis) {
+    return box->upper[axis] - box->lower[axis];
 }
 
 ALWAYS_INLINE bool boxes_meet(const Box *a, const Box *b) {
