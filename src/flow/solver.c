@@ -67,16 +67,24 @@ static fcfv_status build_system(Solver *solver, fcfv_error *error) {
                      error));
     solver->x = NEW(&layout->pool, double, matrix_unknowns(&layout->matrix));
     solver->weight = NEW(&layout->pool, double, matrix_unknowns(&layout->matrix));
-    const LinearGeometry geometry = {solver->mesh->dimension,
-                                     NEW(&layout->pool, Vector, layout->matrix.nodes)};
+    const int d = solver->mesh->dimension;
+    LinearHints hints = {d, NEW(&layout->pool, Vector, layout->matrix.nodes), .families = d + 1,
+                         .family_of = NEW(&layout->pool, int8_t, matrix_unknowns(&layout->matrix))};
     TRY(pool_check(&layout->pool, error));
-    locate_nodes(solver, geometry.position);
+    locate_nodes(solver, hints.position);
+    for (int f = 0; f <= d; f++)
+        hints.family[f] = (Family){.degree = f < d, .constrains = f == d};
+    for (int i = 0, u = 0; i < layout->matrix.nodes; i++)
+        for (int k = 0; k < node_size(&layout->matrix, i); k++)
+            hints.family_of[u++] = (int8_t)(k < node_velocities(layout, i, d) ? k : d);
     const LinearOptions options = {.method = solver->problem.linear,
                                    .precision = solver->problem.precision,
                                    .single_system = solver->problem.equations == FCFV_STOKES,
-                                   .monitor = &solver->monitor};
-    TRY(linear_create(&layout->matrix, &geometry, &options, &solver->linear, error));
-    pool_release(&layout->pool, geometry.position);
+                                   .monitor = &solver->monitor,
+                                   .caller_vectors = 5 /* Newton's */};
+    TRY(linear_create(&layout->matrix, &hints, &options, &solver->linear, error));
+    pool_release(&layout->pool, hints.position);
+    pool_release(&layout->pool, hints.family_of);
     return FCFV_OK;
 }
 

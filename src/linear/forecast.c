@@ -1,25 +1,40 @@
-/* The LU of a part of the mesh costs less for each unknown than that of the whole. So ever larger
- * parts are analysed, until one is already slower than Schwarz or too large, or is the whole. Pipes
- * and thin slabs, whose separators are small, get to the end; bulky domains stop early. */
+/* The LU of a part of the domain costs less for each unknown than that of the whole. So ever larger
+ * parts are analysed, until one is already slower than Schwarz or too large, or is the whole. Long
+ * or thin domains, whose separators are small, get to the end; bulky ones stop early. */
 #include "linear/forecast.h"
 
 #include "linear/submatrix.h"
 
-enum { SMALLEST_SAMPLE = 2000 /* elements */, SAMPLE_GROWTH = 4 };
+/* A sample of fewer elements is mostly surface, and says little of the fill. Each is so many times
+ * the last, so that all of them together take a third of the work of analysing the whole. */
+enum { SMALLEST_SAMPLE = 2000, SAMPLE_GROWTH = 4 };
+/* Sampling stops short of 1 / this of the elements, by dimension. In 2D the LU nearly always wins,
+ * so little is spent on doubting it. */
+static const int LAST_DIVISOR[] = {[2] = 16, [3] = 1};
+/* The power of N by which the entries of the factors grow under nested dissection, by dimension.
+ * In 2D it stands for N log N. */
+static const double FILL_EXPONENT[] = {[2] = 1.1, [3] = 4.0 / 3};
 
-/* A typical run with Schwarz, set-up included, in products with the matrix. */
-static const double SCHWARZ_PRODUCTS = 500, SCHWARZ_PRODUCTS_SINGLE_SYSTEM = 300;
+/* What a typical run takes with each method. */
+typedef struct {
+    double factorizations, iterations; /* with the LU */
+    double schwarz_products;           /* with Schwarz: all its work, in products with the matrix */
+} Workload;
+
+/* A sequence keeps its LU for several systems, and pays for that in iterations. */
+static const Workload SEQUENCE = {.factorizations = 2, .iterations = 30, .schwarz_products = 500};
+static const Workload ONE_SYSTEM = {.factorizations = 1, .iterations = 4, .schwarz_products = 300};
 
 static double work_ratio(const Matrix *matrix, Cost direct, bool single_system) {
     const double product = matrix_bytes(matrix), iteration = direct.apply + product;
-    if (single_system)
-        return (direct.factor + 4 * iteration) / (SCHWARZ_PRODUCTS_SINGLE_SYSTEM * product);
-    return (2 * direct.factor + 30 * iteration) / (SCHWARZ_PRODUCTS * product);
+    const Workload run = single_system ? ONE_SYSTEM : SEQUENCE;
+    return (run.factorizations * direct.factor + run.iterations * iteration) /
+           (run.schwarz_products * product);
 }
 
-/* Under nested dissection, flops grow as N^(3 - 3/d), and entries as N^(2 - 2/d) or N log N. */
+/* Under nested dissection, flops grow as N^(3 - 3/d). No cost grows slower than N. */
 static Cost extrapolate(Cost cost, double growth, int dimension, bool at_least) {
-    const double fill = at_least ? growth : pow(growth, dimension == 3 ? 4.0 / 3 : 1.1);
+    const double fill = at_least ? growth : pow(growth, FILL_EXPONENT[dimension]);
     const double arithmetic = at_least ? growth : pow(growth, 3 - 3.0 / dimension);
     return (Cost){.factor = cost.factor * arithmetic,
                   .apply = cost.apply * fill,
@@ -28,7 +43,7 @@ static Cost extrapolate(Cost cost, double growth, int dimension, bool at_least) 
                   .flops = cost.flops * arithmetic};
 }
 
-/* The cells of a mesh are numbered for locality, so the first of them make a compact sample. */
+/* Elements are numbered for locality, so the first of them make a compact sample. */
 static fcfv_status analyse_sample(const Matrix *matrix, int elements, Direct *direct,
                                   Matrix *sample, Pool *pool, fcfv_error *error) {
     int *node = NEW(pool, int, matrix->nodes), count = 0;
@@ -66,8 +81,7 @@ fcfv_status forecast_methods(const Matrix *matrix, int dimension, bool single_sy
     int divisor = 1;
     while (matrix->elements / divisor >= SAMPLE_GROWTH * SMALLEST_SAMPLE)
         divisor *= SAMPLE_GROWTH;
-    /* In 2D the LU nearly always wins, so little is spent on doubting it. */
-    for (; divisor > (dimension == 3 ? 1 : 16); divisor /= SAMPLE_GROWTH) {
+    for (; divisor > LAST_DIVISOR[dimension]; divisor /= SAMPLE_GROWTH) {
         Cost cost;
         double growth;
         TRY(cost_of_sample(matrix, matrix->elements / divisor, direct->precision, &cost, &growth,

@@ -9,6 +9,14 @@
 static const double CYCLE_REDUCTION = 2e-7;
 /* A cycle that leaves more than this share of the residual has stalled. */
 static const double STALLED = 0.95;
+/* GMRES often starts slowly, so its rate is not judged in the first of this many equal shares of
+ * the allowance, nor on a single iteration. */
+enum { WARM_UP_SHARES = 5, FEWEST_JUDGED = 2 };
+/* The componentwise backward error that counts as round-off: a few roundings in each row's sum. */
+static const double ROUND_OFF = 8 * DBL_EPSILON;
+/* A singular matrix has a huge x, and so a tiny backward error whatever the residual. A relative
+ * residual above this is therefore never put down to round-off. */
+static const double LARGEST_ROUND_OFF = 1e-4;
 /* Systems this large take long enough to report every iteration. */
 enum { REPORTED_UNKNOWNS = 200000 };
 
@@ -85,11 +93,11 @@ static void projection_solve(const Projection *p, const Gmres *gmres, double *y)
     }
 }
 
-/* GMRES often starts slowly, so the rate is not judged in the first fifth of the allowance. */
+/* Whether the mean rate of convergence so far would miss the target within the allowance. */
 static bool too_slow(const Attempt *attempt, double residual) {
     const double gained = log(attempt->first_residual / residual);
     const double needed = log(attempt->first_residual / attempt->system->target);
-    return attempt->iterations >= MAX(2, attempt->patience / 5) &&
+    return attempt->iterations >= MAX(FEWEST_JUDGED, attempt->patience / WARM_UP_SHARES) &&
            gained * attempt->patience < needed * attempt->iterations;
 }
 
@@ -202,12 +210,11 @@ static double magnitude_of_rows(const System *system, int node) {
     return square;
 }
 
-/* A singular matrix has a huge x, with rounding errors to match: hence the first test. */
 bool gmres_at_round_off(const System *system) {
-    if (system->residual > 1e-4 * system->initial)
+    if (system->residual > LARGEST_ROUND_OFF * system->initial)
         return false;
     double square = 0;
     for (int node = 0; node < system->matrix->nodes; node++)
         square += magnitude_of_rows(system, node);
-    return system->residual <= 8 * DBL_EPSILON * sqrt(square);
+    return system->residual <= ROUND_OFF * sqrt(square);
 }

@@ -5,13 +5,22 @@
 
 #include "base/clock.h"
 #include "linear/drift.h"
+#include "linear/hints.h"
 #include "linear/method.h"
 
 /* Relative residuals below this are round-off in any system. */
 static const double TIGHTEST_TOLERANCE = 1e-14;
-/* First guesses, measured on the sphere. A sweep compounds the errors of old factors. */
+/* First guesses of `sensitivity`, measured on one 3D problem; each trial of old factors replaces
+ * them. A sweep of Schwarz compounds the errors of old factors. */
 static const double DIRECT_SENSITIVITY = 10, SCHWARZ_SENSITIVITY = 30;
-static const double SLIGHT_DRIFT = 1e-3;
+/* Floors on two divisors, which keep a matrix that has hardly moved, or a solve that has gained
+ * next to nothing, from giving a boundless sensitivity or pace. */
+static const double SLIGHT_DRIFT = 1e-3, FEWEST_DIGITS = 0.1;
+/* A residual of zero counts as this reduction: all the digits of double precision. */
+static const double FULL_REDUCTION = 1e-16;
+/* Old factors that are being tried may overrun their allowance by this factor, since giving them
+ * up wastes the Krylov space built so far. */
+static const double OVERRUN = 1.5;
 
 struct LinearSolver {
     Pool pool;
@@ -23,17 +32,18 @@ struct LinearSolver {
     LinearStatistics statistics;
 };
 
-fcfv_status linear_create(const Matrix *matrix, const LinearGeometry *geometry,
+fcfv_status linear_create(const Matrix *matrix, const LinearHints *hints,
                           const LinearOptions *options, LinearSolver **solver, fcfv_error *error) {
+    *solver = NULL;
+    TRY(hints_check(matrix, hints, error));
     Pool pool = {0};
     LinearSolver *created = NEW(&pool, LinearSolver, 1);
-    *solver = NULL;
     if (!created)
         return pool_check(&pool, error);
     *created = (LinearSolver){.pool = pool, .method = {.matrix = matrix, .options = *options}};
     fcfv_status status = drift_create(&created->drift, matrix, &created->pool, error);
     if (status == FCFV_OK)
-        status = method_choose(&created->method, geometry, error);
+        status = method_choose(&created->method, hints, error);
     created->sensitivity =
         created->method.kind == FCFV_DIRECT ? DIRECT_SENSITIVITY : SCHWARZ_SENSITIVITY;
     if (status == FCFV_OK)
@@ -74,31 +84,32 @@ typedef struct {
 } Gain;
 
 static double pace(Gain gain) {
-    return gain.iterations / fmax(gain.digits, 0.1);
+    return gain.iterations / fmax(gain.digits, FEWEST_DIGITS);
 }
 
 static Gain iterate(LinearSolver *solver, System *system, double patience) {
     const double start = clock_seconds();
     const System before = *system;
     gmres_improve(&solver->method.gmres, system, method_preconditioner(&solver->method), patience);
-    const Gain gain = {system->iterations - before.iterations,
-                       log10(before.residual / fmax(system->residual, 1e-16 * before.residual))};
+    const Gain gain = {
+        system->iterations - before.iterations,
+        log10(before.residual / fmax(system->residual, FULL_REDUCTION * before.residual))};
     solver->statistics.iterations += gain.iterations;
     solver->statistics.solve_seconds += clock_seconds() - start;
     return gain;
 }
 
-/* Newton's later steps ask for more digits, and gain from new factors too. So one step may waste
- * only half their price. */
+/* A lagged preconditioner: tried if the iterations that its drift should add are affordable. */
 static void try_old_factors(LinearSolver *solver, System *system) {
     if (!solver->factored || always_exact(&solver->method))
         return;
-    const double allowance = 0.5 * solver->method.cost.factor / solver->method.cost.apply;
+    const double allowance = cost_lag_allowance(solver->method.cost);
     const double digits = log10(system->residual / system->target);
     const double drift = drift_measure(&solver->drift);
     if (!(digits * drift * solver->sensitivity < allowance))
         return;
-    const Gain gain = iterate(solver, system, 1 + digits * solver->fresh_pace + 1.5 * allowance);
+    const Gain gain =
+        iterate(solver, system, 1 + digits * solver->fresh_pace + OVERRUN * allowance);
     solver->sensitivity = fmax(pace(gain) - solver->fresh_pace, 0) / fmax(drift, SLIGHT_DRIFT);
 }
 
@@ -115,7 +126,7 @@ static fcfv_status explain_stall(const Method *method, const System *system, fcf
     if (method->kind == FCFV_DIRECT && method->direct.precision == LU_DOUBLE)
         return FAIL(error, FCFV_SINGULAR,
                     "the matrix is singular: its factors leave a relative residual of %.1e; check "
-                    "that the boundary conditions determine the flow",
+                    "that the conditions given determine a unique solution",
                     left);
     return FAIL(error, FCFV_NOT_CONVERGED,
                 "the linear solver stalled at a relative residual of %.1e after %d iterations; %s",

@@ -9,12 +9,25 @@
 
 typedef struct LinearSolver LinearSolver;
 
-/* What the coarse space of the iterative solver is built from. A node holds a vector of `dimension`
- * components, a scalar, or the vector and then the scalar: its size tells which. */
+enum { NO_FAMILY = -1, MAX_FAMILIES = 16 };
+
+/* The unknowns that hold one component of one field. Over each part of the domain they have a
+ * constant coarse vector, and with degree 1 also one that is linear along each axis. */
 typedef struct {
-    int dimension;
+    int degree; /* of its coarse vectors over a part: 0 or 1 */
+    /* A multiplier: its rows are constraints, perhaps weakly penalised. It gets the Robin rim. */
+    bool constrains;
+} Family;
+
+/* What the iterative solver cannot read from the matrix. A node may hold any families, in any
+ * order. With no families, Schwarz has one level. */
+typedef struct {
+    int dimension;    /* 2 or 3 */
     Vector *position; /* [nodes] */
-} LinearGeometry;
+    int families;
+    Family family[MAX_FAMILIES];
+    int8_t *family_of; /* [unknowns]: or NO_FAMILY for an unknown that is in no coarse vector */
+} LinearHints;
 
 typedef struct {
     fcfv_linear method;
@@ -22,6 +35,9 @@ typedef struct {
     bool single_system;  /* a linear problem: there is no sequence to spread the set-up over */
     double memory_limit; /* bytes for the solver and the matrix's values; 0 asks the system */
     Monitor *monitor;    /* may be NULL */
+    /* Vectors of all the unknowns that the caller has yet to touch. The system counts their memory
+     * as free, so it is set aside when the system is asked. */
+    int caller_vectors;
 } LinearOptions;
 
 typedef struct {
@@ -33,10 +49,11 @@ typedef struct {
     double factor_seconds, solve_seconds;
 } LinearStatistics;
 
-/* Analyses the pattern and chooses the method, or gives FCFV_NO_MEMORY with the estimate. The
- * matrix, which needs `element` for the iterative method, and the monitor must outlive the solver;
- * the geometry need not. The values are not read, and their memory is taken as not yet touched. */
-fcfv_status linear_create(const Matrix *matrix, const LinearGeometry *geometry,
+/* Analyses the pattern and chooses the method, or gives FCFV_NO_MEMORY with the estimate. Without
+ * hints, or the matrix's `element`, the method is direct. The matrix and the monitor must outlive
+ * the solver; the hints are copied. The values are not read, and their memory is taken as not yet
+ * touched. Gives FCFV_BAD_INPUT for a node or a hint that is out of range. */
+fcfv_status linear_create(const Matrix *matrix, const LinearHints *hints,
                           const LinearOptions *options, LinearSolver **solver, fcfv_error *error);
 void linear_free(LinearSolver *solver);
 

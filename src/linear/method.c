@@ -1,9 +1,9 @@
 #include "linear/method.h"
 
-#include <string.h>
-
 #include "base/memory.h"
+#include "linear/hints.h"
 
+/* Each stall moves Schwarz one row down: more overlap, and a longer cycle of GMRES. */
 static const struct {
     SchwarzShape shape;
     int restart;
@@ -15,10 +15,23 @@ static const struct {
 
 /* Schwarz has stalled if it promises to take more iterations than this. */
 enum { SCHWARZ_PATIENCE = 300 };
+/* New factors get so many iterations on top of the price of replacing them, since what follows
+ * must iterate too. */
+enum { SCHWARZ_GRACE = 50, DIRECT_GRACE = 20 };
+/* The iterations that one system takes under a new LU, when that is priced as a fallback. */
+enum { FALLBACK_ITERATIONS = 10 };
+/* An LU that costs less than two stalls, the one just met and the next, is taken before a wider
+ * Schwarz is tried. */
+enum { CHEAP_FALLBACK = 2 * SCHWARZ_PATIENCE };
+/* The size of the LU may be extrapolated, so it is ruled out only at this many times the room. */
+static const double FORECAST_MARGIN = 2;
 
-/* The vectors that the caller has yet to touch, as Newton's method has. */
-enum { CALLER_VECTORS = 5 };
+/* The restart length under an LU. New factors need only a few steps of iterative refinement. Lagged
+ * ones get a cycle as long as their allowance, within bounds: a short cycle converges slowly, and
+ * each vector of a flexible one takes 12 bytes for an unknown. */
+enum { REFINEMENT_RESTART = 5, SHORTEST_LAGGED_RESTART = 8, LONGEST_LAGGED_RESTART = 30 };
 
+/* On average, an iteration reads half of the basis. */
 static Cost with_gmres(const Method *method, Cost cost, int restart, bool flexible) {
     const double bytes = gmres_bytes(matrix_unknowns(method->matrix), restart, flexible);
     cost.bytes += bytes + (double)method->pool.bytes;
@@ -36,6 +49,12 @@ static LuPrecision first_precision(const Method *method) {
     return method->options.precision == FCFV_MIXED ? LU_SINGLE : LU_DOUBLE;
 }
 
+static int direct_restart(const Method *method, Cost lu) {
+    if (method->options.precision == FCFV_DOUBLE || method->options.single_system)
+        return REFINEMENT_RESTART;
+    return (int)fmin(fmax(cost_lag_allowance(lu), SHORTEST_LAGGED_RESTART), LONGEST_LAGGED_RESTART);
+}
+
 /* Both of these set *taken to whether the method fits. */
 static fcfv_status take_direct(Method *method, LuPrecision precision, bool *taken,
                                fcfv_error *error) {
@@ -44,8 +63,7 @@ static fcfv_status take_direct(Method *method, LuPrecision precision, bool *take
         TRY(lu_analyse(method->matrix, NULL, &method->direct.analysis, error));
     }
     const Cost lu = direct_cost(&method->direct, precision);
-    const bool exact = method->options.precision == FCFV_DOUBLE || method->options.single_system;
-    const int restart = exact ? 5 : (int)fmin(fmax(0.5 * lu.factor / lu.apply, 8), 30);
+    const int restart = direct_restart(method, lu);
     const Cost cost = with_gmres(method, lu, restart, true);
     *taken = fits(method, cost.bytes);
     if (!*taken)
@@ -69,7 +87,7 @@ static fcfv_status take_schwarz(Method *method, int strength, bool *taken, fcfv_
     method->ready = false;
     schwarz_free(&method->schwarz);
     gmres_free(&method->gmres);
-    TRY(schwarz_create(&method->schwarz, method->matrix, &method->geometry, shape,
+    TRY(schwarz_create(&method->schwarz, method->matrix, &method->hints, shape,
                        method->options.monitor, error));
     const Cost cost = with_gmres(method, schwarz_cost(&method->schwarz), restart, false);
     *taken = fits(method, cost.bytes);
@@ -103,7 +121,7 @@ static void announce_choice(const Method *method) {
 static fcfv_status take_faster(Method *method, bool *taken, fcfv_error *error) {
     const LuPrecision precision = method->direct.precision = first_precision(method);
     Forecast *forecast = &method->forecast;
-    TRY(forecast_methods(method->matrix, method->geometry.dimension, method->options.single_system,
+    TRY(forecast_methods(method->matrix, method->hints.dimension, method->options.single_system,
                          method->room, &method->direct, forecast, error));
     if (forecast->ratio <= 1 && fits(method, forecast->direct.bytes))
         TRY(take_direct(method, precision, taken, error));
@@ -130,34 +148,25 @@ static fcfv_status refuse(const Method *method, const char *how_near, fcfv_error
                 fmax(method->room + values, 0) / 1e9, remedy);
 }
 
-static fcfv_status keep_geometry(Method *method, const LinearGeometry *geometry,
-                                 fcfv_error *error) {
-    method->geometry.dimension = geometry->dimension;
-    method->geometry.position = NEW(&method->pool, Vector, method->matrix->nodes);
-    TRY(pool_check(&method->pool, error));
-    memcpy(method->geometry.position, geometry->position,
-           (size_t)method->matrix->nodes * sizeof(Vector));
-    return FCFV_OK;
-}
-
-fcfv_status method_choose(Method *method, const LinearGeometry *geometry, fcfv_error *error) {
+fcfv_status method_choose(Method *method, const LinearHints *hints, fcfv_error *error) {
     const double values = matrix_bytes(method->matrix), limit = method->options.memory_limit;
     const double vectors =
-        CALLER_VECTORS * sizeof(double) * (double)matrix_unknowns(method->matrix);
+        (double)method->options.caller_vectors * sizeof(double) * matrix_unknowns(method->matrix);
     method->room = (limit > 0 ? limit : memory_available(values) - vectors) - values;
     method->least_bytes = INFINITY;
-    /* The analysis takes less than the values will. With no room for those, it is not safe. */
+    /* The analysis takes less than the values will. With no room for those, it is not safe, and
+     * the solver is guessed to be as large again as they are. */
     if (method->room <= 0) {
         method->least_bytes = 2 * values;
         return refuse(method, "roughly", error);
     }
     bool taken = false;
-    if (!method->matrix->element || !geometry || matrix_unknowns(method->matrix) == 0)
+    if (!method->matrix->element || !hints || matrix_unknowns(method->matrix) == 0)
         method->options.method = FCFV_DIRECT;
     if (method->options.method == FCFV_DIRECT) {
         TRY(take_direct(method, first_precision(method), &taken, error));
     } else {
-        TRY(keep_geometry(method, geometry, error));
+        TRY(hints_copy(method->matrix, hints, &method->hints, &method->pool, error));
         TRY(method->options.method == FCFV_AUTO ? take_faster(method, &taken, error)
                                                 : take_schwarz(method, 0, &taken, error));
     }
@@ -167,15 +176,15 @@ fcfv_status method_choose(Method *method, const LinearGeometry *geometry, fcfv_e
 /* The work of solving one system directly, in iterations of the method in use. */
 static double price_of_direct(const Method *method) {
     const Cost *direct = &method->forecast.direct;
-    if (method->options.method != FCFV_AUTO || direct->bytes > 2 * method->room)
+    if (method->options.method != FCFV_AUTO || direct->bytes > FORECAST_MARGIN * method->room)
         return INFINITY;
-    return (direct->factor + 10 * direct->apply) / method->cost.apply;
+    return (direct->factor + FALLBACK_ITERATIONS * direct->apply) / method->cost.apply;
 }
 
 static fcfv_status strengthen_schwarz(Method *method, bool *taken, fcfv_error *error) {
     const int strength = method->strength;
     const double price = price_of_direct(method);
-    if (price < 2 * SCHWARZ_PATIENCE)
+    if (price < CHEAP_FALLBACK)
         TRY(take_direct(method, first_precision(method), taken, error));
     if (!*taken && strength + 1 < COUNT(STRENGTHS))
         TRY(take_schwarz(method, strength + 1, taken, error));
@@ -236,6 +245,6 @@ Preconditioner method_preconditioner(Method *method) {
 
 double method_patience(const Method *method) {
     if (method->kind == FCFV_ITERATIVE)
-        return fmin(SCHWARZ_PATIENCE, 50 + price_of_direct(method));
-    return 20 + method->cost.factor / method->cost.apply;
+        return fmin(SCHWARZ_PATIENCE, SCHWARZ_GRACE + price_of_direct(method));
+    return DIRECT_GRACE + method->cost.factor / method->cost.apply;
 }

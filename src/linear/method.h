@@ -9,7 +9,7 @@
 typedef struct {
     Pool pool;
     const Matrix *matrix;
-    LinearGeometry geometry;
+    LinearHints hints;
     LinearOptions options;
     double room;        /* bytes for the preconditioner and GMRES */
     double least_bytes; /* of the methods that did not fit */
@@ -26,7 +26,7 @@ typedef struct {
 } Method;
 
 /* Needs `matrix` and `options`, and the rest zero. Free it even on failure. */
-fcfv_status method_choose(Method *method, const LinearGeometry *geometry, fcfv_error *error);
+fcfv_status method_choose(Method *method, const LinearHints *hints, fcfv_error *error);
 /* Moves to a stronger method, not yet factored. If none fits, it gives FCFV_NOT_CONVERGED with no
  * message. */
 fcfv_status method_strengthen(Method *method, fcfv_error *error);

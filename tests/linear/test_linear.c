@@ -13,7 +13,7 @@ typedef struct {
     Pool pool;
     Mesh *mesh;
     Matrix matrix;
-    LinearGeometry geometry;
+    LinearHints hints;
     int unknowns;
     double *weight, *exact, *b, *x;
     Monitor monitor;
@@ -60,6 +60,16 @@ static void make_pattern(Model *model) {
     ASSERT_OK(matrix_allocate_values(matrix, &model->pool, &error));
 }
 
+static void make_hints(Model *model) {
+    const int d = model->mesh->dimension, unknowns = matrix_unknowns(&model->matrix);
+    model->hints = (LinearHints){d, model->mesh->face_centre, .families = d,
+                                 .family_of = NEW(&model->pool, int8_t, unknowns)};
+    for (int f = 0; f < d; f++)
+        model->hints.family[f].degree = 1;
+    for (int u = 0; u < unknowns; u++)
+        model->hints.family_of[u] = (int8_t)(u % d);
+}
+
 /* Upwind along x. `leak` ties the boundary to zero: without it, constants are a null space. */
 static void set_values(Model *model, double wind, double leak) {
     const Matrix *matrix = &model->matrix;
@@ -84,9 +94,9 @@ static Model *model_create(fcfv_cell_type cells, int nx, int ny, int nz) {
     Model *model = calloc(1, sizeof *model);
     model->mesh =
         generated_mesh((fcfv_grid){.cells = cells, .size = {nx, ny, nz}, .upper = {nx, ny, nz}});
-    model->geometry = (LinearGeometry){model->mesh->dimension, model->mesh->face_centre};
     model->monitor = (Monitor){listen, model, false};
     make_pattern(model);
+    make_hints(model);
     const int n = model->unknowns = matrix_unknowns(&model->matrix);
     model->weight = NEW(&model->pool, double, n);
     model->exact = NEW(&model->pool, double, n);
@@ -112,7 +122,7 @@ static fcfv_status start(Model *model, LinearOptions options) {
     linear_free(model->solver);
     model->notes[0] = '\0';
     options.monitor = &model->monitor;
-    return linear_create(&model->matrix, &model->geometry, &options, &model->solver, &error);
+    return linear_create(&model->matrix, &model->hints, &options, &model->solver, &error);
 }
 
 static fcfv_status solve(Model *model, double tolerance) {

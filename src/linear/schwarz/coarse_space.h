@@ -1,38 +1,62 @@
-/* The columns of the prolongation P: on each part, a vector that is linear in space and a scalar
- * that is constant. A node between two parts takes the mean of both.
+/* The columns of the prolongation P. On each part, every family has a constant vector, and one of
+ * degree 1 also has the linear functions xi_1, .., xi_d, which are orthonormal over the part. A
+ * node between two parts takes the mean of both.
  *
- * A part's unknowns are the vector's coefficients of 1, xi_1, .., xi_d, and then the scalar. */
+ * A part's unknowns are the coefficients of 1 for each family of degree 1, then those of xi_1, and
+ * so on; the families of degree 0 come last. */
 #ifndef LINEAR_SCHWARZ_COARSE_SPACE_H
 #define LINEAR_SCHWARZ_COARSE_SPACE_H
 
+#include "linear/linear.h"
 #include "linear/schwarz/parts.h"
 
-enum { MAX_SHAPES = 4, MAX_PART_UNKNOWNS = 3 * MAX_SHAPES + 1 };
+enum { MAX_SHAPES = 4 };
+
+_Static_assert(MAX_FAMILIES <= MAX_NODE_SIZE / MAX_SHAPES, "a part is a node of the coarse matrix");
+
+/* A family's unknowns in a part: the coefficient of shape a < shapes is first + a stride. */
+typedef struct {
+    int first, shapes, stride;
+} Columns;
 
 typedef struct {
     const Matrix *matrix;
-    int dimension;
+    const LinearHints *hints;
     Parts parts;
+    int part_unknowns;
+    Columns columns[MAX_FAMILIES];
     /* [nodes][2]: 1, xi_1, .., xi_d at the node for each of its parts, times that part's share.
      * An xi along which the part has no extent is zero. */
     float (*shape)[2][MAX_SHAPES];
+    /* There are d families of degree 1, the vector, and one of degree 0, the scalar; and every node
+     * holds the vector, the scalar, or the vector and then the scalar. */
+    bool small_blocks;
 } CoarseSpace;
 
-static inline int part_unknowns(int dimension) {
-    return dimension * (dimension + 1) + 1;
+/* The matrix, the hints and the arrays of the parts must outlive the space. */
+fcfv_status coarse_space_create(CoarseSpace *space, const Matrix *matrix, const LinearHints *hints,
+                                const Parts *parts, Pool *pool, fcfv_error *error);
+
+/* An unknown of no family has no shapes. */
+static inline Columns columns_of(const CoarseSpace *space, int unknown) {
+    const int8_t *family = &space->hints->family_of[unknown];
+    return *family == NO_FAMILY ? (Columns){0} : space->columns[*family];
 }
 
-fcfv_status coarse_space_create(CoarseSpace *space, const Matrix *matrix,
-                                const LinearGeometry *geometry, const Parts *parts, Pool *pool,
-                                fcfv_error *error);
+static inline int parts_of_node(const CoarseSpace *space, int node) {
+    return space->parts.of_node[node][1] < 0 ? 1 : 2;
+}
 
-/* coarse = P^T fine, and fine = P coarse. */
-void coarse_space_restrict(const CoarseSpace *space, const double *fine, double *coarse);
-void coarse_space_prolong(const CoarseSpace *space, const double *coarse, double *fine);
+static inline float *shape_in_part(const CoarseSpace *space, int node, int part) {
+    return space->shape[node][space->parts.of_node[node][0] != part];
+}
 
-/* The pattern of P^T A P, with a node for each part; and its values. */
-fcfv_status coarse_space_pattern(const CoarseSpace *space, Matrix *coarse, Pool *pool,
-                                 fcfv_error *error);
-void coarse_space_project(const CoarseSpace *space, Matrix *coarse);
+/* The block of the coarse matrix for two parts that are joined. */
+static inline double *coarse_block(const Matrix *coarse, int row, int column) {
+    const Lists pattern = lists_of_pattern(coarse);
+    const int n = node_size(coarse, row);
+    const int place = find_sorted(list_items(&pattern, row), list_length(&pattern, row), column);
+    return coarse->value + coarse->offset[row] + (int64_t)place * n * n;
+}
 
 #endif

@@ -4,7 +4,12 @@
 
 #include "order/order.h"
 
+/* The edge weight of the partitioner is capped, since the centres of two elements may coincide. A
+ * node this dear is already cut only as a last resort. */
 enum { HIGHEST_PRICE = 1000 };
+/* Well-shaped elements have an aspect, as measured below, of up to about this, and cost 1 to part.
+ */
+static const double ISOTROPIC_ASPECT = 2;
 
 /* A ball around the nodes of an element. */
 typedef struct {
@@ -35,7 +40,7 @@ static void enclose_elements(const Matrix *matrix, Vector *position, Ball *balls
  * the parts are columns through the layer. So such nodes are dear to cut. */
 static int price_of_cut(const Ball *a, const Ball *b, int highest) {
     const double aspect = (a->radius + b->radius) / distance(a->centre, b->centre);
-    return (int)fmin(fmax(aspect * aspect / 4, 1), highest);
+    return (int)fmin(fmax(aspect * aspect / (ISOTROPIC_ASPECT * ISOTROPIC_ASPECT), 1), highest);
 }
 
 static fcfv_status partition(const Matrix *matrix, Vector *position, int target, int *part,
@@ -56,12 +61,12 @@ static fcfv_status partition(const Matrix *matrix, Vector *position, int target,
     return FCFV_OK;
 }
 
-fcfv_status parts_create(const Matrix *matrix, const LinearGeometry *geometry, int target,
-                         Parts *parts, Pool *pool, fcfv_error *error) {
+fcfv_status parts_create(const Matrix *matrix, Vector *position, int target, Parts *parts,
+                         Pool *pool, fcfv_error *error) {
     int *part = NEW(pool, int, matrix->elements), count = 0;
     parts->of_node = pool_allocate(pool, (size_t)matrix->nodes, sizeof *parts->of_node);
     TRY(pool_check(pool, error));
-    TRY(partition(matrix, geometry->position, target, part, &count, pool, error));
+    TRY(partition(matrix, position, target, part, &count, pool, error));
     for (int i = 0; i < matrix->nodes; i++) {
         const int *element = matrix->element[i], first = part[element[0]];
         parts->of_node[i][0] = first;

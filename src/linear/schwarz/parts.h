@@ -2,7 +2,7 @@
 #ifndef LINEAR_SCHWARZ_PARTS_H
 #define LINEAR_SCHWARZ_PARTS_H
 
-#include "linear/linear.h"
+#include "base/numeric.h"
 #include "sparse/lists.h"
 
 typedef struct {
@@ -11,7 +11,7 @@ typedef struct {
 } Parts;
 
 /* Parts of about `target` elements. */
-fcfv_status parts_create(const Matrix *matrix, const LinearGeometry *geometry, int target,
-                         Parts *parts, Pool *pool, fcfv_error *error);
+fcfv_status parts_create(const Matrix *matrix, Vector *position, int target, Parts *parts,
+                         Pool *pool, fcfv_error *error);
 
 #endif

@@ -1,13 +1,13 @@
-/* A pressure on faces has modes whose gradient is zero in every cell, which only a weak penalty
- * holds. Cut off at the rim, they grow large in each subdomain and spoil the momentum of the next.
- * So the rim's pressures are held about as firmly as the velocities hold a smooth pressure:
+/* A multiplier p on nodes that elements share has modes that act on no other unknown u, and that
+ * only a weak penalty holds. Cut off at the rim, they grow large in each subdomain and spoil the
+ * residual of the next. So the rim's multipliers are held about as firmly as the other unknowns
+ * hold a smooth one, that is, by an estimate of the diagonal of the Schur complement:
  *
- *     a_pp  becomes  2 (a_pp + sign(a_pp) sum_u |a_pu a_up / a_uu|).
- *
- * The factor 2 is measured; anything from 1.5 to 4 does nearly as well. */
+ *     a_pp  becomes  ROBIN_FACTOR (a_pp + sign(a_pp) sum_u |a_pu a_up / a_uu|). */
 #include "linear/schwarz/rim.h"
 
-#include <math.h>
+/* Measured; anything from 1.5 to 4 does nearly as well. */
+static const double ROBIN_FACTOR = 2;
 
 void rim_find(const Matrix *matrix, const int *node, const Matrix *sub, bool *on_rim) {
     for (int i = 0; i < sub->nodes; i++)
@@ -15,29 +15,38 @@ void rim_find(const Matrix *matrix, const int *node, const Matrix *sub, bool *on
             sub->start[i + 1] - sub->start[i] < matrix->start[node[i] + 1] - matrix->start[node[i]];
 }
 
-/* The sum above, for the scalar of node i. */
-static double schur_diagonal(const Matrix *sub, int i, int dimension) {
-    const int rows = node_size(sub, i), p = rows - 1;
+static bool is_multiplier(const LinearHints *hints, int unknown) {
+    return hints->family_of[unknown] != NO_FAMILY &&
+           hints->family[hints->family_of[unknown]].constrains;
+}
+
+/* The sum above, for row p of the submatrix's node i. */
+static double schur_diagonal(const Matrix *matrix, const LinearHints *hints, const int *node,
+                             const Matrix *sub, int i, int p) {
+    const int rows = node_size(sub, i);
+    const double *ij = sub->value + sub->offset[i];
     double sum = 0;
     for (int64_t k = sub->start[i]; k < sub->start[i + 1]; k++) {
-        const int j = sub->column[k], columns = node_size(sub, j);
-        if (columns < dimension)
-            continue;
-        const double *ij = matrix_block(sub, i, j), *ji = matrix_block(sub, j, i);
-        const double *jj = matrix_block(sub, j, j);
-        for (int u = 0; u < dimension; u++)
-            if (jj[u * columns + u] != 0)
+        const int j = sub->column[k], columns = node_size(sub, j), first = matrix->first[node[j]];
+        const double *ji = matrix_block(sub, j, i), *jj = matrix_block(sub, j, j);
+        for (int u = 0; u < columns; u++)
+            if (!is_multiplier(hints, first + u) && jj[u * columns + u] != 0)
                 sum += fabs(ij[u * rows + p] * ji[p * columns + u] / jj[u * columns + u]);
+        ij += rows * columns;
     }
     return sum;
 }
 
-void rim_stiffen(Matrix *sub, const bool *on_rim, int dimension) {
+void rim_stiffen(const Matrix *matrix, const LinearHints *hints, const int *node, Matrix *sub,
+                 const bool *on_rim) {
     for (int i = 0; i < sub->nodes; i++) {
         const int rows = node_size(sub, i);
-        if (!on_rim[i] || rows == dimension)
-            continue;
-        double *diagonal = matrix_block(sub, i, i) + rows * rows - 1;
-        *diagonal = 2 * (*diagonal + copysign(schur_diagonal(sub, i, dimension), *diagonal));
+        for (int p = 0; on_rim[i] && p < rows; p++) {
+            if (!is_multiplier(hints, matrix->first[node[i]] + p))
+                continue;
+            double *diagonal = matrix_block(sub, i, i) + p * rows + p;
+            const double schur = schur_diagonal(matrix, hints, node, sub, i, p);
+            *diagonal = ROBIN_FACTOR * (*diagonal + copysign(schur, *diagonal));
+        }
     }
 }

@@ -2,7 +2,7 @@
 #ifndef LINEAR_SCHWARZ_RIM_H
 #define LINEAR_SCHWARZ_RIM_H
 
-#include "sparse/matrix.h"
+#include "linear/linear.h"
 
 /* The share of a correction that a node on the rim takes, since a neighbour corrects it too. */
 static const double RIM_SHARE = 0.8;
@@ -10,7 +10,8 @@ static const double RIM_SHARE = 0.8;
 /* `sub` is the submatrix of the listed nodes. */
 void rim_find(const Matrix *matrix, const int *node, const Matrix *sub, bool *on_rim);
 
-/* Gives the scalars on the rim a Robin condition, by enlarging their diagonal. */
-void rim_stiffen(Matrix *sub, const bool *on_rim, int dimension);
+/* Gives the multipliers on the rim a Robin condition, by enlarging their diagonal. */
+void rim_stiffen(const Matrix *matrix, const LinearHints *hints, const int *node, Matrix *sub,
+                 const bool *on_rim);
 
 #endif

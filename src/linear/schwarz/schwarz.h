@@ -22,8 +22,9 @@ typedef struct {
     Subdomains subdomains;
 } Schwarz;
 
-/* Reads the pattern alone. `schwarz` starts as {0}; free it even on failure. */
-fcfv_status schwarz_create(Schwarz *schwarz, const Matrix *matrix, const LinearGeometry *geometry,
+/* Reads the pattern alone. The hints must outlive `schwarz`, which starts as {0}; free it even on
+ * failure. */
+fcfv_status schwarz_create(Schwarz *schwarz, const Matrix *matrix, const LinearHints *hints,
                            SchwarzShape shape, Monitor *monitor, fcfv_error *error);
 void schwarz_free(Schwarz *schwarz);
 

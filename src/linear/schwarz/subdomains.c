@@ -167,8 +167,9 @@ static fcfv_status place_factors(Subdomains *subdomains, fcfv_error *error) {
 }
 
 static fcfv_status factor(Subdomains *subdomains, int s, Matrix *sub, fcfv_error *error) {
-    submatrix_copy_values(subdomains->matrix, list_items(&subdomains->nodes, s), sub);
-    rim_stiffen(sub, rim_of(subdomains, s), subdomains->dimension);
+    const int *node = list_items(&subdomains->nodes, s);
+    submatrix_copy_values(subdomains->matrix, node, sub);
+    rim_stiffen(subdomains->matrix, subdomains->hints, node, sub, rim_of(subdomains, s));
     return lu_factor(subdomains->factors[s], sub,
                      subdomains->worker[omp_get_thread_num()].workspace, error);
 }

@@ -7,6 +7,7 @@
 #define LINEAR_SCHWARZ_SUBDOMAINS_H
 
 #include "linear/direct.h"
+#include "linear/linear.h"
 #include "linear/schwarz/parts.h"
 
 typedef struct Worker Worker;
@@ -14,7 +15,7 @@ typedef struct Worker Worker;
 typedef struct {
     Pool pool;
     const Matrix *matrix;
-    int dimension;
+    const LinearHints *hints;
     LuPrecision precision;
     Lists nodes;   /* of each subdomain */
     bool *on_rim;  /* beside the items of `nodes` */
@@ -27,7 +28,7 @@ typedef struct {
 } Subdomains;
 
 /* Makes a subdomain of each part, with `overlap` layers of elements around it. Needs `matrix`,
- * `dimension` and `precision`, and the rest zero. Free it even on failure. */
+ * `hints` and `precision`, and the rest zero. Free it even on failure. */
 fcfv_status subdomains_analyse(Subdomains *subdomains, const Parts *parts, int overlap,
                                Monitor *monitor, fcfv_error *error);
 void subdomains_free(Subdomains *subdomains);
