@@ -99,6 +99,8 @@ void case_free(Case *spec);
 
 /* Checks what depends on the mesh, and gives every point its three coordinates. */
 fcfv_status case_fit(Case *spec, const fcfv_mesh *mesh, fcfv_error *error);
+/* The section that sets a boundary, or NULL if it is set through others that overlap it. */
+const Boundary *case_boundary(const Case *spec, const fcfv_mesh *mesh, int boundary);
 
 /* The field as the library takes it; valid as long as the case. */
 fcfv_data field_data(Field *field);

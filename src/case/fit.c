@@ -95,3 +95,15 @@ fcfv_status case_fit(Case *spec, const fcfv_mesh *mesh, fcfv_error *error) {
         TRY(fit_line(&spec->lines[l], mesh, &info, error));
     return fit_reference(&spec->reference, &info, error);
 }
+
+const Boundary *case_boundary(const Case *spec, const fcfv_mesh *mesh, int boundary) {
+    const Boundary *fallback = NULL;
+    for (int b = 0; b < spec->boundary_count; b++) {
+        const Boundary *candidate = &spec->boundaries[b];
+        if (candidate->section->is_default)
+            fallback = candidate;
+        else if (fcfv_mesh_find_boundary(mesh, candidate->section->name) == boundary)
+            return candidate;
+    }
+    return fallback;
+}

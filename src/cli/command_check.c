@@ -9,7 +9,6 @@
 #include "cli/job.h"
 #include "cli/json.h"
 #include "cli/mesh_facts.h"
-#include "cli/results/results.h"
 
 typedef struct {
     Pool pool;
@@ -56,21 +55,21 @@ static fcfv_status load(Check *check, const char *path, fcfv_error *error) {
 
 static json_t *with_case(json_t *all, const Job *job) {
     const fcfv_summary solve = fcfv_solver_summary(job->solver);
-    const Scales scales = scales_of(job->spec, job->mesh, job->solver);
+    const ReferenceScales scales = reference_scales(job->spec, job->mesh, job->solver);
     all = json_with(all, "scheme", json_string(SCHEME_NAMES[job->spec->problem.scheme]));
     all = json_with(all, "reynolds", json_measure(scales.reynolds));
     all = json_with(all, "unknowns", json_integer(solve.unknowns));
     all = json_with(all, "nonzeros", json_integer(solve.nonzeros));
     all = json_with(all, "linear", json_string(LINEAR_NAMES[solve.linear]));
     all = json_with(all, "memory_mb", json_measure(solve.memory_needed / 1e6));
-    all = json_with(all, "notes", json_incref(job->progress.notes));
-    return json_with(all, "warnings", json_incref(job->progress.warnings));
+    all = json_with(all, "notes", json_messages(&job->progress.notes));
+    return json_with(all, "warnings", json_messages(&job->progress.warnings));
 }
 
 /* The job's first notes are the mesh's, which have been printed. */
 static void print_case(const Job *job, int mesh_notes) {
     const fcfv_summary solve = fcfv_solver_summary(job->solver);
-    const Scales scales = scales_of(job->spec, job->mesh, job->solver);
+    const ReferenceScales scales = reference_scales(job->spec, job->mesh, job->solver);
     printf("Case\n  %-19s %s\n", "scheme", SCHEME_NAMES[job->spec->problem.scheme]);
     printf("  %-19s %.4g, from length %g and velocity %g\n", "Reynolds number", scales.reynolds,
            scales.length, scales.velocity);
@@ -78,9 +77,8 @@ static void print_case(const Job *job, int mesh_notes) {
            (long long)solve.nonzeros);
     printf("  %-19s about %.0f MB, with the %s solver\n", "memory needed",
            ceil(solve.memory_needed / 1e6), LINEAR_NAMES[solve.linear]);
-    for (size_t n = (size_t)mesh_notes; n < json_array_size(job->progress.notes); n++)
-        console_print(stdout, "  %-19s %s\n", "note",
-                      json_string_value(json_array_get(job->progress.notes, n)));
+    for (size_t n = (size_t)mesh_notes; n < job->progress.notes.count; n++)
+        console_print(stdout, "  %-19s %s\n", "note", job->progress.notes.text[n]);
     printf("The case is ready to run.\n");
 }
 
@@ -93,6 +91,7 @@ static fcfv_status check_and_print(int argc, char **argv, Check *check, fcfv_err
     MeshFacts facts;
     TRY(arguments_parse(argc, argv, &syntax, &operands, error));
     TRY(load(check, operands.word[0], error));
+    TRY(pool_check(&job->progress.pool, error));
     TRY(mesh_facts_gather(&check->pool, job->mesh, &facts, error));
     if (check->json) {
         json_t *all = mesh_facts_json(&facts);

@@ -12,7 +12,7 @@ static fcfv_status run(const Request *request, Case *spec, Job *job, fcfv_error 
     if (request->restart)
         TRY(job_restart(job, request->restart, error));
     TRY(job_solve(job, request->folder, error));
-    summary_print(job->summary);
+    summary_print(&job->results);
     return FCFV_OK;
 }
 

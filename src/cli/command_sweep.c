@@ -85,9 +85,9 @@ static fcfv_status open_folder(Sweep *sweep, fcfv_error *error) {
 
 /* The table is written again after each value, so that a sweep that is cut short keeps its rows. */
 static fcfv_status record(Sweep *sweep, int index, const char *failure, fcfv_error *error) {
-    const json_t *summary = sweep->job.summary;
-    TRY(sweep_table_add(&sweep->table, sweep->values[index], summary,
-                        summary ? sweep->folders[index] : NULL, failure, error));
+    const Results *results = sweep->job.has_results ? &sweep->job.results : NULL;
+    TRY(sweep_table_add(&sweep->table, sweep->values[index], results,
+                        results ? sweep->folders[index] : NULL, failure, error));
     if (!sweep->table_path)
         return FCFV_OK;
     Output output;

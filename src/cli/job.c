@@ -9,7 +9,8 @@
 #include "case/mesh_source.h"
 #include "case/phrase.h"
 #include "cli/interrupt.h"
-#include "cli/results/results.h"
+#include "cli/results/advice.h"
+#include "cli/results/files.h"
 
 static void pass_on_remarks(Job *job) {
     for (const char *line = job->spec->remarks; *line;) {
@@ -48,8 +49,8 @@ fcfv_status job_load(Job *job, Case *spec, fcfv_error *error) {
     const bool has_mesh = job->mesh && mesh_source_equal(&job->spec->mesh, &spec->mesh);
     job->spec = spec;
     job->started = clock_seconds();
-    json_decref(job->summary);
-    job->summary = NULL;
+    results_free(&job->results);
+    job->has_results = false;
     progress_start(&job->progress);
     pass_on_remarks(job);
     if (!has_mesh)
@@ -62,7 +63,7 @@ fcfv_status job_load(Job *job, Case *spec, fcfv_error *error) {
 static void announce_problem(Job *job) {
     const fcfv_problem *problem = &job->spec->problem;
     const fcfv_summary summary = fcfv_solver_summary(job->solver);
-    const Scales scales = scales_of(job->spec, job->mesh, job->solver);
+    const ReferenceScales scales = reference_scales(job->spec, job->mesh, job->solver);
     progress_say(&job->progress, FCFV_EVENT_STEP,
                  "Flow: Reynolds number %.4g, from length %g, velocity %g and kinematic "
                  "viscosity %g",
@@ -84,7 +85,7 @@ fcfv_status job_set_up(Job *job, fcfv_error *error) {
     /* A fault in [exact] should not wait for the end of the solve. */
     fcfv_errors unused;
     if (status == FCFV_OK && spec->has_exact)
-        status = measure_errors(spec, job->solver, &unused, error);
+        status = case_errors(spec, job->solver, &unused, error);
     TRY(scope_check_values(&spec->scope, error));
     if (status == FCFV_OK)
         announce_problem(job);
@@ -104,6 +105,26 @@ fcfv_status job_restart(Job *job, const char *path, fcfv_error *error) {
     return fcfv_read_restart(job->solver, path, error);
 }
 
+static fcfv_status write_results(Job *job, fcfv_status outcome, const char *failure, Folder *folder,
+                                 fcfv_error *error) {
+    results_free(&job->results);
+    job->has_results = false;
+    job->results = (Results){.spec = job->spec,
+                             .mesh = job->mesh,
+                             .solver = job->solver,
+                             .outcome = outcome,
+                             .notes = &job->progress.notes,
+                             .warnings = &job->progress.warnings,
+                             .started = job->started,
+                             .costs.read = job->read_seconds};
+    TRY(results_gather(&job->results, failure, error));
+    advise_on_mesh(&job->results, &job->progress);
+    TRY(pool_check(&job->progress.pool, error));
+    TRY(results_write(&job->results, folder, error));
+    job->has_results = true;
+    return FCFV_OK;
+}
+
 /* A solve that merely stops short still leaves a summary, so its status is the job's only if that
  * could be written. */
 static fcfv_status solve_into(Job *job, Folder *folder, fcfv_error *error) {
@@ -113,21 +134,7 @@ static fcfv_status solve_into(Job *job, Folder *folder, fcfv_error *error) {
     if (outcome == FCFV_NO_MEMORY || outcome == FCFV_BAD_INPUT)
         return FAIL(error, outcome, "%s", failure.message);
 
-    Results results = {.spec = job->spec,
-                       .mesh = job->mesh,
-                       .solver = job->solver,
-                       .outcome = outcome,
-                       .failure = failure.message,
-                       .progress = &job->progress,
-                       .started = job->started,
-                       .read_seconds = job->read_seconds};
-    fcfv_status status = results_gather(&results, error);
-    if (status == FCFV_OK)
-        status = results_write(&results, folder, error);
-    if (status == FCFV_OK)
-        job->summary = json_incref(results.summary);
-    results_free(&results);
-    TRY(status);
+    TRY(write_results(job, outcome, failure.message, folder, error));
     if (outcome == FCFV_CANCELLED)
         return FAIL(error, outcome, "interrupted; continue with --restart %s", folder->path);
     if (outcome != FCFV_OK)
@@ -162,5 +169,5 @@ void job_free(Job *job) {
     job_drop_solver(job);
     fcfv_mesh_free(job->mesh);
     progress_free(&job->progress);
-    json_decref(job->summary);
+    results_free(&job->results);
 }

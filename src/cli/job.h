@@ -13,7 +13,8 @@ typedef struct {
     fcfv_solver *solver;
     Progress progress;
     double started, read_seconds;
-    json_t *summary; /* what job_solve wrote as summary.json, or NULL */
+    Results results;  /* what job_solve wrote */
+    bool has_results; /* false if it wrote nothing */
 } Job;
 
 /* Makes `spec` the job's case, with its mesh. */

@@ -27,6 +27,13 @@ json_t *json_text(const char *text) {
     return string;
 }
 
+json_t *json_messages(const Messages *messages) {
+    json_t *array = json_array();
+    for (size_t m = 0; m < messages->count; m++)
+        array = json_then(array, json_string(messages->text[m]));
+    return array;
+}
+
 json_t *json_with(json_t *object, const char *name, json_t *value) {
     json_t *key = json_text(name);
     const bool failed = json_object_set_new(object, json_string_value(key), value) != 0;
@@ -41,16 +48,6 @@ json_t *json_then(json_t *array, json_t *value) {
         return array;
     json_decref(array);
     return NULL;
-}
-
-double number_of(const json_t *object, const char *key) {
-    const json_t *value = json_object_get(object, key);
-    return json_is_number(value) ? json_number_value(value) : NAN;
-}
-
-double component_of(const json_t *object, const char *key, int axis) {
-    const json_t *value = json_array_get(json_object_get(object, key), (size_t)axis);
-    return json_is_number(value) ? json_number_value(value) : NAN;
 }
 
 fcfv_status json_check(const json_t *value, fcfv_error *error) {

@@ -6,7 +6,7 @@
 #include <jansson.h>
 #include <stdio.h>
 
-#include "base/status.h"
+#include "report/results.h"
 
 /* null, unless the number is finite. */
 json_t *json_measure(double number);
@@ -14,14 +14,11 @@ json_t *json_measures(const double *numbers, int count);
 json_t *json_vector(const double vector[3]);
 /* Text that is not UTF-8, as a path may be, is read as Windows-1252. */
 json_t *json_text(const char *text);
+json_t *json_messages(const Messages *messages);
 
 /* Both take over `value` and return the container; on failure they release it and return NULL. */
 json_t *json_with(json_t *object, const char *name, json_t *value);
 json_t *json_then(json_t *array, json_t *value);
-
-/* A member that is a number, and an item of one that is an array; NaN if there is none. */
-double number_of(const json_t *object, const char *key);
-double component_of(const json_t *object, const char *key, int axis);
 
 /* FCFV_NO_MEMORY if `value` is NULL. */
 fcfv_status json_check(const json_t *value, fcfv_error *error);

@@ -1,10 +1,12 @@
 #include "cli/progress.h"
 
+#include <string.h>
+
 #include "base/clock.h"
 #include "base/format.h"
+#include "base/grow.h"
 #include "cli/console.h"
 #include "cli/interrupt.h"
-#include "cli/json.h"
 
 /* A sign of life is worth a line only after this long without one. */
 static const double QUIET_SECONDS = 5;
@@ -12,14 +14,18 @@ static const double QUIET_SECONDS = 5;
 void progress_start(Progress *progress) {
     progress_free(progress);
     progress->last_printed = clock_seconds();
-    progress->notes = json_array();
-    progress->warnings = json_array();
 }
 
 void progress_free(Progress *progress) {
-    json_decref(progress->notes);
-    json_decref(progress->warnings);
-    progress->notes = progress->warnings = NULL;
+    pool_free(&progress->pool);
+    progress->notes = progress->warnings = (Messages){0};
+}
+
+static void keep(Pool *pool, Messages *messages, const char *text) {
+    const char *copy = utf8_copy(pool, text, strlen(text));
+    GROW(pool, messages->text, messages->capacity, messages->count + 1);
+    if (pool_check(pool, NULL) == FCFV_OK)
+        messages->text[messages->count++] = copy;
 }
 
 bool progress_report(void *context, const fcfv_event *event) {
@@ -29,11 +35,11 @@ bool progress_report(void *context, const fcfv_event *event) {
     bool shown = !progress->quiet;
     if (event->kind == FCFV_EVENT_NOTE) {
         label = "note: ";
-        progress->notes = json_then(progress->notes, json_text(event->text));
+        keep(&progress->pool, &progress->notes, event->text);
     } else if (event->kind == FCFV_EVENT_WARNING) {
         label = "warning: ";
         shown = true;
-        progress->warnings = json_then(progress->warnings, json_text(event->text));
+        keep(&progress->pool, &progress->warnings, event->text);
     } else if (event->kind == FCFV_EVENT_WORKING) {
         label = "  ... ";
         shown = shown && now - progress->last_printed >= QUIET_SECONDS;

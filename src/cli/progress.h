@@ -2,14 +2,13 @@
 #ifndef CLI_PROGRESS_H
 #define CLI_PROGRESS_H
 
-#include <jansson.h>
-
-#include "base/status.h"
+#include "report/results.h"
 
 typedef struct {
     bool quiet; /* only warnings are printed */
     double last_printed;
-    json_t *notes, *warnings; /* arrays of text; NULL once memory has run out */
+    Pool pool; /* tells if a message was lost for want of memory */
+    Messages notes, warnings;
 } Progress;
 
 /* Starts a new record. */

@@ -12,9 +12,9 @@ enum { STOPS = 7, SHADES = 160, SAMPLES = 1000, BAR_WIDTH = 280, BAR_HEIGHT = 10
 static const uint8_t MAGNITUDE_COLOURS[STOPS][3] = {{22, 24, 74},   {35, 66, 138},  {28, 112, 160},
                                                     {28, 152, 148}, {92, 178, 104}, {184, 190, 56},
                                                     {250, 186, 44}};
-static const uint8_t PRESSURE_COLOURS[STOPS][3] = {
-    {38, 76, 150},   {78, 140, 196}, {164, 204, 226}, {246, 243, 232},
-    {248, 192, 134}, {226, 112, 74}, {164, 30, 44}};
+static const uint8_t SCALAR_COLOURS[STOPS][3] = {{38, 76, 150},   {78, 140, 196},  {164, 204, 226},
+                                                 {246, 243, 232}, {248, 192, 134}, {226, 112, 74},
+                                                 {164, 30, 44}};
 
 /* The share of the pixels at each end that may lie beyond the colours. */
 static const double TAIL = 0.01;
@@ -56,7 +56,7 @@ void colouring_fit(Colouring *colouring, const Raster *raster) {
     colouring->lower = colouring->upper = least;
     if (most - least <= noise)
         return;
-    colouring->lower = colouring->channel != PRESSURE && least < 0.1 * most ? 0 : least;
+    colouring->lower = colouring->channel != SCALAR && least < 0.1 * most ? 0 : least;
     colouring->upper = most;
     float samples[SAMPLES];
     const int count = sample_sorted(raster, colouring->channel, samples),
@@ -64,7 +64,7 @@ void colouring_fit(Colouring *colouring, const Raster *raster) {
     const double low = count ? samples[tail] : 0, high = count ? samples[count - 1 - tail] : 0;
     if (high - low <= noise)
         return;
-    if (low - least > high - low && colouring->channel == PRESSURE)
+    if (low - least > high - low && colouring->channel == SCALAR)
         colouring->lower = low;
     if (most - high > high - low)
         colouring->upper = high;
@@ -79,13 +79,12 @@ static double middle_of(const Colouring *colouring) {
     const double lower = user_value(colouring, colouring->lower),
                  upper = user_value(colouring, colouring->upper);
     const double zero = lower < upper ? lower / (lower - upper) : 0;
-    return colouring->channel == PRESSURE && zero > 0.2 && zero < 0.8 ? zero : 0.5;
+    return colouring->channel == SCALAR && zero > 0.2 && zero < 0.8 ? zero : 0.5;
 }
 
 /* Place 0 is clear, and the shades follow it. */
 static Palette palette_of(const Colouring *colouring) {
-    const uint8_t(*stops)[3] =
-        colouring->channel == PRESSURE ? PRESSURE_COLOURS : MAGNITUDE_COLOURS;
+    const uint8_t(*stops)[3] = colouring->channel == SCALAR ? SCALAR_COLOURS : MAGNITUDE_COLOURS;
     const double middle = middle_of(colouring);
     Palette palette = {0};
     for (int s = 0; s < SHADES; s++) {
@@ -105,7 +104,7 @@ static void shade_pixels(const Colouring *colouring, const Raster *raster,
     const bool uniform = colouring->lower == colouring->upper;
     const float lower = (float)colouring->lower;
     const float slope = uniform ? 0 : (float)(SHADES / (colouring->upper - colouring->lower));
-    const int first = uniform && colouring->channel == PRESSURE ? SHADES / 2 : 1;
+    const int first = uniform && colouring->channel == SCALAR ? SHADES / 2 : 1;
     const int count = raster->width * raster->height, channel = colouring->channel;
     for (int i = 0; i < count; i++) {
         const int shade = (int)(slope * (raster->pixels[i].value[channel] - lower));

@@ -1,10 +1,12 @@
 /* The top of the page: the verdict, the few numbers that most runs are made for, and warnings. */
 #include <string.h>
 
-#include "cli/json.h"
 #include "report/page.h"
 
 enum { MOST_CARDS = 4, MOST_MESSAGES = 30 };
+
+/* An outflow whose mean speed is under this share of the flow's velocity is round-off. */
+static const double LEAST_OUTFLOW = 1e-6;
 
 /* `name` may be NULL. */
 static void write_card(FILE *file, const char *label, const char *name, double value, int digits) {
@@ -16,87 +18,83 @@ static void write_card(FILE *file, const char *label, const char *name, double v
     fputs("</dd></div>\n", file);
 }
 
-static void write_drag_cards(FILE *file, json_t *boundaries) {
+static void write_drag_cards(FILE *file, const Records *boundaries) {
     int cards = 0;
-    const char *name;
-    const json_t *loads;
-    json_object_foreach(boundaries, name, loads) {
-        if (!json_object_get(loads, "cd") || cards >= MOST_CARDS)
-            continue;
-        write_card(file, "Cd of ", name, number_of(loads, "cd"), 5);
-        cards++;
-        if (!json_object_get(loads, "cl"))
-            continue;
-        write_card(file, "Cl of ", name, number_of(loads, "cl"), 4);
-        cards++;
+    for (int b = 0; b < boundaries->count && cards < MOST_CARDS; b++) {
+        const Record *loads = &boundaries->record[b];
+        if (record_has(loads, LOAD_DRAG))
+            write_card(file, "Cd of ", loads->name, record_scalar(loads, LOAD_DRAG), 5);
+        if (record_has(loads, LOAD_LIFT))
+            write_card(file, "Cl of ", loads->name, record_scalar(loads, LOAD_LIFT), 4);
+        cards += record_has(loads, LOAD_DRAG) + record_has(loads, LOAD_LIFT);
     }
 }
 
+static double outflow(const Record *loads) {
+    return record_scalar(loads, LOAD_FLOW_RATE);
+}
+
 /* From the boundary with the most inflow to that with the most outflow. */
-static void write_flow_cards(const Page *page, json_t *boundaries) {
-    const json_t *loads, *in = NULL, *out = NULL;
-    const char *name, *in_name = NULL, *out_name = NULL;
-    json_object_foreach(boundaries, name, loads) {
-        if (!in || number_of(loads, "flow_rate") < number_of(in, "flow_rate")) {
+static void write_flow_cards(const Page *page, const Records *boundaries) {
+    const Record *in = NULL, *out = NULL;
+    for (int b = 0; b < boundaries->count; b++) {
+        const Record *loads = &boundaries->record[b];
+        if (!in || outflow(loads) < outflow(in))
             in = loads;
-            in_name = name;
-        }
-        if (!out || number_of(loads, "flow_rate") > number_of(out, "flow_rate")) {
+        if (!out || outflow(loads) > outflow(out))
             out = loads;
-            out_name = name;
-        }
     }
-    const double least = 1e-6 * page->velocity;
-    if (!(number_of(out, "flow_rate") > least * number_of(out, "area")))
+    const double least = LEAST_OUTFLOW * page->sizes.velocity;
+    if (!out || !(outflow(out) > least * record_scalar(out, LOAD_AREA)))
         return;
-    write_card(page->file, "Flow out of ", out_name, number_of(out, "flow_rate"), 5);
-    write_card(page->file, "Pressure drop from ", in_name,
-               number_of(in, "mean_pressure") - number_of(out, "mean_pressure"), 5);
+    write_card(page->file, "Flow out of ", out->name, outflow(out), 5);
+    write_card(page->file, "Pressure drop from ", in->name,
+               record_scalar(in, LOAD_MEAN_PRESSURE) - record_scalar(out, LOAD_MEAN_PRESSURE), 5);
 }
 
 static void write_cards(const Page *page) {
     FILE *file = page->file;
-    const json_t *summary = page->results->summary, *errors = json_object_get(summary, "errors");
+    const Results *results = page->results;
     fputs("<dl>\n", file);
-    write_card(file, "Reynolds number", NULL, number_of(summary, "reynolds"), 5);
-    if (number_of(summary, "reynolds_reached") > 0)
-        write_card(file, "Highest solved", NULL, number_of(summary, "reynolds_reached"), 5);
-    write_drag_cards(file, json_object_get(summary, "boundaries"));
-    write_flow_cards(page, json_object_get(summary, "boundaries"));
-    if (errors)
-        write_card(file, "Velocity error", NULL, number_of(errors, "velocity"), 3);
+    write_card(file, "Reynolds number", NULL, results->scales.reynolds, 5);
+    if (results->reynolds_reached > 0)
+        write_card(file, "Highest solved", NULL, results->reynolds_reached, 5);
+    write_drag_cards(file, &results->boundaries);
+    write_flow_cards(page, &results->boundaries);
+    if (record_has(&results->errors, L2_VELOCITY))
+        write_card(file, "Velocity error", NULL, record_scalar(&results->errors, L2_VELOCITY), 3);
     fputs("</dl>\n", file);
 }
 
-static void write_messages(const Page *page, const char *key, const char *kind) {
-    const json_t *messages = json_object_get(page->results->summary, key);
-    for (size_t m = 0; m < json_array_size(messages) && m < MOST_MESSAGES; m++) {
-        fprintf(page->file, "<p class=\"%s\"><b>%s:</b> ", kind, kind);
-        html_text(page->file, json_string_value(json_array_get(messages, m)), MESSAGE_BYTES);
-        fputs("</p>\n", page->file);
+static void write_messages(FILE *file, const Messages *messages, const char *kind,
+                           const char *plural) {
+    for (size_t m = 0; m < messages->count && m < MOST_MESSAGES; m++) {
+        fprintf(file, "<p class=\"%s\"><b>%s:</b> ", kind, kind);
+        html_text(file, messages->text[m], MESSAGE_BYTES);
+        fputs("</p>\n", file);
     }
-    html_rest(page->file, json_array_size(messages), MOST_MESSAGES, key, SUMMARY_FILE);
+    html_rest(file, messages->count, MOST_MESSAGES, plural, SUMMARY_FILE);
 }
 
 void write_headline(const Page *page) {
     FILE *file = page->file;
-    const json_t *summary = page->results->summary;
-    const char *path = json_string_value(json_object_get(summary, "case"));
+    const Results *results = page->results;
+    const char *path = results->case_path;
     const char *name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
     fputs("<title>", file);
     html_text(file, name, NAME_BYTES);
     fputs(" – fcfv</title>\n</head>\n<body>\n<h1>", file);
     html_text(file, name, NAME_BYTES);
-    const fcfv_status outcome = page->results->outcome;
+    const fcfv_status outcome = results->outcome;
     fprintf(file, "</h1>\n<p><b class=\"%s\">%s</b> ", outcome == FCFV_OK ? "good" : "bad",
             outcome == FCFV_OK          ? "Converged"
             : outcome == FCFV_CANCELLED ? "Interrupted"
                                         : "Not converged");
-    html_text(file, json_string_value(json_object_get(summary, "reason")), MESSAGE_BYTES);
-    const int steps = fcfv_solver_summary(page->results->solver).iterations;
+    html_text(file, results->reason, MESSAGE_BYTES);
+    const int steps = results->solve.iterations;
     fprintf(file, " <small>· %d cells, %d Newton step%s, %.2f s</small></p>\n", page->mesh.cells,
-            steps, steps == 1 ? "" : "s", page->results->solved_at - page->results->started);
+            steps, steps == 1 ? "" : "s", results->solved_at - results->started);
     write_cards(page);
-    write_messages(page, "warnings", "warning");
-    write_messages(page, "notes", "note");
+    write_messages(file, results->warnings, "warning", "warnings");
+    write_messages(file, results->notes, "note", "notes");
 }

@@ -2,7 +2,6 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "cli/json.h"
 #include "report/page.h"
 
 #define REPLACEMENT "\uFFFD"
@@ -43,10 +42,10 @@ void html_number(FILE *file, double number, int digits) {
         fputs("–", file);
 }
 
-void html_vector(const Page *page, const json_t *object, const char *key) {
+void html_vector(const Page *page, const Vector vector) {
     for (int a = 0; a < page->mesh.dimension; a++) {
         fputs(a ? ", " : "(", page->file);
-        html_number(page->file, component_of(object, key, page->mesh.axes[a]), 6);
+        html_number(page->file, vector[page->mesh.axes[a]], 6);
     }
     fputc(')', page->file);
 }

@@ -4,16 +4,16 @@
 
 #include <stdio.h>
 
-#include "cli/results/results.h"
+#include "report/results.h"
 
 typedef struct {
     FILE *file;
     const Results *results;
     fcfv_mesh_info mesh;
-    double velocity, pressure; /* the sizes to expect in this flow */
+    FlowSizes sizes;
 } Page;
 
-/* Differences under this share of those sizes are the solver's round-off. */
+/* Differences under this share of the size to expect are the solver's round-off. */
 #define NOISE 1e-8
 
 /* The most bytes that are shown of a name, and of a message. */
@@ -23,8 +23,8 @@ enum { NAME_BYTES = 200, MESSAGE_BYTES = 1024 };
  * Past `limit` bytes it is cut, and the result is false. */
 bool html_text(FILE *file, const char *text, size_t limit);
 void html_number(FILE *file, double number, int digits);
-/* The vector `key` of a summary's object, along the mesh's axes: "(1, 2)". */
-void html_vector(const Page *page, const json_t *object, const char *key);
+/* Along the mesh's axes: "(1, 2)". */
+void html_vector(const Page *page, const Vector vector);
 /* Says how many `things` are left out, if there are more than were shown. */
 void html_rest(FILE *file, size_t count, size_t shown, const char *things, const char *where);
 

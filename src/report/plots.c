@@ -4,28 +4,25 @@
 #include "report/page.h"
 #include "report/svg.h"
 
-enum { MOST_LINES = 12, PLOT_HEIGHT = 220, MOST_MARKS = 100, PRESSURE = 3 /* after u, v, w */ };
+enum { MOST_LINES = 12, PLOT_HEIGHT = 220, MOST_MARKS = 100 };
 
-/* The least that a plot spans, as a share of the flow's velocity or pressure. */
+/* The least that a plot spans, as a share of its field's size. */
 static const double FLAT = 1e-4;
 
-static const char *const NAMES[] = {"u", "v", "w", "p"};
+/* The components of all the fields take these in turn. */
 static const char *const COLOURS[] = {"#1f6fb5", "#e07b1a", "#2a9461", "#b3323c"};
 
 /* Values at equal steps along the first axis. One that is not finite leaves a gap. */
 typedef struct {
-    int count, component;
-    const fcfv_sample *samples; /* or else: */
-    const double *residuals;
+    const char *name, *colour;
+    const double *values;
+    int count, stride;
+    bool logarithmic;
 } Series;
 
 static double value_of(const Series *series, int i) {
-    if (series->residuals)
-        return log10(series->residuals[i]);
-    const fcfv_sample *sample = &series->samples[i];
-    if (!sample->inside)
-        return NAN;
-    return series->component == PRESSURE ? sample->pressure : sample->velocity[series->component];
+    const double value = series->values[i * series->stride];
+    return series->logarithmic ? log10(value) : value;
 }
 
 /* Widens the axis to hold the values from `first` up to `end`. */
@@ -53,8 +50,7 @@ static Axis fit_axis(const Series *series, int count, double least) {
 /* Values that share a pixel are drawn as their range, which keeps peaks and bounds the size. */
 static void write_curve(FILE *file, const Frame *frame, const Series *series) {
     char attributes[64];
-    format_text(attributes, sizeof attributes, "class=\"curve\" stroke=\"%s\"",
-                COLOURS[series->component]);
+    format_text(attributes, sizeof attributes, "class=\"curve\" stroke=\"%s\"", series->colour);
     Pen pen = pen_start(file, attributes);
     const int stride = 1 + series->count / frame->width;
     bool drawing = false;
@@ -84,12 +80,14 @@ static void write_profiles(FILE *file, const Frame *frame, const char *title, co
                            int count) {
     open_plot(file, frame, title);
     for (int s = 0; s < count; s++) {
-        const int x = frame->width - 50 * (count - s), component = series[s].component;
+        const int x = frame->width - 50 * (count - s);
         write_curve(file, frame, &series[s]);
         fprintf(file,
                 "<path stroke=\"%s\" stroke-width=\"2\" d=\"M%d -26h20\"/>"
-                "<text class=\"axis\" x=\"%d\" y=\"-22\">%s</text>\n",
-                COLOURS[component], x, x + 26, NAMES[component]);
+                "<text class=\"axis\" x=\"%d\" y=\"-22\">",
+                series[s].colour, x, x + 26);
+        html_text(file, series[s].name, NAME_BYTES);
+        fputs("</text>\n", file);
     }
     svg_close(file);
 }
@@ -101,6 +99,24 @@ static Axis axis_along(const Line *line) {
         if (length > 0 && to[a] - from[a] >= (1 - 1e-12) * length)
             return (Axis){from[a], to[a], AXIS_NAMES[a], REAL};
     return (Axis){0, length > 0 ? length : 1, "distance", REAL};
+}
+
+/* A vector has a curve for each of the mesh's axes. */
+static void write_field(const Page *page, const Line *line, const PointField *field,
+                        const double *values, int first_colour) {
+    const int count = field->components == 1 ? 1 : page->mesh.dimension;
+    Series series[3];
+    for (int s = 0; s < count; s++) {
+        const int component = field->components == 1 ? 0 : page->mesh.axes[s];
+        series[s] = (Series){.name = field->columns[component],
+                             .colour = COLOURS[(first_colour + component) % COUNT(COLOURS)],
+                             .values = values + component,
+                             .count = line->points,
+                             .stride = field->components};
+    }
+    const Frame frame = {
+        HALF_WIDTH, PLOT_HEIGHT, {axis_along(line), fit_axis(series, count, FLAT * field->size)}};
+    write_profiles(page->file, &frame, field->title, series, count);
 }
 
 static void write_line(const Page *page, const LineSamples *sampled) {
@@ -116,19 +132,16 @@ static void write_line(const Page *page, const LineSamples *sampled) {
     }
     fputs(")</small></h3>\n", file);
 
-    Series velocity[3], pressure = {line->points, PRESSURE, sampled->samples, NULL};
-    for (int a = 0; a < page->mesh.dimension; a++)
-        velocity[a] = (Series){line->points, page->mesh.axes[a], sampled->samples, NULL};
-    Frame frame = {HALF_WIDTH, PLOT_HEIGHT, {axis_along(line)}};
-    frame.axis[1] = fit_axis(velocity, page->mesh.dimension, FLAT * page->velocity);
-    write_profiles(file, &frame, "Velocity", velocity, page->mesh.dimension);
-    frame.axis[1] = fit_axis(&pressure, 1, FLAT * page->pressure);
-    write_profiles(file, &frame, "Pressure", &pressure, 1);
+    const PointFields *fields = &page->results->fields;
+    for (int f = 0, colour = 0; f < fields->count; f++) {
+        write_field(page, line, &fields->field[f], sampled->values[f], colour);
+        colour += fields->field[f].components;
+    }
     fputs("</figure>\n", file);
 }
 
 void write_line_plots(const Page *page) {
-    const int count = page->results->spec->line_count;
+    const int count = page->results->line_count;
     if (count > 0)
         fputs("<h2>Lines</h2>\n", page->file);
     for (int l = 0; l < MIN(count, MOST_LINES); l++)
@@ -138,10 +151,14 @@ void write_line_plots(const Page *page) {
 
 void write_history(const Page *page) {
     FILE *file = page->file;
-    const fcfv_summary solve = fcfv_solver_summary(page->results->solver);
+    const fcfv_summary solve = page->results->solve;
     if (solve.iterations == 0 || !solve.residuals)
         return;
-    const Series series = {solve.iterations + 1, 0, NULL, solve.residuals};
+    const Series series = {.colour = COLOURS[0],
+                           .values = solve.residuals,
+                           .count = solve.iterations + 1,
+                           .stride = 1,
+                           .logarithmic = true};
     const double tolerance = page->results->spec->problem.tolerance;
     Axis residual = fit_axis(&series, 1, 0);
     residual = (Axis){floor(fmin(residual.lower, log10(tolerance) - 0.5)),
@@ -159,7 +176,7 @@ void write_history(const Page *page) {
     for (int i = 0; i < series.count && series.count <= MOST_MARKS; i++)
         if (isfinite(value_of(&series, i)))
             fprintf(file, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"3\" fill=\"%s\"/>\n",
-                    frame_x(&frame, i), frame_y(&frame, value_of(&series, i)), COLOURS[0]);
+                    frame_x(&frame, i), frame_y(&frame, value_of(&series, i)), series.colour);
     svg_close(file);
     fputs("</figure>\n", file);
 }

@@ -1,5 +1,7 @@
 #include "report/raster.h"
 
+#include <string.h>
+
 #include "base/numeric.h"
 
 Raster raster_create(Pool *pool, int width, int height, double fineness) {
@@ -69,4 +71,8 @@ void raster_fill(Raster *raster, const Side *sides, int count) {
         for (int k = 0; k + 1 < found; k += 2)
             fill_span(raster, row, &crossings[k], &crossings[k + 1]);
     }
+}
+
+void raster_clear(Raster *raster) {
+    memset(raster->covered, 0, (size_t)raster->width * (size_t)raster->height);
 }

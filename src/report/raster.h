@@ -5,7 +5,7 @@
 #include "base/pool.h"
 
 /* What a pixel holds: of a cut through the fluid, and of a wall. */
-enum { PRESSURE, SPEED, RIGHTWARD, DOWNWARD, CHANNELS };
+enum { SCALAR, SPEED, RIGHTWARD, DOWNWARD, CHANNELS };
 enum { SHEAR = SPEED, SHADE, DEPTH };
 
 /* The most sides of a polygon: a face has 256 at most, and a cut through a cell 1024. */
@@ -36,6 +36,8 @@ typedef struct {
 /* For a picture of that size on the page, with about `fineness` pixels across each of the page's.
  * pool_check must follow. */
 Raster raster_create(Pool *pool, int width, int height, double fineness);
+/* Leaves no pixel covered. */
+void raster_clear(Raster *raster);
 /* The sides may come in any order, and the polygon need not be convex. Polygons that share a side
  * leave no gap. */
 void raster_fill(Raster *raster, const Side *sides, int count);

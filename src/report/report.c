@@ -70,13 +70,9 @@ static fcfv_status write_page(const Page *page, fcfv_error *error) {
     return FCFV_OK;
 }
 
-fcfv_status report_write(Results *results, const char *path, fcfv_error *error) {
+fcfv_status report_write(const Results *results, const char *path, fcfv_error *error) {
     Output output;
     TRY(output_open(&output, path, error));
-    const fcfv_problem *problem = &results->spec->problem;
-    const fcfv_summary model = fcfv_solver_summary(results->solver);
-    const Page page = {output.file, results, fcfv_mesh_describe(results->mesh), model.velocity,
-                       problem->density * model.velocity *
-                           (model.velocity + problem->kinematic_viscosity / model.length)};
+    const Page page = {output.file, results, results->mesh_info, results->sizes};
     return output_close(&output, write_page(&page, error), error);
 }

@@ -2,8 +2,8 @@
 #ifndef REPORT_REPORT_H
 #define REPORT_REPORT_H
 
-#include "cli/results/results.h"
+#include "report/results.h"
 
-fcfv_status report_write(Results *results, const char *path, fcfv_error *error);
+fcfv_status report_write(const Results *results, const char *path, fcfv_error *error);
 
 #endif

@@ -45,7 +45,8 @@ static fcfv_status list_faces(Scene *scene, Pool *pool, fcfv_error *error) {
         const fcfv_boundary_info info = fcfv_mesh_boundary(scene->mesh, b);
         if (info.interior)
             continue;
-        const Role role = role_of(scene, b, info.faces, results_section(scene->page->results, b));
+        const Role role = role_of(scene, b, info.faces,
+                                  case_boundary(scene->page->results->spec, scene->mesh, b));
         GROW(pool, scene->faces, capacity, scene->face_count + info.faces);
         TRY(pool_check(pool, error));
         for (int f = 0; f < info.faces; f++) {
@@ -61,54 +62,35 @@ static fcfv_status list_faces(Scene *scene, Pool *pool, fcfv_error *error) {
     return FCFV_OK;
 }
 
-static fcfv_status scene_build(Scene *scene, const Page *page, Pool *pool, fcfv_error *error) {
+static fcfv_status list_layers(Scene *scene, Pool *pool, fcfv_error *error) {
+    const Results *results = scene->page->results;
+    scene->layers = NEW(pool, Layer, results->fields.count);
+    for (int f = 0; f < results->fields.count; f++) {
+        const PointField *field = &results->fields.field[f];
+        if (field->components != 1)
+            continue;
+        double *value = NEW(pool, double, scene->page->mesh.points);
+        TRY(pool_check(pool, error));
+        TRY(point_field_on_mesh(results->solver, field->name, scene->page->mesh.points, value,
+                                error));
+        scene->layers[scene->layer_count++] = (Layer){field, value};
+    }
+    return FCFV_OK;
+}
+
+fcfv_status scene_build(Scene *scene, const Page *page, Pool *pool, fcfv_error *error) {
     *scene = (Scene){.page = page,
                      .mesh = page->results->mesh,
                      .fineness = page->mesh.cells < FEW_CELLS ? 2.0 / 3 : 1,
                      .point = NEW(pool, Vector, page->mesh.points),
-                     .value = NEW(pool, fcfv_sample, page->mesh.points),
+                     .velocity = NEW(pool, Vector, page->mesh.points),
                      .wall = NEW(pool, WallPoint, page->mesh.points)};
     TRY(pool_check(pool, error));
     for (int p = 0; p < page->mesh.points; p++)
         fcfv_mesh_point(scene->mesh, p, scene->point[p]);
-    TRY(fcfv_point_values(page->results->solver, scene->value, error));
+    TRY(point_field_on_mesh(page->results->solver, "velocity", page->mesh.points,
+                            (double *)scene->velocity, error));
+    TRY(list_layers(scene, pool, error));
     TRY(list_faces(scene, pool, error));
     return scene_find_body(scene, pool, error);
-}
-
-Colouring scene_pressure_colouring(const Scene *scene) {
-    return (Colouring){.name = "Pressure",
-                       .channel = PRESSURE,
-                       .base = scene->value[0].pressure,
-                       .unit = scene->page->pressure};
-}
-
-float scene_pressure(const Scene *scene, int point) {
-    return (float)((scene->value[point].pressure - scene->value[0].pressure) /
-                   scene->page->pressure);
-}
-
-static fcfv_status draw_figures(const Scene *scene, fcfv_error *error) {
-    View views[MOST_VIEWS];
-    const int count = choose_views(scene, views);
-    const int figures = count + (scene->page->mesh.dimension == 3);
-    fcfv_status status = FCFV_OK;
-    for (int f = 0; f < figures && status == FCFV_OK; f++) {
-        Pool pool = {0};
-        status = f < count ? draw_view(scene, &views[f], &pool, error)
-                           : draw_walls(scene, &views[0], &pool, error);
-        pool_free(&pool);
-    }
-    return status;
-}
-
-fcfv_status write_pictures(const Page *page, fcfv_error *error) {
-    Pool pool = {0};
-    Scene scene;
-    fputs("<h2>The flow</h2>\n", page->file);
-    fcfv_status status = scene_build(&scene, page, &pool, error);
-    if (status == FCFV_OK)
-        status = draw_figures(&scene, error);
-    pool_free(&pool);
-    return status;
 }

@@ -19,12 +19,20 @@ typedef struct {
     Vector drift; /* the velocity that the shear gives one cell away from the wall */
 } WallPoint;
 
+/* A scalar field, at each point of the mesh. */
+typedef struct {
+    const PointField *field;
+    double *value;
+} Layer;
+
 typedef struct {
     const Page *page;
     const fcfv_mesh *mesh;
     Vector *point;
-    fcfv_sample *value;  /* at each point */
-    WallPoint *wall;     /* likewise */
+    Vector *velocity; /* at each point */
+    WallPoint *wall;  /* likewise */
+    Layer *layers;    /* each has a drawing in every figure; there is at least one */
+    int layer_count;
     BoundaryFace *faces; /* those of interior groups are left out */
     int face_count;
     double fineness; /* of the rasters */
@@ -34,13 +42,22 @@ typedef struct {
     bool has_body;
 } Scene;
 
+fcfv_status scene_build(Scene *scene, const Page *page, Pool *pool, fcfv_error *error);
 /* Sets `focus` and `has_body`. */
 fcfv_status scene_find_body(Scene *scene, Pool *pool, fcfv_error *error);
 
-/* Pixels hold the pressure as its difference from that at one point, since floats would lose its
+/* Pixels hold a scalar as its difference from that at one point, since floats would lose its
  * changes beside a large level. */
-Colouring scene_pressure_colouring(const Scene *scene);
-float scene_pressure(const Scene *scene, int point);
+static inline Colouring layer_colouring(const Layer *layer) {
+    return (Colouring){.name = layer->field->title,
+                       .channel = SCALAR,
+                       .base = layer->value[0],
+                       .unit = layer->field->size};
+}
+
+static inline float layer_pixel(const Layer *layer, int point) {
+    return (float)((layer->value[point] - layer->value[0]) / layer->field->size);
+}
 
 /* A rectangle in the plane of a 2D mesh, or in a plane that cuts a 3D one. */
 typedef struct {
@@ -57,7 +74,7 @@ enum { MOST_VIEWS = 3 };
 /* Returns how many there are. */
 int choose_views(const Scene *scene, View views[MOST_VIEWS]);
 
-/* Each writes a figure of two drawings, with memory from the pool. */
+/* Each writes a figure of several drawings, with memory from the pool. */
 fcfv_status draw_view(const Scene *scene, const View *view, Pool *pool, fcfv_error *error);
 /* Nothing, if there are no walls. */
 fcfv_status draw_walls(const Scene *scene, const View *view, Pool *pool, fcfv_error *error);

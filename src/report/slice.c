@@ -1,5 +1,5 @@
-/* Speed and pressure on a plane. Each face of a cell gives one side of the cell's polygon: itself
- * in 2D, and its cut with the plane in 3D. */
+/* The speed and each scalar field on a plane. Each face of a cell gives one side of the cell's
+ * polygon: itself in 2D, and its cut with the plane in 3D. */
 #include "report/curves.h"
 #include "report/scene.h"
 
@@ -15,16 +15,16 @@ typedef struct {
 
 /* On a wall at rest, streamlines are steered by the drift beside it. With zero there, they would
  * keep their slope across the last cell and run into the wall. */
-static Vertex project(const Scene *scene, const View *view, int point) {
-    const double *x = scene->point[point], *u = scene->value[point].velocity;
+static Vertex project(const Scene *scene, const View *view, const Layer *layer, int point) {
+    const double *x = scene->point[point], *u = scene->velocity[point];
     const WallPoint *wall = &scene->wall[point];
-    const double speed = norm(u) / scene->page->velocity;
+    const double speed = norm(u) / scene->page->sizes.velocity;
     const bool at_rest = speed == 0 && wall->area > 0;
     const double *guide = at_rest ? wall->drift : u,
-                 unit = scene->page->velocity * (at_rest ? wall->area : 1);
+                 unit = scene->page->sizes.velocity * (at_rest ? wall->area : 1);
     return (Vertex){frame_x(&view->frame, x[view->axis[0]]),
                     frame_y(&view->frame, x[view->axis[1]]),
-                    {{[PRESSURE] = scene_pressure(scene, point),
+                    {{[SCALAR] = layer_pixel(layer, point),
                       [SPEED] = (float)speed,
                       [RIGHTWARD] = (float)(guide[view->axis[0]] / unit),
                       [DOWNWARD] = (float)(-view->stretch * guide[view->axis[1]] / unit)}}};
@@ -52,10 +52,10 @@ static int cut_face(const Slice *slice, const int *corner, int corners, Side *si
     return ends / 2;
 }
 
-static void fill_cells(Slice *slice) {
+static void fill_cells(Slice *slice, const Layer *layer) {
     const Scene *scene = slice->scene;
     for (int p = 0; p < scene->page->mesh.points; p++)
-        slice->vertex[p] = project(scene, slice->view, p);
+        slice->vertex[p] = project(scene, slice->view, layer, p);
     for (int c = 0; c < scene->page->mesh.cells; c++) {
         const int *corner;
         int count = 0;
@@ -104,7 +104,7 @@ static void finish_drawing(const Slice *slice) {
     svg_close(file);
 }
 
-static void write_caption(const Page *page, const View *view, double isobar_step) {
+static void write_caption(const Page *page, const View *view) {
     FILE *file = page->file;
     fprintf(file, "\n<figcaption><b>%s", view->title);
     if (page->mesh.dimension == 3) {
@@ -119,8 +119,44 @@ static void write_caption(const Page *page, const View *view, double isobar_step
                 view->stretch);
     if (view->streamlines && page->mesh.dimension == 3)
         fputs(" Streamlines follow the part of the velocity that lies in the plane.", file);
-    if (isobar_step > 0)
-        fprintf(file, " Isobars are %g apart.", isobar_step);
+}
+
+/* A layer's drawing, for the caption. */
+typedef struct {
+    Colouring colouring;
+    double contour_step; /* 0 if there are none */
+} Drawn;
+
+static void explain_layers(const Scene *scene, const Colouring *speed, const Drawn *drawn) {
+    FILE *file = scene->page->file;
+    for (int l = 0; l < scene->layer_count; l++)
+        if (drawn[l].contour_step > 0)
+            fprintf(file, " %s are %g apart.", scene->layers[l].field->contours,
+                    drawn[l].contour_step);
+    colouring_explain(file, speed);
+    for (int l = 0; l < scene->layer_count; l++)
+        colouring_explain(file, &drawn[l].colouring);
+}
+
+static fcfv_status draw_speed(const Slice *slice, Colouring *speed, Pool *pool, fcfv_error *error) {
+    const Page *page = slice->scene->page;
+    colouring_fit(speed, &slice->raster);
+    TRY(colouring_draw(page->file, speed, &slice->raster, &slice->view->frame, error));
+    if (slice->view->streamlines)
+        TRY(draw_streamlines(page->file, &slice->raster, pool, error));
+    finish_drawing(slice);
+    return FCFV_OK;
+}
+
+static fcfv_status draw_layer(const Slice *slice, const Layer *layer, Drawn *drawn,
+                              fcfv_error *error) {
+    FILE *file = slice->scene->page->file;
+    drawn->colouring = layer_colouring(layer);
+    colouring_fit(&drawn->colouring, &slice->raster);
+    TRY(colouring_draw(file, &drawn->colouring, &slice->raster, &slice->view->frame, error));
+    drawn->contour_step = draw_isolines(file, &slice->raster, &drawn->colouring);
+    finish_drawing(slice);
+    return FCFV_OK;
 }
 
 fcfv_status draw_view(const Scene *scene, const View *view, Pool *pool, fcfv_error *error) {
@@ -128,25 +164,18 @@ fcfv_status draw_view(const Scene *scene, const View *view, Pool *pool, fcfv_err
     Slice slice = {scene, view, NEW(pool, Vertex, scene->page->mesh.points),
                    NEW(pool, Side, MOST_SIDES),
                    raster_create(pool, view->frame.width, view->frame.height, scene->fineness)};
+    Drawn *drawn = NEW(pool, Drawn, scene->layer_count);
     TRY(pool_check(pool, error));
-    fill_cells(&slice);
-    Colouring speed = {.name = "Speed", .channel = SPEED, .unit = scene->page->velocity};
-    Colouring pressure = scene_pressure_colouring(scene);
-    colouring_fit(&speed, &slice.raster);
-    colouring_fit(&pressure, &slice.raster);
-
+    Colouring speed = {.name = "Speed", .channel = SPEED, .unit = scene->page->sizes.velocity};
     fputs("<figure>", file);
-    TRY(colouring_draw(file, &speed, &slice.raster, &view->frame, error));
-    if (view->streamlines)
-        TRY(draw_streamlines(file, &slice.raster, pool, error));
-    finish_drawing(&slice);
-    TRY(colouring_draw(file, &pressure, &slice.raster, &view->frame, error));
-    const double isobar_step = draw_isolines(file, &slice.raster, &pressure);
-    finish_drawing(&slice);
-
-    write_caption(scene->page, view, isobar_step);
-    colouring_explain(file, &speed);
-    colouring_explain(file, &pressure);
+    for (int l = 0; l < scene->layer_count; l++) {
+        fill_cells(&slice, &scene->layers[l]);
+        if (l == 0) /* every filling has the velocity too */
+            TRY(draw_speed(&slice, &speed, pool, error));
+        TRY(draw_layer(&slice, &scene->layers[l], &drawn[l], error));
+    }
+    write_caption(scene->page, view);
+    explain_layers(scene, &speed, drawn);
     fputs("</figcaption></figure>\n", file);
     return FCFV_OK;
 }

@@ -18,7 +18,7 @@ static Motion measure_motion(const Scene *scene) {
     Motion motion = {0};
     for (int p = 0; p < points; p++)
         for (int a = 0; a < 3; a++) {
-            const double u = scene->value[p].velocity[a] / scene->page->velocity;
+            const double u = scene->velocity[p][a] / scene->page->sizes.velocity;
             motion.mean[a] += u / points;
             motion.energy[a] += u * u / points;
         }

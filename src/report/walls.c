@@ -92,10 +92,11 @@ typedef struct {
     BoundaryFace *walls;
     int count;
     Camera camera;
+    Side *sides; /* room for one polygon */
     Raster raster;
 } Picture;
 
-static Vertex project(const Picture *picture, int point, double shade) {
+static Vertex project(const Picture *picture, const Layer *layer, int point, double shade) {
     const Box *bounds = &picture->camera.seen;
     const double scale =
         0.94 * fmin(HALF_WIDTH / box_extent(bounds, 0), HEIGHT / box_extent(bounds, 1));
@@ -106,14 +107,16 @@ static Vertex project(const Picture *picture, int point, double shade) {
     const double shear = picture->scene->wall[point].shear / picture->scene->wall[point].area;
     return (Vertex){HALF_WIDTH / 2.0 + seen[0],
                     HEIGHT / 2.0 - seen[1],
-                    {{[PRESSURE] = scene_pressure(picture->scene, point),
-                      [SHEAR] = (float)(shear / picture->scene->page->pressure),
+                    {{[SCALAR] = layer_pixel(layer, point),
+                      [SHEAR] = (float)(shear / picture->scene->page->sizes.stress),
                       [SHADE] = (float)shade,
                       [DEPTH] = (float)-seen[2]}}};
 }
 
 /* The light is above the viewer's shoulder. */
-static void fill_walls(Picture *picture, Side *sides) {
+static void fill_walls(Picture *picture, const Layer *layer) {
+    Side *sides = picture->sides;
+    raster_clear(&picture->raster);
     const Camera *camera = &picture->camera;
     Vector light;
     set_scaled(light, 0.9, camera->eye);
@@ -130,7 +133,7 @@ static void fill_walls(Picture *picture, Side *sides) {
         const double shade = 1 - fmin(fmax(dot(wet, light) / norm(wet), 0), 1);
         for (int k = 0; k < face->corners; k++)
             sides[k].end[0] = sides[(k + face->corners - 1) % face->corners].end[1] =
-                project(picture, face->corner[k], shade);
+                project(picture, layer, face->corner[k], shade);
         raster_fill(&picture->raster, sides, face->corners);
     }
 }
@@ -160,29 +163,41 @@ static void draw_triad(FILE *file, const Camera *camera, const Frame *frame) {
     }
 }
 
-static fcfv_status write_figure(const Picture *picture, fcfv_error *error) {
-    const Page *page = picture->scene->page;
-    const Camera *camera = &picture->camera;
+static fcfv_status draw_colours(const Picture *picture, Colouring *colouring, fcfv_error *error) {
+    FILE *file = picture->scene->page->file;
     const Frame frame = {.width = HALF_WIDTH, .height = HEIGHT};
-    Colouring colourings[] = {{.name = "Wall shear", .channel = SHEAR, .unit = page->pressure},
-                              scene_pressure_colouring(picture->scene)};
+    colouring_fit(colouring, &picture->raster);
+    TRY(colouring_draw(file, colouring, &picture->raster, &frame, error));
+    TRY(draw_shading(file, &picture->raster, &frame, error));
+    draw_triad(file, &picture->camera, &frame);
+    svg_close(file);
+    return FCFV_OK;
+}
+
+/* `colourings` has room for one of each layer. */
+static fcfv_status write_figure(Picture *picture, Colouring *colourings, fcfv_error *error) {
+    const Scene *scene = picture->scene;
+    const Page *page = scene->page;
+    const Camera *camera = &picture->camera;
+    Colouring shear = {.name = "Wall shear", .channel = SHEAR, .unit = page->sizes.stress};
     fputs("<figure>", page->file);
-    for (int c = 0; c < COUNT(colourings); c++) {
-        colouring_fit(&colourings[c], &picture->raster);
-        TRY(colouring_draw(page->file, &colourings[c], &picture->raster, &frame, error));
-        TRY(draw_shading(page->file, &picture->raster, &frame, error));
-        draw_triad(page->file, camera, &frame);
-        svg_close(page->file);
+    for (int l = 0; l < scene->layer_count; l++) {
+        fill_walls(picture, &scene->layers[l]);
+        if (l == 0) /* every filling has the shear too */
+            TRY(draw_colours(picture, &shear, error));
+        colourings[l] = layer_colouring(&scene->layers[l]);
+        TRY(draw_colours(picture, &colourings[l], error));
     }
     fprintf(page->file, "\n<figcaption>%s",
-            picture->scene->has_body
+            scene->has_body
                 ? "<b>The body.</b>"
                 : "<b>The walls,</b> seen from the fluid: those in front are cut away.");
     if (camera->squeezed >= 0)
         fprintf(page->file, " The %s axis is shortened %.3g times.", AXIS_NAMES[camera->squeezed],
                 1 / camera->squeeze[camera->squeezed]);
-    for (int c = 0; c < COUNT(colourings); c++)
-        colouring_explain(page->file, &colourings[c]);
+    colouring_explain(page->file, &shear);
+    for (int l = 0; l < scene->layer_count; l++)
+        colouring_explain(page->file, &colourings[l]);
     fputs("</figcaption></figure>\n", page->file);
     return FCFV_OK;
 }
@@ -191,8 +206,9 @@ fcfv_status draw_walls(const Scene *scene, const View *view, Pool *pool, fcfv_er
     Picture picture = {
         .scene = scene,
         .walls = NEW(pool, BoundaryFace, scene->face_count),
+        .sides = NEW(pool, Side, MOST_SIDES),
         .raster = raster_create(pool, HALF_WIDTH, HEIGHT, SUPERSAMPLING * scene->fineness)};
-    Side *sides = NEW(pool, Side, MOST_SIDES);
+    Colouring *colourings = NEW(pool, Colouring, scene->layer_count);
     TRY(pool_check(pool, error));
     for (int f = 0; f < scene->face_count; f++)
         if (is_shown(scene, &scene->faces[f]))
@@ -201,6 +217,5 @@ fcfv_status draw_walls(const Scene *scene, const View *view, Pool *pool, fcfv_er
         return FCFV_OK;
     picture.camera = place_camera(scene, view, picture.walls, picture.count);
     picture.raster.has_depth = true;
-    fill_walls(&picture, sides);
-    return write_figure(&picture, error);
+    return write_figure(&picture, colourings, error);
 }

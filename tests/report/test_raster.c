@@ -78,8 +78,8 @@ static Colouring colouring_with(float peak) {
     Raster raster = raster_create(&pool, WIDTH, HEIGHT, 1);
     memset(raster.covered, 1, (size_t)WIDTH * HEIGHT);
     for (int i = 0; i < WIDTH * HEIGHT; i++)
-        raster.pixels[i].value[PRESSURE] = i == WIDTH ? peak : (float)(i % WIDTH) / (WIDTH - 1);
-    Colouring colouring = {.channel = PRESSURE, .unit = 1};
+        raster.pixels[i].value[SCALAR] = i == WIDTH ? peak : (float)(i % WIDTH) / (WIDTH - 1);
+    Colouring colouring = {.channel = SCALAR, .unit = 1};
     colouring_fit(&colouring, &raster);
     pool_free(&pool);
     return colouring;

@@ -358,9 +358,12 @@ START_TEST(running_out_of_memory_is_reported) {
     ASSERT_OK(job_load(&job, &spec, &error));
     ASSERT_OK(job_set_up(&job, &error));
     ASSERT_OK(fcfv_solve(job.solver, &error));
-    Results results = {
-        .spec = &spec, .mesh = job.mesh, .solver = job.solver, .progress = &job.progress};
-    ASSERT_OK(results_gather(&results, &error));
+    Results results = {.spec = &spec,
+                       .mesh = job.mesh,
+                       .solver = job.solver,
+                       .notes = &job.progress.notes,
+                       .warnings = &job.progress.warnings};
+    ASSERT_OK(results_gather(&results, NULL, &error));
     fail_each_allocation(write_report, &results);
     results_free(&results);
     job_free(&job);

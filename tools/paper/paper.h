@@ -3,6 +3,8 @@
 #ifndef PAPER_H
 #define PAPER_H
 
+#include <jansson.h>
+
 #include "base/numeric.h"
 #include "base/output.h"
 #include "case/phrase.h"

@@ -7,13 +7,16 @@
 #include "validate.h"
 
 static double coefficient(const Job *job, const char *boundary, size_t axis) {
-    const json_t *loads = json_object_get(json_object_get(job->summary, "boundaries"), boundary);
-    return json_number_value(json_array_get(json_object_get(loads, "coefficient"), axis));
+    const Record *loads = records_find(&job->results.boundaries, boundary);
+    return loads ? record_vector(loads, LOAD_COEFFICIENT)[axis] : NAN;
 }
 
 static double probe_pressure(const Job *job, const char *probe) {
-    const json_t *values = json_object_get(json_object_get(job->summary, "probes"), probe);
-    return json_number_value(json_object_get(values, "pressure"));
+    const Record *values = records_find(&job->results.probes, probe);
+    for (int place = PROBE_FIELDS; values && place < values->count; place++)
+        if (strcmp(values->quantity[place].name, "pressure") == 0)
+            return record_scalar(values, place);
+    return NAN;
 }
 
 /* Where a table keeps u on the vertical centreline and v on the horizontal one. */

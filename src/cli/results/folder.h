@@ -8,8 +8,8 @@
 #define CLI_RESULTS_FOLDER_H
 
 #include "case/phrase.h"
+#include "report/results.h"
 
-#define SUMMARY_FILE "summary.json"
 #define SOLUTION_FILE "solution.vtu"
 #define RESTART_FILE "restart.fcfv"
 #define PREVIOUS_FOLDER "previous"

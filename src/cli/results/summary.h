@@ -1,16 +1,14 @@
-/* summary.json, from which the closing table and sweep.csv are made too. */
+/* The results of a run, for programs and for the terminal. */
 #ifndef CLI_RESULTS_SUMMARY_H
 #define CLI_RESULTS_SUMMARY_H
 
-#include "cli/results/results.h"
+#include <jansson.h>
 
-fcfv_status summary_build(Results *results, fcfv_error *error);
-/* Brings the times and the peak memory up to now. */
-fcfv_status summary_update_costs(Results *results, fcfv_error *error);
+#include "report/results.h"
 
-/* The "boundaries" of a converged run, or NULL without memory. */
-json_t *summary_boundaries(Results *results, const Scales *scales);
+/* What summary.json holds, or NULL without memory. */
+json_t *summary_json(const Results *results);
 /* The closing table of a converged run, on standard output. */
-void summary_print(const json_t *summary);
+void summary_print(const Results *results);
 
 #endif

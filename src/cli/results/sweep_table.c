@@ -15,36 +15,29 @@
 
 enum { SHOWN = 7 }; /* columns on the terminal */
 
-static json_t *member(const json_t *object, const char *key) {
-    json_t *value = json_object_get(object, key);
-    return value ? json_incref(value) : json_null();
-}
-
 /* A vector becomes three columns. */
-static json_t *with_numbers(json_t *row, Pool *pool, const char *prefix, json_t *object) {
-    const char *key;
-    json_t *value;
-    json_object_foreach(object, key, value) {
-        if (!json_is_array(value))
-            row = json_with(row, phrase_of(pool, "%s.%s", prefix, key), json_incref(value));
-        else if (strcmp(key, "at") != 0)
+static json_t *with_record(json_t *row, Pool *pool, const Record *record) {
+    for (int place = 0; place < record->count; place++) {
+        const NamedQuantity *quantity = &record->quantity[place];
+        if (!record_has(record, place) || quantity->kind == QUANTITY_POSITION)
+            continue;
+        const char *column = phrase_of(pool, "%s.%s", record->name, quantity->name);
+        if (quantity->kind == QUANTITY_SCALAR)
+            row = json_with(row, column, json_measure(quantity->value[0]));
+        else
             for (int axis = 0; axis < 3; axis++)
-                row = json_with(row, phrase_of(pool, "%s.%s_%c", prefix, key, 'x' + axis),
-                                json_incref(json_array_get(value, (size_t)axis)));
+                row = json_with(row, phrase_of(pool, "%s_%c", column, 'x' + axis),
+                                json_measure(quantity->value[axis]));
     }
     return row;
 }
 
-static json_t *with_summary(json_t *row, Pool *pool, const json_t *summary) {
-    const char *name;
-    json_t *entry;
-    json_object_foreach(json_object_get(summary, "boundaries"), name, entry) {
-        row = with_numbers(row, pool, name, entry);
-    }
-    json_object_foreach(json_object_get(summary, "probes"), name, entry) {
-        row = with_numbers(row, pool, name, entry);
-    }
-    return with_numbers(row, pool, "errors", json_object_get(summary, "errors"));
+static json_t *with_results(json_t *row, Pool *pool, const Results *results) {
+    for (int b = 0; b < results->boundaries.count; b++)
+        row = with_record(row, pool, &results->boundaries.record[b]);
+    for (int p = 0; p < results->probes.count; p++)
+        row = with_record(row, pool, &results->probes.record[p]);
+    return with_record(row, pool, &results->errors);
 }
 
 /* A plain number stays one, even if it is negative. */
@@ -54,17 +47,19 @@ static json_t *swept_value(const char *text) {
     return *end || text[strspn(text, "0123456789+-.eE")] ? json_text(text) : json_measure(number);
 }
 
-fcfv_status sweep_table_add(SweepTable *table, const char *value, const json_t *summary,
+fcfv_status sweep_table_add(SweepTable *table, const char *value, const Results *results,
                             const char *folder, const char *reason, fcfv_error *error) {
     json_t *row = json_with(json_object(), table->key, swept_value(value));
     row = json_with(row, "converged", json_boolean(!reason));
-    row = json_with(row, "reynolds", member(summary, "reynolds"));
-    row = json_with(row, "iterations", member(json_object_get(summary, "newton"), "iterations"));
-    row = json_with(row, "cells", member(summary, "cells"));
-    row = json_with(row, "seconds", member(json_object_get(summary, "seconds"), "total"));
+    row = json_with(row, "reynolds", json_measure(results ? results->scales.reynolds : NAN));
+    row = json_with(row, "iterations",
+                    json_measure(results ? (double)results->solve.iterations : NAN));
+    row = json_with(row, "cells", json_measure(results ? (double)results->mesh_info.cells : NAN));
+    row = json_with(row, "seconds", json_measure(results ? results->costs.total : NAN));
     row = json_with(row, "folder", json_text(folder ? folder : ""));
     row = json_with(row, "failure", json_text(reason ? reason : ""));
-    row = with_summary(row, &table->pool, summary);
+    if (results)
+        row = with_results(row, &table->pool, results);
     const fcfv_status named = pool_check(&table->pool, error);
     pool_free(&table->pool);
 

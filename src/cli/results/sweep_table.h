@@ -1,11 +1,11 @@
-/* sweep.csv: a row for each value, and a column for each number in the runs' summaries. */
+/* sweep.csv: a row for each value, and a column for each number in the runs' results. */
 #ifndef CLI_RESULTS_SWEEP_TABLE_H
 #define CLI_RESULTS_SWEEP_TABLE_H
 
 #include <jansson.h>
 #include <stdio.h>
 
-#include "base/pool.h"
+#include "report/results.h"
 
 /* Starts as {key}. */
 typedef struct {
@@ -15,8 +15,8 @@ typedef struct {
     json_t *rows;    /* objects, from column to value */
 } SweepTable;
 
-/* `summary` and `folder` are NULL for a value that wrote nothing; `reason` is for a failure. */
-fcfv_status sweep_table_add(SweepTable *table, const char *value, const json_t *summary,
+/* `results` and `folder` are NULL for a value that wrote nothing; `reason` is for a failure. */
+fcfv_status sweep_table_add(SweepTable *table, const char *value, const Results *results,
                             const char *folder, const char *reason, fcfv_error *error);
 void sweep_table_write(const SweepTable *table, FILE *file);
 /* A few of its columns, aligned, on standard output. */

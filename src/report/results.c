@@ -1,0 +1,201 @@
+#include "report/results.h"
+
+#include <string.h>
+
+#include "base/clock.h"
+#include "base/memory.h"
+
+ReferenceScales reference_scales(const Case *spec, const fcfv_mesh *mesh,
+                                 const fcfv_solver *solver) {
+    const Reference *given = &spec->reference;
+    const fcfv_summary model = fcfv_solver_summary(solver);
+    ReferenceScales scales = {.length = given->length > 0 ? given->length : model.length,
+                              .velocity = given->velocity > 0 ? given->velocity : model.velocity};
+    scales.area =
+        given->area > 0 ? given->area : pow(scales.length, fcfv_mesh_describe(mesh).dimension - 1);
+    scales.reynolds = scales.velocity * scales.length / spec->problem.kinematic_viscosity;
+    scales.force = spec->problem.density * scales.velocity * scales.velocity * scales.area / 2;
+    return scales;
+}
+
+/* ---- Boundaries ---- */
+
+static void set_loads(NamedQuantity *load, const Results *results, int boundary) {
+    const fcfv_loads loads =
+        fcfv_boundary_loads(results->solver, boundary, results->spec->reference.centre.item);
+    Vector coefficient;
+    set_scaled(coefficient, 1 / results->scales.force, loads.force);
+    load[LOAD_AREA] = quantity_scalar("area", "Area", loads.area);
+    load[LOAD_FLOW_RATE] = quantity_scalar("flow_rate", "Flow rate", loads.flow_rate);
+    load[LOAD_MEAN_PRESSURE] =
+        quantity_scalar("mean_pressure", "Mean pressure", loads.mean_pressure);
+    load[LOAD_FORCE] = quantity_vector("force", "Force", QUANTITY_VECTOR, loads.force);
+    load[LOAD_PRESSURE_FORCE] =
+        quantity_vector("pressure_force", "Pressure part", QUANTITY_VECTOR, loads.pressure_force);
+    load[LOAD_VISCOUS_FORCE] =
+        quantity_vector("viscous_force", "Viscous part", QUANTITY_VECTOR, loads.viscous_force);
+    load[LOAD_MOMENTUM_FORCE] =
+        quantity_vector("momentum_force", NULL, QUANTITY_VECTOR, loads.momentum_force);
+    load[LOAD_COEFFICIENT] =
+        quantity_vector("coefficient", "Coefficient", QUANTITY_VECTOR, coefficient);
+    load[LOAD_MOMENT] = quantity_vector("moment", "Moment", QUANTITY_MOMENT, loads.moment);
+}
+
+/* In 2D, lift is a quarter turn from drag: from the first axis of the plane towards the second. */
+static void set_drag(NamedQuantity *load, const Results *results) {
+    const double *coefficient = load[LOAD_COEFFICIENT].value;
+    const double *along = results->spec->reference.direction.item;
+    const int a = results->mesh_info.axes[0], b = results->mesh_info.axes[1];
+    load[LOAD_DRAG] = quantity_scalar("cd", NULL, dot(coefficient, along));
+    if (results->mesh_info.dimension == 2)
+        load[LOAD_LIFT] =
+            quantity_scalar("cl", NULL, coefficient[b] * along[a] - coefficient[a] * along[b]);
+}
+
+static fcfv_status gather_boundaries(Results *results, fcfv_error *error) {
+    Records *boundaries = &results->boundaries;
+    boundaries->record = NEW(&results->pool, Record, results->mesh_info.boundaries);
+    TRY(pool_check(&results->pool, error));
+    for (int b = 0; b < results->mesh_info.boundaries; b++) {
+        const fcfv_boundary_info info = fcfv_mesh_boundary(results->mesh, b);
+        if (info.interior)
+            continue;
+        const Record record = record_create(&results->pool, info.name, LOADS);
+        TRY(pool_check(&results->pool, error));
+        set_loads(record.quantity, results, b);
+        const Boundary *section = case_boundary(results->spec, results->mesh, b);
+        if (results->spec->reference.section && section && section->type == TYPE_WALL)
+            set_drag(record.quantity, results);
+        boundaries->record[boundaries->count++] = record;
+    }
+    return FCFV_OK;
+}
+
+/* ---- Probes and lines ---- */
+
+static fcfv_status sample_probe(Results *results, const Probe *probe, Record *record,
+                                fcfv_error *error) {
+    const PointFields *fields = &results->fields;
+    *record = record_create(&results->pool, probe->section->name, PROBE_FIELDS + fields->count);
+    TRY(pool_check(&results->pool, error));
+    record->quantity[PROBE_POSITION] =
+        quantity_vector("at", "Position", QUANTITY_POSITION, probe->at.item);
+    for (int f = 0; f < fields->count; f++) {
+        const PointField *field = &fields->field[f];
+        Vector value;
+        TRY(point_field_sample(results->solver, field->name, 1, probe->at.item, value, error));
+        record->quantity[PROBE_FIELDS + f] =
+            field->components == 1
+                ? quantity_scalar(field->name, field->title, value[0])
+                : quantity_vector(field->name, field->title, QUANTITY_VECTOR, value);
+    }
+    return FCFV_OK;
+}
+
+static fcfv_status sample_line(Results *results, const Line *line, LineSamples *sampled,
+                               fcfv_error *error) {
+    const PointFields *fields = &results->fields;
+    Pool *pool = &results->pool;
+    *sampled = (LineSamples){.line = line,
+                             .points = NEW(pool, double, 3 * line->points),
+                             .values = NEW(pool, double *, fields->count)};
+    TRY(pool_check(pool, error));
+    for (int p = 0; p < line->points; p++)
+        line_point(line, p, &sampled->points[3 * p]);
+    for (int f = 0; f < fields->count; f++) {
+        sampled->values[f] = NEW(pool, double, line->points * fields->field[f].components);
+        TRY(pool_check(pool, error));
+        TRY(point_field_sample(results->solver, fields->field[f].name, line->points,
+                               sampled->points, sampled->values[f], error));
+    }
+    for (int p = 0; p < line->points; p++)
+        sampled->outside += isnan(sampled->values[0][p * fields->field[0].components]) != 0;
+    return FCFV_OK;
+}
+
+static fcfv_status gather_samples(Results *results, fcfv_error *error) {
+    const Case *spec = results->spec;
+    Pool *pool = &results->pool;
+    TRY(point_fields_list(pool, results->solver, results->sizes, &results->fields, error));
+    results->probes = (Records){NEW(pool, Record, spec->probe_count), spec->probe_count};
+    results->lines = NEW(pool, LineSamples, spec->line_count);
+    results->line_count = spec->line_count;
+    TRY(pool_check(pool, error));
+    for (int p = 0; p < spec->probe_count; p++)
+        TRY(sample_probe(results, &spec->probes[p], &results->probes.record[p], error));
+    for (int l = 0; l < spec->line_count; l++)
+        TRY(sample_line(results, &spec->lines[l], &results->lines[l], error));
+    return FCFV_OK;
+}
+
+/* ---- Errors ---- */
+
+fcfv_status case_errors(Case *spec, const fcfv_solver *solver, fcfv_errors *errors,
+                        fcfv_error *error) {
+    const fcfv_data velocity = field_data(&spec->exact_velocity);
+    const fcfv_data pressure = field_data(&spec->exact_pressure);
+    return fcfv_measure_errors(solver, &velocity,
+                               spec->exact_pressure.component[0] ? &pressure : NULL, errors, error);
+}
+
+static fcfv_status gather_errors(Results *results, fcfv_error *error) {
+    fcfv_errors errors;
+    TRY(case_errors(results->spec, results->solver, &errors, error));
+    results->errors = record_create(&results->pool, "errors", L2_ERRORS);
+    TRY(pool_check(&results->pool, error));
+    NamedQuantity *l2 = results->errors.quantity;
+    l2[L2_VELOCITY] = quantity_scalar("velocity", NULL, errors.velocity);
+    l2[L2_FACE_VELOCITY] = quantity_scalar("face_velocity", NULL, errors.face_velocity);
+    if (results->spec->exact_pressure.component[0]) {
+        l2[L2_PRESSURE] = quantity_scalar("pressure", NULL, errors.pressure);
+        l2[L2_FACE_PRESSURE] = quantity_scalar("face_pressure", NULL, errors.face_pressure);
+    }
+    l2[L2_STRESS] = quantity_scalar("stress", NULL, errors.stress);
+    return FCFV_OK;
+}
+
+/* ---- The whole ---- */
+
+fcfv_status results_gather(Results *results, const char *failure, fcfv_error *error) {
+    const Case *spec = results->spec;
+    const fcfv_summary *solve = &results->solve;
+    const bool converged = results->outcome == FCFV_OK;
+    results->solved_at = clock_seconds();
+    results->mesh_info = fcfv_mesh_describe(results->mesh);
+    results->solve = fcfv_solver_summary(results->solver);
+    results->scales = reference_scales(spec, results->mesh, results->solver);
+    results->sizes = flow_sizes(&spec->problem, solve);
+    /* The solver's own figure is in the model's scales. */
+    results->reynolds_reached =
+        converged ? NAN : results->scales.reynolds * solve->reynolds_reached / solve->reynolds;
+    const char *reason = converged ? solve->reason : failure;
+    results->reason = utf8_copy(&results->pool, reason, strlen(reason));
+    results->case_path = utf8_copy(&results->pool, spec->ini.path, strlen(spec->ini.path));
+    TRY(pool_check(&results->pool, error));
+    if (converged) {
+        TRY(gather_boundaries(results, error));
+        TRY(gather_samples(results, error));
+    }
+    if (converged && spec->has_exact)
+        TRY(gather_errors(results, error));
+    results_update_costs(results);
+    return FCFV_OK;
+}
+
+void results_update_costs(Results *results) {
+    const fcfv_summary solve = fcfv_solver_summary(results->solver);
+    const double now = clock_seconds();
+    results->costs = (RunCosts){.read = results->costs.read,
+                                .analyse = solve.analyse_seconds,
+                                .assemble = solve.assemble_seconds,
+                                .factor = solve.factor_seconds,
+                                .solve = solve.solve_seconds,
+                                .write = now - results->solved_at,
+                                .total = now - results->started,
+                                .peak_mb = memory_peak() / 1e6};
+}
+
+void results_free(Results *results) {
+    pool_free(&results->pool);
+    *results = (Results){0};
+}

@@ -1,0 +1,99 @@
+/* Everything that is known at the end of a run. The report, summary.json, the closing table and
+ * sweep.csv are all made from it, so they cannot disagree. */
+#ifndef REPORT_RESULTS_H
+#define REPORT_RESULTS_H
+
+#include "case/case.h"
+#include "report/fields.h"
+#include "report/record.h"
+
+#define SUMMARY_FILE "summary.json"
+
+/* The places in a boundary's record. Walls have a drag if the case has [reference], and in 2D a
+ * lift too. */
+typedef enum {
+    LOAD_AREA,
+    LOAD_FLOW_RATE,
+    LOAD_MEAN_PRESSURE,
+    LOAD_FORCE,
+    LOAD_PRESSURE_FORCE,
+    LOAD_VISCOUS_FORCE,
+    LOAD_MOMENTUM_FORCE,
+    LOAD_COEFFICIENT,
+    LOAD_MOMENT,
+    LOAD_DRAG,
+    LOAD_LIFT,
+    LOADS
+} LoadPlace;
+
+/* A probe's record has its position, and then each field. */
+enum { PROBE_POSITION, PROBE_FIELDS };
+
+/* The places in the record of errors. Those of the pressure need an exact pressure. */
+enum { L2_VELOCITY, L2_FACE_VELOCITY, L2_PRESSURE, L2_FACE_PRESSURE, L2_STRESS, L2_ERRORS };
+
+/* [reference] with its defaults filled in. */
+typedef struct {
+    double length, velocity, area, reynolds;
+    double force; /* whose coefficient is 1 */
+} ReferenceScales;
+
+typedef struct {
+    const Line *line;
+    double *points;  /* x, y, z of each */
+    double **values; /* for each field, its components at each point; NaN outside the fluid */
+    int outside;
+} LineSamples;
+
+/* Lines of UTF-8. */
+typedef struct {
+    const char **text;
+    size_t count, capacity;
+} Messages;
+
+typedef struct {
+    double read, analyse, assemble, factor, solve, write, total; /* seconds */
+    double peak_mb;
+} RunCosts;
+
+typedef struct {
+    /* Given by the caller. */
+    Case *spec; /* its `text` is the case as it was run */
+    const fcfv_mesh *mesh;
+    fcfv_solver *solver;
+    fcfv_status outcome; /* of the solve */
+    const Messages *notes, *warnings;
+    double started;
+    RunCosts costs; /* the caller gives `read` */
+
+    /* Filled by results_gather. */
+    Pool pool;
+    const char *case_path, *reason; /* as UTF-8 */
+    double solved_at;
+    fcfv_mesh_info mesh_info;
+    fcfv_summary solve;
+    ReferenceScales scales;
+    double reynolds_reached; /* in the reference's scales; NaN if the run converged */
+    FlowSizes sizes;
+
+    /* Empty unless the outcome is FCFV_OK. */
+    PointFields fields;
+    Records boundaries, probes;
+    LineSamples *lines;
+    int line_count;
+    Record errors; /* also empty without [exact] */
+} Results;
+
+/* `failure` is the message of a solve that did not converge. Free them whatever the status. */
+fcfv_status results_gather(Results *results, const char *failure, fcfv_error *error);
+/* Brings the times and the peak memory up to now. */
+void results_update_costs(Results *results);
+void results_free(Results *results);
+
+ReferenceScales reference_scales(const Case *spec, const fcfv_mesh *mesh,
+                                 const fcfv_solver *solver);
+/* Against [exact]. */
+fcfv_status case_errors(Case *spec, const fcfv_solver *solver, fcfv_errors *errors,
+                        fcfv_error *error);
+
+#endif
