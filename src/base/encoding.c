@@ -2,54 +2,14 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "base/utf8.h"
 
-enum { HIGH_SURROGATE = 0xD800, LOW_SURROGATE = 0xDC00, PAST_SURROGATES = 0xE000 };
-enum { BYTE_ORDER_MARK = 0xFEFF, LAST_CHARACTER = 0x10FFFF };
+enum { BYTE_ORDER_MARK = 0xFEFF };
 
 typedef struct {
     size_t width; /* bytes in a code unit */
     bool big_endian;
 } Encoding;
-
-static bool is_character(uint32_t code) {
-    return code <= LAST_CHARACTER && (code < HIGH_SURROGATE || code >= PAST_SURROGATES);
-}
-
-static int utf8_length(uint32_t code) {
-    return 1 + (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-}
-
-static char *put_utf8(char *out, uint32_t code) {
-    static const uint8_t lead[] = {0, 0, 0xC0, 0xE0, 0xF0};
-    const int length = utf8_length(code);
-    for (int i = length - 1; i > 0; i--, code >>= 6)
-        out[i] = (char)(0x80 | (code & 0x3F));
-    out[0] = (char)(lead[length] | code);
-    return out + length;
-}
-
-/* The length of the UTF-8 character that starts here, or 0 if none does. */
-static int character_length(const uint8_t *bytes, size_t size) {
-    if (bytes[0] < 0x80)
-        return 1;
-    const int length = 2 + (bytes[0] >= 0xE0) + (bytes[0] >= 0xF0);
-    if (bytes[0] < 0xC0 || bytes[0] >= 0xF8 || (size_t)length > size)
-        return 0;
-    uint32_t code = bytes[0] & (0x7FU >> length);
-    for (int i = 1; i < length; i++) {
-        if ((bytes[i] & 0xC0) != 0x80)
-            return 0;
-        code = code << 6 | (bytes[i] & 0x3FU);
-    }
-    return is_character(code) && utf8_length(code) == length ? length : 0;
-}
-
-size_t utf8_valid_length(const char *bytes, size_t size) {
-    size_t valid = 0;
-    for (int length = 1; valid < size && length > 0; valid += (size_t)length)
-        length = character_length((const uint8_t *)bytes + valid, size - valid);
-    return valid;
-}
 
 /* Windows-1252 differs from Latin-1 from 0x80 to 0x9F alone, where it leaves five bytes unused. */
 static uint32_t from_windows_1252(uint8_t byte) {
@@ -65,7 +25,7 @@ char *utf8_copy(Pool *pool, const char *bytes, size_t size) {
         return pool_string(pool, bytes, size);
     char *copy = NEW(pool, char, 3 * size + 1), *out = copy;
     for (size_t i = 0; copy && i < size; i++)
-        out = put_utf8(out, from_windows_1252((uint8_t)bytes[i]));
+        out = utf8_put(out, from_windows_1252((uint8_t)bytes[i]));
     return copy;
 }
 
@@ -101,9 +61,9 @@ static size_t convert(const Text *text, Encoding encoding, Text *utf8) {
                 code = 0x10000 + ((code & 0x3FF) << 10 | (low & 0x3FF));
             next += 2;
         }
-        if (!is_character(code))
+        if (!is_unicode_character(code))
             break;
-        out = put_utf8(out, code);
+        out = utf8_put(out, code);
         at = next;
     }
     utf8->size = (size_t)(out - utf8->data);

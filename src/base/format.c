@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/text.h"
+#include "base/utf8.h"
 
 locale_t locale_use_c(void) {
     const locale_t c = newlocale(LC_ALL_MASK, "C", (locale_t)0);

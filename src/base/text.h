@@ -3,6 +3,7 @@
 #define BASE_TEXT_H
 
 #include "base/pool.h"
+#include "base/utf8.h"
 
 typedef struct {
     const char *path; /* for messages; not copied */
@@ -21,8 +22,6 @@ void text_unify_lines(Text *text);
 /* All three, for a format that is never binary. Refuses a file with a zero byte. */
 fcfv_status text_read(Pool *pool, const char *path, size_t limit, Text *text, fcfv_error *error);
 
-/* The length of the longest start of the bytes that is valid UTF-8: `size` if all are. */
-size_t utf8_valid_length(const char *bytes, size_t size);
 /* A terminated UTF-8 copy, or NULL without memory. Bytes that are not UTF-8 are read as
  * Windows-1252, which includes Latin-1. That is a guess, so tell the user when it was needed. */
 char *utf8_copy(Pool *pool, const char *bytes, size_t size);
