@@ -347,25 +347,64 @@ static fcfv_status write_report(void *results) {
     return report_write(results, "report.html", NULL);
 }
 
-START_TEST(running_out_of_memory_is_reported) {
-    char data[] = CAVITY_CASE;
+/* Solves a small 3D cavity in this process, with its results in a.out. */
+static void solve_cavity(Case *spec, Job *job) {
+    char data[] = CAVITY_CASE "[probe a]\nat = 0.5 0.5 0.5\n[line b]\nfrom = 0 0 0\nto = 1 1 1\n"
+                              "points = 3\n[exact]\np = 0\n";
     const char *const settings[] = {"mesh.size=2 2 2"};
-    Case spec;
-    Job job = {.progress.quiet = true};
     fcfv_error error;
+    *job = (Job){.progress.quiet = true};
     ck_assert_int_eq(chdir(scratch_path(".")), 0);
-    ASSERT_OK(case_parse(&(Text){"a.ini", data, strlen(data)}, settings, 1, &spec, &error));
-    ASSERT_OK(job_load(&job, &spec, &error));
-    ASSERT_OK(job_set_up(&job, &error));
-    ASSERT_OK(fcfv_solve(job.solver, &error));
-    Results results = {.spec = &spec,
-                       .mesh = job.mesh,
-                       .solver = job.solver,
-                       .notes = &job.progress.notes,
-                       .warnings = &job.progress.warnings};
-    ASSERT_OK(results_gather(&results, NULL, &error));
-    fail_each_allocation(write_report, &results);
-    results_free(&results);
+    ASSERT_OK(case_parse(&(Text){"a.ini", data, strlen(data)}, settings, 1, spec, &error));
+    ASSERT_OK(job_load(job, spec, &error));
+    ASSERT_OK(job_set_up(job, &error));
+    ASSERT_OK(job_solve(job, "a.out", &error));
+}
+
+static fcfv_status gather_again(void *results) {
+    Results copy = *(Results *)results;
+    copy.pool = (Pool){0};
+    copy.boundaries = (Records){0};
+    const fcfv_status status = results_gather(&copy, NULL, NULL);
+    results_free(&copy);
+    return status;
+}
+
+START_TEST(running_out_of_memory_is_reported) {
+    Case spec;
+    Job job;
+    solve_cavity(&spec, &job);
+    fail_each_allocation(gather_again, &job.results);
+    fail_each_allocation(write_report, &job.results);
+    job_free(&job);
+    case_free(&spec);
+}
+
+/* The pressure, listed a second time under another title, must be drawn just as the first. */
+START_TEST(every_listed_field_is_drawn_and_plotted) {
+    Case spec;
+    Job job;
+    fcfv_error error;
+    solve_cavity(&spec, &job);
+    Results *results = &job.results;
+    PointField fields[] = {results->fields.field[0], results->fields.field[1],
+                           results->fields.field[1]};
+    double **sampled = results->lines[0].values;
+    double *values[] = {sampled[0], sampled[1], sampled[1]};
+    fields[2].title = "Echo";
+    results->fields = (PointFields){fields, COUNT(fields)};
+    results->lines[0].values = values;
+    ASSERT_OK(report_write(results, "a.out/report.html", &error));
+
+    const char *html = sound_report(), *first = html, *second = html;
+    const int drawings = occurrences(html, ">Pressure</text>"); /* slices, walls, and the line */
+    ck_assert_int_ge(drawings, 3);
+    ck_assert_int_eq(occurrences(html, ">Echo</text>"), drawings);
+    for (int picture = 0; picture < drawings - 1; picture++) {
+        first = after(first, ">Pressure</text>");
+        second = after(second, ">Echo</text>");
+        ck_assert_mem_eq(first, second, (size_t)(after(first, "</svg>") - first));
+    }
     job_free(&job);
     case_free(&spec);
 }
@@ -384,5 +423,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_line_has_a_gap_outside_the_fluid);
     tcase_add_test(tests, a_huge_case_makes_a_small_report);
     tcase_add_test(tests, a_failure_has_its_history_but_no_pictures);
+    tcase_add_test(tests, every_listed_field_is_drawn_and_plotted);
     tcase_add_test(tests, running_out_of_memory_is_reported);
 }
