@@ -1,4 +1,4 @@
-/* Solves a sequence of systems that share a pattern, as Newton's method makes them: GMRES, under
+/* Solves a sequence of systems that share a pattern, as a nonlinear solver makes them: GMRES, under
  * a whole LU or two-level Schwarz, whose factors are kept for as long as they pay. */
 #ifndef LINEAR_LINEAR_H
 #define LINEAR_LINEAR_H
