@@ -8,9 +8,9 @@
 /* A sample of fewer elements is mostly surface, and says little of the fill. Each is so many times
  * the last, so that all of them together take a third of the work of analysing the whole. */
 enum { SMALLEST_SAMPLE = 2000, SAMPLE_GROWTH = 4 };
-/* Sampling stops short of 1 / this of the elements, by dimension. In 2D the LU nearly always wins,
- * so little is spent on doubting it. */
-static const int LAST_DIVISOR[] = {[2] = 16, [3] = 1};
+/* In 2D the LU nearly always wins, so little is spent on doubting it: samples stay under this
+ * fraction of the elements, given as its divisor. */
+enum { LAST_DIVISOR_2D = 16 };
 /* The power of N by which the entries of the factors grow under nested dissection, by dimension.
  * In 2D it stands for N log N. */
 static const double FILL_EXPONENT[] = {[2] = 1.1, [3] = 4.0 / 3};
@@ -81,7 +81,7 @@ fcfv_status forecast_methods(const Matrix *matrix, int dimension, bool single_sy
     int divisor = 1;
     while (matrix->elements / divisor >= SAMPLE_GROWTH * SMALLEST_SAMPLE)
         divisor *= SAMPLE_GROWTH;
-    for (; divisor > LAST_DIVISOR[dimension]; divisor /= SAMPLE_GROWTH) {
+    for (; divisor > (dimension == 3 ? 1 : LAST_DIVISOR_2D); divisor /= SAMPLE_GROWTH) {
         Cost cost;
         double growth;
         TRY(cost_of_sample(matrix, matrix->elements / divisor, direct->precision, &cost, &growth,
