@@ -20,13 +20,13 @@ typedef struct {
 static const Profiles *read_profiles(const char *run) {
     Profiles *profiles = ALLOCATE(Profiles, 1);
     for (int line = 0; line < LINES; line++) {
-        const Csv csv = csv_read(run_path(run, TEXT("%s.csv", LINE[line])));
+        const Csv csv = read_csv(run_path(run, TEXT("%s.csv", LINE[line])));
         if (csv.rows != POINTS)
             stop("%s should have %d points", csv.path, POINTS);
-        const double centre = csv_number(&csv, POINTS / 2, "p");
+        const double centre = number_in(&csv, POINTS / 2, "p");
         for (int i = 0; i < POINTS; i++) {
-            profiles->velocity[line][i] = csv_number(&csv, i, line == VERTICAL ? "u" : "v");
-            profiles->pressure[line][i] = csv_number(&csv, i, "p") - centre;
+            profiles->velocity[line][i] = number_in(&csv, i, line == VERTICAL ? "u" : "v");
+            profiles->pressure[line][i] = number_in(&csv, i, "p") - centre;
         }
     }
     return profiles;
@@ -59,17 +59,17 @@ static double interpolate(const double values[POINTS], double position) {
 
 /* The largest errors in velocity and pressure at Botella and Peyret's points. */
 static void spectral_errors(const Profiles *profiles, double *velocity, double *pressure) {
-    const Csv csv = csv_read("data/reference/botella_peyret.csv");
+    const Csv csv = read_csv("data/reference/botella_peyret.csv");
     *velocity = *pressure = 0;
     for (int row = 0; row < csv.rows; row++) {
         for (int line = 0; line < LINES; line++) {
-            if (strcmp(csv_text(&csv, row, "kind"), LINE[line]) != 0)
+            if (strcmp(text_in(&csv, row, "kind"), LINE[line]) != 0)
                 continue;
-            const double at = csv_number(&csv, row, "coord");
+            const double at = number_in(&csv, row, "coord");
             const double u = interpolate(profiles->velocity[line], at);
             const double p = interpolate(profiles->pressure[line], at);
-            *velocity = fmax(*velocity, fabs(u - csv_number(&csv, row, "vel")));
-            *pressure = fmax(*pressure, fabs(p - csv_number(&csv, row, "p")));
+            *velocity = fmax(*velocity, fabs(u - number_in(&csv, row, "vel")));
+            *pressure = fmax(*pressure, fabs(p - number_in(&csv, row, "p")));
         }
     }
 }
@@ -116,7 +116,7 @@ static void add_flow(Table *table, Table *lines, int flow, int finest, int refer
     const int reynolds = FLOWS[flow].reynolds;
     const char *reference = TEXT("reference-%d-%d", reynolds, reference_level);
     const Profiles *reference_profiles = read_profiles(reference);
-    const Csv distances = csv_read(run_path(reference, TEXT("distances-%d.csv", finest)));
+    const Csv distances = read_csv(run_path(reference, TEXT("distances-%d.csv", finest)));
     for (int s = 0; s < SCHEMES; s++) {
         double before = INFINITY;
         for (int level = 1; level <= finest; level++) {
@@ -127,8 +127,8 @@ static void add_flow(Table *table, Table *lines, int flow, int finest, int refer
             phrase_add(&table->lines, "%d,%s,%s,%d," FIVE, reynolds, FLOWS[flow].riemann, SCHEME[s],
                        level, 1.0 / (24 << level));
             for (int v = 0; v < VARIABLES; v++)
-                phrase_add(&table->lines, "," FIVE, csv_number(&distances, row, VARIABLE[v]));
-            const double error = csv_number(&distances, row, "velocity");
+                phrase_add(&table->lines, "," FIVE, number_in(&distances, row, VARIABLE[v]));
+            const double error = number_in(&distances, row, "velocity");
             TABLE_ROW(table, ",%s,%s", differences(profiles, reference_profiles),
                       level == 1 ? UNCHECKED : verdict("velocity improves", error < before));
             before = error;

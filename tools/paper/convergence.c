@@ -23,8 +23,8 @@ static const char *run_name(const char *study, const char *scheme, Family family
 
 /* In the L2 norm, as in the paper. */
 static double error_of(const char *run, int variable) {
-    const Csv errors = csv_read(run_path(run, "errors.csv"));
-    return csv_number(&errors, 0, VARIABLE[variable]);
+    const Csv errors = read_csv(run_path(run, "errors.csv"));
+    return number_in(&errors, 0, VARIABLE[variable]);
 }
 
 static double error_at_centroids(const char *run, int variable) {
@@ -50,18 +50,18 @@ static void add_flux(Table *table, const Csv *paper, Family family, int level) {
     const double flux = number_at(run, "mass.max_cell_flux"), net = number_at(run, "mass.net_flux");
     const char *key = TEXT("%s,%s,%d", family.cells, family.mesh, level);
     const int row = csv_find(paper, key);
-    const char *theirs = row < 0 ? "" : csv_text(paper, row, "flux"), *check = UNCHECKED;
+    const char *theirs = row < 0 ? "" : text_in(paper, row, "flux"), *check = UNCHECKED;
     if (row >= 0)
         check = strcmp(family.mesh, "regular") == 0
                     ? within_last_digit(flux, theirs)
-                    : within_factor(flux, csv_number(paper, row, "flux"), 2);
+                    : within_factor(flux, number_in(paper, row, "flux"), 2);
     TABLE_ROW(table, "%s,%.4e,%.4e,%s,%s,%.1e,%s", key, cell_size("stokes", level), flux, theirs,
               check, net, verdict(TEXT("%g", MOST_NET_FLUX), fabs(net) <= MOST_NET_FLUX));
 }
 
 void write_table3(char **words) {
     (void)words;
-    const Csv paper = csv_read("data/paper/table3.csv");
+    const Csv paper = read_csv("data/paper/table3.csv");
     Table table = table_start(
         "table3", "Table 3. Stokes flow by hybrid: the largest cell mass flux, and the sum of all",
         "cells,mesh,level,h,largest,paper,tolerance,check,sum,tolerance,check");

@@ -54,7 +54,7 @@ static void add_type(Table *table, const Csv *paper, fcfv_cell_type type) {
     count_for_each_vertex(type, ours);
     phrase_add(&table->lines, "%s", CELL_NAMES[type]);
     for (int kind = CELLS; kind < KINDS; kind++) {
-        theirs[kind] = csv_number(paper, row, COLUMN[kind]);
+        theirs[kind] = number_in(paper, row, COLUMN[kind]);
         equal = equal && ours[kind] == theirs[kind];
         phrase_add(&table->lines, ",%g,%g", ours[kind], theirs[kind]);
     }
@@ -69,7 +69,7 @@ void write_table1(char **words) {
     (void)words;
     static const fcfv_cell_type TYPES[] = {FCFV_QUAD,       FCFV_TRIANGLE, FCFV_TETRAHEDRON,
                                            FCFV_HEXAHEDRON, FCFV_PRISM,    FCFV_PYRAMID};
-    const Csv paper = csv_read("data/paper/table1.csv");
+    const Csv paper = read_csv("data/paper/table1.csv");
     Table table = table_start(
         "table1",
         "Table 1. Cells, faces and unknowns for each vertex of generated meshes.\n"

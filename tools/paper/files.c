@@ -6,8 +6,6 @@
 #include "base/text.h"
 #include "paper.h"
 
-enum { MOST_BYTES = 100000000 };
-
 Pool pool;
 fcfv_error fault;
 const char *folder;
@@ -38,17 +36,22 @@ const char *run_path(const char *run, const char *file) {
     return TEXT("%s/runs/%s/%s", folder, run, file);
 }
 
-char **read_lines(const char *path, int *count) {
-    Text text;
-    must(text_read(&pool, path, MOST_BYTES, &text, &fault));
-    char **lines = ALLOCATE(char *, text.size / 2 + 1);
-    *count = 0;
-    for (char *line = strtok(text.data, "\n"); line; line = strtok(NULL, "\n"))
-        if (line[0] != '#')
-            lines[(*count)++] = line;
-    if (*count == 0)
-        stop("%s has no data", path);
-    return lines;
+Csv read_csv(const char *path) {
+    Csv csv;
+    must(csv_read(&pool, path, &csv, &fault));
+    return csv;
+}
+
+const char *text_in(const Csv *csv, int row, const char *column) {
+    const char *text;
+    must(csv_get_text(csv, row, column, &text, &fault));
+    return text;
+}
+
+double number_in(const Csv *csv, int row, const char *column) {
+    double number;
+    must(csv_get_number(csv, row, column, &number, &fault));
+    return number;
 }
 
 json_t *read_json(const char *path) {
@@ -87,9 +90,22 @@ json_t *run_summary(const char *run) {
     return summary;
 }
 
+/* The path of the run's case, and then its overrides. */
+static char **read_settings(const char *run, int *count) {
+    Text text;
+    must(text_read(&pool, run_path(run, "settings"), MAX_CASE_BYTES, &text, &fault));
+    char **lines = ALLOCATE(char *, text.size / 2 + 1);
+    *count = 0;
+    for (char *line = strtok(text.data, "\n"); line; line = strtok(NULL, "\n"))
+        lines[(*count)++] = line;
+    if (*count == 0)
+        stop("%s names no case", text.path);
+    return lines;
+}
+
 Job *run_load(const char *run) {
     int count;
-    char **settings = read_lines(run_path(run, "settings"), &count);
+    char **settings = read_settings(run, &count);
     Text text;
     Case *spec = ALLOCATE(Case, 1);
     Job *job = ALLOCATE(Job, 1);

@@ -5,6 +5,7 @@
 
 #include <jansson.h>
 
+#include "base/csv.h"
 #include "base/numeric.h"
 #include "base/output.h"
 #include "case/phrase.h"
@@ -39,8 +40,10 @@ void *allocate(size_t count, size_t size);
 #define TEXT(...) phrase_of(&pool, __VA_ARGS__)
 
 const char *run_path(const char *run, const char *file);
-/* The lines of a file that are neither empty nor comments, and their count. */
-char **read_lines(const char *path, int *count);
+Csv read_csv(const char *path);
+/* The field of that row and column, which must be there. */
+const char *text_in(const Csv *csv, int row, const char *column);
+double number_in(const Csv *csv, int row, const char *column);
 json_t *read_json(const char *path);
 /* The value at a path such as "mass.net_flux" or "newton.residuals.0", which must be there. */
 json_t *json_at(json_t *value, const char *path);
@@ -48,23 +51,6 @@ double number_at(json_t *value, const char *path);
 json_t *run_summary(const char *run);
 /* The solver of a finished run, with its solution. */
 Job *run_load(const char *run);
-
-/* ---- csv.c: fields hold no commas ----------------------------------------------------------- */
-
-typedef struct {
-    const char *path;
-    int rows;
-    const char *header;
-    char **row;
-} Csv;
-
-Csv csv_read(const char *path);
-/* The first row whose leading fields are `key`, or -1. */
-int csv_find(const Csv *csv, const char *key);
-const char *csv_text(const Csv *csv, int row, const char *column);
-double csv_number(const Csv *csv, int row, const char *column);
-/* Field `index` of a line, or NULL if the line has fewer. */
-const char *csv_field(const char *line, int index);
 
 /* ---- table.c -------------------------------------------------------------------------------- */
 
@@ -86,6 +72,7 @@ const char *within_last_digit(double ours, const char *published);
 const char *within_percent(double ours, double published, double percent);
 const char *within_factor(double ours, double published, double factor);
 #define UNCHECKED ","
+#define NOT_JUDGED(reason) "not judged," reason
 int misses(void);
 
 /* ---- quadrature.c --------------------------------------------------------------------------- */
@@ -105,6 +92,7 @@ Quadrature face_quadrature(const fcfv_mesh *mesh, Pool *scratch);
 void write_table1(char **words);
 void write_eigenvalues(char **words);
 void write_table2(char **words);
+void write_matrix_sizes(void); /* a part of Table 2 */
 void write_table3(char **words);
 void write_errors(char **words);
 void write_stokes(char **words);

@@ -1,6 +1,7 @@
 /* Tables 4 to 7: the sphere's meshes, unknowns and drag. */
 #include "paper.h"
 
+enum { COUNTS = 5 }; /* in a row of Table 4 or 5 */
 enum { PARTS = 3 };
 static const char *const PART[PARTS] = {"Cd", "Cdp", "Cdv"};
 
@@ -26,20 +27,22 @@ static Sizes mesh_sizes(int mesh) {
 }
 
 /* A row with each count beside the same column of the paper's table, and a check of one. */
-static void add_counts(Table *table, const Csv *paper, int mesh, const double ours[5],
+static void add_counts(Table *table, const Csv *paper, int mesh, const double ours[COUNTS],
                        int checked) {
     const int row = csv_find(paper, TEXT("%d", mesh));
+    if (paper->columns != 1 + COUNTS)
+        stop("%s should have %d columns", paper->path, 1 + COUNTS);
     phrase_add(&table->lines, "%d", mesh);
-    for (int i = 0; i < 5; i++)
+    for (int i = 0; i < COUNTS; i++)
         phrase_add(&table->lines, ",%.0f,%s", ours[i],
-                   csv_text(paper, row, csv_field(paper->header, i + 1)));
-    const char *column = csv_field(paper->header, checked + 1);
+                   text_in(paper, row, csv_field(paper, CSV_HEADER, i + 1)));
+    const char *column = csv_field(paper, CSV_HEADER, checked + 1);
     TABLE_ROW(table, ",%s %s", column,
-              within_percent(ours[checked], csv_number(paper, row, column), 15));
+              within_percent(ours[checked], number_in(paper, row, column), 15));
 }
 
 void write_table4(char **words) {
-    const Csv paper = csv_read("data/paper/table4.csv");
+    const Csv paper = read_csv("data/paper/table4.csv");
     Table table = table_start(
         "table4",
         "Table 4. Sphere meshes: cells, and faces inside, with a given velocity, on the rest of "
@@ -55,7 +58,7 @@ void write_table4(char **words) {
 }
 
 void write_table5(char **words) {
-    const Csv paper = csv_read("data/paper/table5.csv");
+    const Csv paper = read_csv("data/paper/table5.csv");
     Table table = table_start("table5", "Table 5. Unknowns on the sphere meshes",
                               "mesh,face_velocity,paper,face_pressure,paper,hybrid,paper,"
                               "cell_pressure,paper,original,paper,tolerance,check");
@@ -87,22 +90,21 @@ static double drag(json_t *run, int part) {
 }
 
 static const char *in_range(double cd) {
-    const Csv range = csv_read("data/paper/drag_range.csv");
-    return cd >= csv_number(&range, 0, "lowest") && cd <= csv_number(&range, 0, "highest") ? "yes"
-                                                                                           : "no";
+    const Csv range = read_csv("data/paper/drag_range.csv");
+    return cd >= number_in(&range, 0, "lowest") && cd <= number_in(&range, 0, "highest") ? "yes"
+                                                                                         : "no";
 }
 
 static void add_drag(Table *table, const Csv *paper, int scheme, int mesh) {
     json_t *run = sphere_run(scheme, mesh);
     const char *key = TEXT("%s,%d", SCHEME[scheme], mesh);
     const int row = csv_find(paper, key);
-    const double theirs = csv_number(paper, row, "Cd");
+    const double theirs = number_in(paper, row, "Cd");
     /* That drag depends most on where Gmsh happens to put the few cells near the sphere. */
     const double percent = scheme == 1 && mesh == 1 ? 6 : 4;
     phrase_add(&table->lines, "%s,%.0f", key, number_at(run, "unknowns"));
     for (int part = 0; part < PARTS; part++)
-        phrase_add(&table->lines, "," FIVE ",%s", drag(run, part),
-                   csv_text(paper, row, PART[part]));
+        phrase_add(&table->lines, "," FIVE ",%s", drag(run, part), text_in(paper, row, PART[part]));
     TABLE_ROW(table, ",%s,%s," FIVE ",Cd %s", in_range(drag(run, 0)), in_range(theirs),
               coefficient(run, "momentum_force"), within_percent(drag(run, 0), theirs, percent));
 }
@@ -116,12 +118,12 @@ static void add_timing(Table *table, const Csv *paper, int scheme, int mesh) {
     TABLE_ROW(table, "%s," FIVE ",%s,%.0f,%.0f,%.3g,%s,%.3g,%s,%.3g", key, drag(run, 0),
               json_string_value(json_at(run, "linear.solver")), number_at(run, "threads"), steps,
               number_at(run, "seconds.assemble") / steps,
-              row < 0 ? "" : csv_text(paper, row, "assemble"), solve / steps,
-              row < 0 ? "" : csv_text(paper, row, "solve"), number_at(run, "seconds.total"));
+              row < 0 ? "" : text_in(paper, row, "assemble"), solve / steps,
+              row < 0 ? "" : text_in(paper, row, "solve"), number_at(run, "seconds.total"));
 }
 
 static void write_timing(int finest) {
-    const Csv paper = csv_read("data/paper/timing.csv");
+    const Csv paper = read_csv("data/paper/timing.csv");
     Table table =
         table_start("table6-timing",
                     "Seconds for each Newton step, and for the whole run. The paper's are "
@@ -133,7 +135,7 @@ static void write_timing(int finest) {
 }
 
 void write_table6(char **words) {
-    const Csv paper = csv_read("data/paper/drag.csv");
+    const Csv paper = read_csv("data/paper/drag.csv");
     Table table = table_start(
         "table6",
         "Table 6. The sphere's drag at Re 20, its pressure and viscous parts, and whether it is in "
@@ -150,7 +152,7 @@ void write_table6(char **words) {
 
 void write_table7(char **words) {
     const int finest = level_of(words[0]);
-    const Csv paper = csv_read("data/paper/drag.csv");
+    const Csv paper = read_csv("data/paper/drag.csv");
     Table table = table_start(
         "table7",
         TEXT("Table 7. Relative differences of the drag from mesh %d; the paper's are from mesh 5",
@@ -165,7 +167,7 @@ void write_table7(char **words) {
             for (int part = 0; part < PARTS; part++)
                 phrase_add(&table.lines, "," FIVE ",%s",
                            fabs(drag(run, part) / drag(last, part) - 1),
-                           csv_text(&paper, csv_find(&paper, key), TEXT("%s_error", PART[part])));
+                           text_in(&paper, csv_find(&paper, key), TEXT("%s_error", PART[part])));
             phrase_add(&table.lines, "\n");
         }
     }

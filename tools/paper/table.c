@@ -5,8 +5,6 @@
 
 #include "paper.h"
 
-enum { MOST_COLUMNS = 24 };
-
 static const char MISSED[] = "MISSED";
 static int missed;
 
@@ -16,52 +14,53 @@ Table table_start(const char *name, const char *title, const char *header) {
     return table;
 }
 
+static const char *saved_path(const Table *table) {
+    return TEXT("%s/%s.csv", folder, table->name);
+}
+
 void table_save(const Table *table) {
     Output output;
-    must(output_open(&output, TEXT("%s/%s.csv", folder, table->name), &fault));
+    must(output_open(&output, saved_path(table), &fault));
     fputs(phrase_text(&table->lines), output.file);
     must(output_close(&output, FCFV_OK, &fault));
 }
 
-static const char *next_line(const char *line) {
-    return strchr(line, '\n') + 1;
-}
-
-static void print_aligned(const Table *table) {
-    int width[MOST_COLUMNS] = {0};
-    const char *field;
-    for (const char *line = phrase_text(&table->lines); *line; line = next_line(line))
-        for (int i = 0; i < MOST_COLUMNS && (field = csv_field(line, i)); i++)
-            width[i] = MAX(width[i], (int)strlen(field));
-    printf("\n%s\n", table->title);
-    for (const char *line = phrase_text(&table->lines); *line; line = next_line(line)) {
-        for (int i = 0; i < MOST_COLUMNS && (field = csv_field(line, i)); i++)
-            printf("  %*s", width[i], field);
+static void print_aligned(const char *title, const Csv *csv) {
+    int *width = ALLOCATE(int, csv->columns);
+    for (int row = CSV_HEADER; row < csv->rows; row++)
+        for (int i = 0; i < csv->columns; i++)
+            width[i] = MAX(width[i], (int)strlen(csv_field(csv, row, i)));
+    printf("\n%s\n", title);
+    for (int row = CSV_HEADER; row < csv->rows; row++) {
+        for (int i = 0; i < csv->columns; i++)
+            printf("  %*s", width[i], csv_field(csv, row, i));
         putchar('\n');
     }
     fflush(stdout);
 }
 
-static void write_html(const Table *table, FILE *file) {
-    fprintf(file, "<h3>%s</h3>\n<table>\n", table->title);
-    const char *tag = "th", *field;
-    for (const char *line = phrase_text(&table->lines); *line; line = next_line(line)) {
+static void write_html(const char *title, const Csv *csv, FILE *file) {
+    fprintf(file, "<h3>%s</h3>\n<table>\n", title);
+    for (int row = CSV_HEADER; row < csv->rows; row++) {
+        const char *tag = row == CSV_HEADER ? "th" : "td";
         fputs("<tr>", file);
-        for (int i = 0; (field = csv_field(line, i)); i++)
+        for (int i = 0; i < csv->columns; i++) {
+            const char *field = csv_field(csv, row, i);
             fprintf(file, "<%s%s>%s</%s>", tag, strstr(field, MISSED) ? " class=\"missed\"" : "",
                     field, tag);
+        }
         fputs("</tr>\n", file);
-        tag = "td";
     }
     fputs("</table>\n", file);
 }
 
 void table_show(const Table *table) {
-    Output output;
     table_save(table);
-    print_aligned(table);
+    const Csv csv = read_csv(saved_path(table));
+    print_aligned(table->title, &csv);
+    Output output;
     must(output_open(&output, TEXT("%s/%s.part", folder, table->name), &fault));
-    write_html(table, output.file);
+    write_html(table->title, &csv, output.file);
     must(output_close(&output, FCFV_OK, &fault));
 }
 
