@@ -3,8 +3,40 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/csv.h"
 #include "base/numeric.h"
 #include "validate.h"
+
+#define REFERENCE "data/reference/"
+
+static fcfv_error fault;
+
+/* Without its published values, nothing can be validated. */
+static void must(fcfv_status status) {
+    if (status != FCFV_OK) {
+        fprintf(stderr, "%s\n", fault.message);
+        exit(2);
+    }
+}
+
+static Csv read_published(const char *path) {
+    static Pool kept;
+    Csv table;
+    must(csv_read(&kept, path, &table, &fault));
+    return table;
+}
+
+static double number_in(const Csv *table, int row, const char *column) {
+    double number;
+    must(csv_get_number(table, row, column, &number, &fault));
+    return number;
+}
+
+/* From the first row that starts with the key. */
+static double published_value(const char *path, const char *key, const char *column) {
+    const Csv table = read_published(path);
+    return number_in(&table, csv_find(&table, key), column);
+}
 
 static double coefficient(const Job *job, const char *boundary, size_t axis) {
     const Record *loads = records_find(&job->results.boundaries, boundary);
@@ -21,33 +53,40 @@ static double probe_pressure(const Job *job, const char *probe) {
 
 /* Where a table keeps u on the vertical centreline and v on the horizontal one. */
 typedef struct {
-    const char *file, *key[2];
-    int position, value; /* columns, after the key */
+    const char *path, *kind[2], *column;
 } Centrelines;
 
-static void compare_centrelines(const Job *job, Centrelines table, double tolerance) {
-    double ours = NAN, theirs = NAN;
+static void compare_centrelines(const Job *job, Centrelines lines, double tolerance) {
+    const Csv table = read_published(lines.path);
+    double ours = NAN, theirs = NAN, worst = -1;
     char quantity[64] = "";
     for (int axis = 0; axis < 2; axis++) {
-        for (Published row = {.file = table.file, .key = table.key[axis]}; next_row(&row);) {
+        if (csv_find(&table, lines.kind[axis]) < 0)
+            must(FAIL(&fault, FCFV_BAD_INPUT, "%s has no row %s", lines.path, lines.kind[axis]));
+        for (int row = 0; row < table.rows; row++) {
+            if (strcmp(csv_field(&table, row, 0), lines.kind[axis]) != 0)
+                continue;
             double x[3] = {0.5, 0.5, 0.5};
             fcfv_sample sample;
-            x[1 - axis] = row.number[table.position];
+            x[1 - axis] = number_in(&table, row, "coord");
             fcfv_sample_points(job->solver, 1, x, &sample);
-            if (fabs(sample.velocity[axis] - row.number[table.value]) <= fabs(ours - theirs))
-                continue;
-            ours = sample.velocity[axis];
-            theirs = row.number[table.value];
-            snprintf(quantity, sizeof quantity, "worst: %c(%g, %g)", "uv"[axis], x[0], x[1]);
+            const double published = number_in(&table, row, lines.column);
+            const double error = fabs(sample.velocity[axis] - published);
+            if (error > worst || isnan(error)) {
+                worst = error;
+                ours = sample.velocity[axis];
+                theirs = published;
+                snprintf(quantity, sizeof quantity, "worst: %c(%g, %g)", "uv"[axis], x[0], x[1]);
+            }
         }
     }
     report_absolute(quantity, ours, theirs, tolerance);
 }
 
 static void cavity(const Job *job, const char *key, double tolerance) {
-    const Centrelines botella = {"botella_peyret.csv", {"vertical", "horizontal"}, 1, 2};
-    const Centrelines erturk = {"erturk.csv", {"u", "v"}, 0, 3};
-    const Centrelines cube = {"cavity3d_re1000.csv", {"u", "v"}, 0, 1};
+    const Centrelines botella = {REFERENCE "botella_peyret.csv", {"vertical", "horizontal"}, "vel"};
+    const Centrelines erturk = {REFERENCE "erturk.csv", {"u", "v"}, "Re5000"};
+    const Centrelines cube = {REFERENCE "cavity3d_re1000.csv", {"u", "v"}, "value"};
     compare_centrelines(job,
                         strcmp(key, "1000") == 0   ? botella
                         : strcmp(key, "5000") == 0 ? erturk
@@ -55,24 +94,28 @@ static void cavity(const Job *job, const char *key, double tolerance) {
                         tolerance);
 }
 
+static double dfg_value(const char *key) {
+    return published_value(REFERENCE "dfg.csv", key, "value");
+}
+
 static void dfg_drag(const Job *job, const char *key, double percent) {
-    report_relative("Cd", coefficient(job, "cylinder", 0), published_value("dfg.csv", key),
-                    percent);
+    report_relative("Cd", coefficient(job, "cylinder", 0), dfg_value(key), percent);
 }
 
 static void dfg_in_full(const Job *job, const char *key, double percent) {
+    static const double LIFT_PERCENT = 2, PRESSURE_PERCENT = 0.15;
     dfg_drag(job, key, percent);
-    report_relative("Cl", coefficient(job, "cylinder", 1), published_value("dfg.csv", "2D-1,Cl"),
-                    3);
+    report_relative("Cl", coefficient(job, "cylinder", 1), dfg_value("2D-1,Cl"), LIFT_PERCENT);
     report_relative("pressure difference",
                     probe_pressure(job, "front") - probe_pressure(job, "back"),
-                    published_value("dfg.csv", "2D-1,dp"), 0.5);
+                    dfg_value("2D-1,dp"), PRESSURE_PERCENT);
 }
 
 /* The first row for each body and Re is the one wanted: Tabata and Itakura's, or Gautier's. */
 static void drag(const Job *job, const char *key, double percent) {
     const char *body = strncmp(key, "sphere", 6) == 0 ? "sphere" : "cylinder";
-    report_relative("Cd", coefficient(job, body, 0), published_value("drag.csv", key), percent);
+    report_relative("Cd", coefficient(job, body, 0),
+                    published_value(REFERENCE "drag.csv", key, "Cd"), percent);
 }
 
 typedef struct {
@@ -112,16 +155,26 @@ static void step(const Job *job, const char *key, double percent) {
                   {"upper_reattachment", "ymax", 1}};
     for (int i = 0; i < COUNT(points); i++)
         report_relative(points[i].name, last_turn(job, points[i].wall, points[i].sign),
-                        published_value(key, points[i].name), percent);
+                        published_value(key, points[i].name, "x"), percent);
 }
 
+/* Each limit is at most three times the error that docs/validation.md records, so that a loss of
+ * accuracy shows. A cavity's is a share of the lid's speed; the others are in percent. */
 const Benchmark BENCHMARKS[] = {
-    {"quick_cavity", cavity, "1000", 0.01},      {"quick_dfg", dfg_drag, "2D-1,Cd", 0.1},
-    {"quick_sphere", drag, "sphere,20", 2},      {"cavity_1000", cavity, "1000", 0.002},
-    {"cavity_5000_quads", cavity, "5000", 0.02}, {"cavity_5000_triangles", cavity, "5000", 0.02},
-    {"dfg_2d", dfg_in_full, "2D-1,Cd", 0.1},     {"step_800", step, "gartling.csv", 2},
-    {"cylinder_40", drag, "cylinder,40", 1},     {"sphere_20", drag, "sphere,20", 2},
-    {"sphere_100", drag, "sphere,100", 2},       {"dfg_3d", dfg_drag, "3D-1Z,Cd", 1},
+    {"quick_cavity", cavity, "1000", 0.01},
+    {"quick_dfg", dfg_drag, "2D-1,Cd", 0.1},
+    {"quick_sphere", drag, "sphere,20", 1.5},
+    {"cavity_1000", cavity, "1000", 0.002},
+    {"cavity_5000_quads", cavity, "5000", 0.012},
+    {"cavity_5000_triangles", cavity, "5000", 0.02},
+    {"dfg_2d", dfg_in_full, "2D-1,Cd", 0.1},
+    {"step_800", step, REFERENCE "gartling.csv", 1.5},
+    {"cylinder_40", drag, "cylinder,40", 1},
+    {"sphere_20", drag, "sphere,20", 0.5},
+    /* The exception: we agree more closely than the reference is certain. The two published drags
+     * differ by 0.23 %. */
+    {"sphere_100", drag, "sphere,100", 0.25},
+    {"dfg_3d", dfg_drag, "3D-1Z,Cd", 1},
     {"cube_1000", cavity, "cube", 0.02},
 };
 const int BENCHMARK_COUNT = COUNT(BENCHMARKS);

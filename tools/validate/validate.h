@@ -19,18 +19,4 @@ extern const int BENCHMARK_COUNT;
 void report_relative(const char *quantity, double ours, double published, double percent);
 void report_absolute(const char *quantity, double ours, double published, double tolerance);
 
-enum { MOST_COLUMNS = 8 };
-
-/* Goes through the rows of a file in data/reference that start with `key` and a comma. Starts as
- * {file, key}. A missing file, or a key with no row, ends the program. */
-typedef struct {
-    const char *file, *key;
-    int lines, rows;
-    double number[MOST_COLUMNS]; /* the fields after the key; NaN for text */
-} Published;
-
-bool next_row(Published *published);
-/* The first number of the first such row. */
-double published_value(const char *file, const char *key);
-
 #endif

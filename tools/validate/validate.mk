@@ -6,8 +6,9 @@ GMSH_dfg_3d := -3 data/geometry/dfg_blocks.geo -setnumber n 32 -setnumber layers
 GMSH_cylinder_40 := -2 data/geometry/cylinder.geo -setnumber h 0.02 -setnumber far 300
 GMSH_sphere_20 := -3 data/geometry/sphere_shells.geo -setnumber n 48 -setnumber around 12
 GMSH_sphere_100 := $(GMSH_sphere_20)
+VALIDATED := $(or $(ONLY),$(if $(QUICK),quick_cavity quick_dfg quick_sphere))
 VALIDATION_MESHES := $(patsubst %,$(BUILD)/meshes/%.msh,\
-    $(filter $(or $(ONLY),%),dfg_2d dfg_3d cylinder_40 sphere_20 sphere_100))
+    $(filter $(or $(VALIDATED),%),dfg_2d dfg_3d cylinder_40 sphere_20 sphere_100))
 
 $(VALIDATION_MESHES): $(BUILD)/meshes/%.msh: tools/validate/validate.mk $(wildcard data/geometry/*)
 	$(call run_gmsh,$(GMSH_$*))
@@ -15,11 +16,11 @@ $(VALIDATION_MESHES): $(BUILD)/meshes/%.msh: tools/validate/validate.mk $(wildca
 $(BUILD)/validate: $(call objects,$(wildcard tools/validate/*.c)) $(INTERNALS)
 	@$(LINK) $^ $(PROGRAM_LIBS) -o $@
 
-validate: ## compare second-order with published benchmarks; ONLY=... chooses among them
+validate: ## compare second-order with published benchmarks; QUICK=1 or ONLY=... takes some
 	@$(MAKE) --no-print-directory -j$(JOBS) $(BUILD)/validate $(VALIDATION_MESHES)
-	@$(BUILD)/validate "$(abspath $(BUILD))" $(ONLY)
+	@$(BUILD)/validate "$(abspath $(BUILD))" $(VALIDATED)
 
 time-to-accuracy: ## check the three quick benchmarks, and time them on one thread
 	@$(MAKE) --no-print-directory -j$(JOBS) $(PROGRAM)
-	@$(MAKE) --no-print-directory validate ONLY="quick_cavity quick_dfg quick_sphere"
+	@$(MAKE) --no-print-directory validate QUICK=1
 	@tools/validate/time-to-accuracy $(PROGRAM) $(BUILD)/validation/timing
