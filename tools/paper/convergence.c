@@ -17,7 +17,7 @@ static const char SUPERCONVERGENT[] = "stokes-hybrid-triangle-regular-";
 static const Range SUPERCONVERGENT_ORDER = {1.15, 1.45};
 static const double MOST_NET_FLUX = 1e-10;
 
-static const char *run_name(const char *study, const char *scheme, Family family, int level) {
+static const char *run_name(const char *study, const char *scheme, MeshFamily family, int level) {
     return TEXT("%s-%s-%s-%s-%d", study, scheme, family.cells, family.mesh, level);
 }
 
@@ -45,7 +45,7 @@ static double cell_size(const char *study, int level) {
     return 1.0 / ((strcmp(study, "stokes") == 0 ? 8 : 4) << level);
 }
 
-static void add_flux(Table *table, const Csv *paper, Family family, int level) {
+static void add_flux(Table *table, const Csv *paper, MeshFamily family, int level) {
     json_t *run = run_summary(run_name("stokes", "hybrid", family, level));
     const double flux = number_at(run, "mass.max_cell_flux"), net = number_at(run, "mass.net_flux");
     const char *key = TEXT("%s,%s,%d", family.cells, family.mesh, level);
@@ -96,7 +96,7 @@ static void write_error_table(const char *study, const char *title, int finest) 
     Table table = table_start(TEXT("%s-errors", study), TEXT("%s: relative L2 errors", title),
                               "scheme,cells,mesh,level,h," RESULT_COLUMNS);
     for (int s = 0; s < SCHEMES; s++) {
-        for (const Family *family = FAMILY; family < FAMILY + FAMILIES; family++) {
+        for (const MeshFamily *family = FAMILY; family < FAMILY + FAMILIES; family++) {
             for (int level = 1; level <= finest; level++) {
                 phrase_add(&table.lines, "%s,%s,%s,%d," FIVE, SCHEME[s], family->cells,
                            family->mesh, level, cell_size(study, level));
@@ -115,7 +115,7 @@ static void write_order_tables(const char *study, const char *title, int finest)
                                      TEXT("%s, of the errors at centroids only", heading),
                                      "scheme,cells,mesh," VARIABLE_COLUMNS);
     for (int s = 0; s < SCHEMES; s++) {
-        for (const Family *family = FAMILY; family < FAMILY + FAMILIES; family++) {
+        for (const MeshFamily *family = FAMILY; family < FAMILY + FAMILIES; family++) {
             const char *coarse = run_name(study, SCHEME[s], *family, finest - 1);
             const char *fine = run_name(study, SCHEME[s], *family, finest);
             const char *key = TEXT("%s,%s,%s", SCHEME[s], family->cells, family->mesh);
@@ -144,7 +144,7 @@ void write_couette(char **words) {
 
 void write_sensitivity(char **words) {
     Table table = table_start("stokes-tau", "", "cells,level,tau_p," RESULT_COLUMNS);
-    for (const Family *family = FAMILY; family < FAMILY + FAMILIES; family++) {
+    for (const MeshFamily *family = FAMILY; family < FAMILY + FAMILIES; family++) {
         if (strcmp(family->mesh, "regular") != 0)
             continue;
         for (int level = 1; level <= level_of(words[0]); level++) {

@@ -4,7 +4,7 @@
 #include "paper.h"
 
 const char *const SCHEME[SCHEMES] = {"hybrid", "original"};
-const Family FAMILY[FAMILIES] = {
+const MeshFamily FAMILY[FAMILIES] = {
     {"quad", "regular"}, {"quad", "distorted"}, {"triangle", "regular"}, {"triangle", "distorted"}};
 const char *const VARIABLE[VARIABLES] = {"velocity", "face_velocity", "pressure", "face_pressure",
                                          "stress"};

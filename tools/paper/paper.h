@@ -19,10 +19,10 @@ enum { SCHEMES = 2, FAMILIES = 4, VARIABLES = 5 };
 
 typedef struct {
     const char *cells, *mesh;
-} Family;
+} MeshFamily;
 
 extern const char *const SCHEME[SCHEMES];
-extern const Family FAMILY[FAMILIES];
+extern const MeshFamily FAMILY[FAMILIES];
 extern const char *const VARIABLE[VARIABLES]; /* whose errors are measured */
 
 /* ---- files.c -------------------------------------------------------------------------------- */

@@ -110,7 +110,7 @@ static const char *judge(const Csv *paper, int row, int quantity, double ours) {
     return within_factor(ours, theirs, 2);
 }
 
-static void add_spectrum(Table *table, const Csv *paper, const char *scheme, Family family,
+static void add_spectrum(Table *table, const Csv *paper, const char *scheme, MeshFamily family,
                          const char *seeds) {
     const char *key = TEXT("%s,%s,%s", scheme, family.cells, family.mesh);
     const char *runs = TEXT("stokes-%s-%s-%s", scheme, family.cells, family.mesh);
