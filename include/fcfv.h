@@ -9,7 +9,8 @@
  *   you get back belong to the object that they came from. Every `_free` accepts NULL.
  * - Points and vectors have three components, along the mesh's own axes, in 2D too.
  * - Pressures, tractions and forces include the density. In 2D they are for each unit of depth.
- * - Structures may gain members at their end: fill them by name, from zero or from the defaults.
+ * - Structures never change, so a program keeps working with later versions of libfcfv.so.0. New
+ *   features come as new calls. Fill a structure by name, from zero or from the defaults.
  */
 #ifndef FCFV_H
 #define FCFV_H
@@ -229,6 +230,11 @@ typedef struct {
 /* Everything but the viscosity and the conditions. */
 fcfv_problem fcfv_problem_defaults(void);
 
+/* The names of the schemes in case files, in the order of fcfv_scheme, and then NULL. */
+const char *const *fcfv_scheme_names(void);
+/* Whether a setting that only some schemes have, such as "beta", has an effect on this one. */
+bool fcfv_scheme_uses(fcfv_scheme scheme, const char *setting);
+
 /* ---- Solving -------------------------------------------------------------------------------- */
 
 typedef struct fcfv_solver fcfv_solver;
@@ -297,6 +303,27 @@ typedef struct {
 typedef struct {
     double velocity, face_velocity, pressure, face_pressure, stress;
 } fcfv_errors;
+
+typedef struct {
+    const char *name; /* as in solution.vtu */
+    int components;
+    /* A short name for each component, such as u, v and w. NULL if the field is known on cells
+     * only, and cannot be sampled at points. */
+    const char *const *columns;
+} fcfv_field_info;
+
+/* The fields of the solution, counted from zero. Later versions may have more. */
+int fcfv_field_count(const fcfv_solver *solver);
+fcfv_field_info fcfv_field_describe(const fcfv_solver *solver, int field);
+/* Each fills `values` with the components of one cell or point after another. Points are given as
+ * x, y, z, and one outside the mesh gets NaN. Values on the mesh's own points are for pictures:
+ * they come far quicker than samples, and are less exact. */
+fcfv_status fcfv_field_on_cells(const fcfv_solver *solver, const char *name, double *values,
+                                fcfv_error *error);
+fcfv_status fcfv_field_at_points(const fcfv_solver *solver, const char *name, int count,
+                                 const double *points, double *values, fcfv_error *error);
+fcfv_status fcfv_field_on_mesh_points(const fcfv_solver *solver, const char *name, double *values,
+                                      fcfv_error *error);
 
 void fcfv_cell_field(const fcfv_solver *solver, fcfv_field field, double *values);
 /* Moments are taken about `centre`, or the origin if it is NULL. */

@@ -13,8 +13,6 @@
 #define MAPPED_BYTES ((size_t)2 << 20)
 #endif
 
-enum { CACHE_LINE = 64 };
-
 /* Stands just before each array. */
 typedef struct Block {
     alignas(max_align_t) struct Block *next;

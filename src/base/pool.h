@@ -19,6 +19,8 @@ typedef struct {
     size_t refused; /* the size of the first request that failed, or 0 */
 } Pool;
 
+enum { CACHE_LINE = 64 }; /* bytes */
+
 #define NEW(pool, type, count) ((type *)pool_allocate(pool, (size_t)(count), sizeof(type)))
 
 /* Zeroed memory, or NULL. Large arrays get huge pages, and cost nothing until they are touched. */

@@ -60,13 +60,24 @@ static Array body_array(const Restart *restart, int index) {
                      : (Array){points->position, count * domain_dimension(&restart->domain), 4};
 }
 
-static void count_values(Restart *restart) {
-    restart->faces.values = domain_dimension(&restart->domain) + (restart->cells.count == 0);
+static void list_fields(Restart *restart) {
+    const int d = domain_dimension(&restart->domain);
+    const bool has_cells = restart->cells.count > 0;
+    restart->faces.values = d + !has_cells;
     restart->cells.values = 1;
+    restart->field[0] = (RestartField){"velocity", false, 0, d};
+    restart->field[1] = (RestartField){"pressure", has_cells, has_cells ? 0 : d, 1};
+}
+
+const RestartField *restart_field(const Restart *restart, const char *name) {
+    for (int i = 0; i < RESTART_FIELDS; i++)
+        if (strcmp(restart->field[i].name, name) == 0)
+            return &restart->field[i];
+    return NULL;
 }
 
 fcfv_status restart_allocate(Restart *restart, Pool *pool, fcfv_error *error) {
-    count_values(restart);
+    list_fields(restart);
     restart->faces.position = NEW(pool, uint32_t, body_array(restart, 0).count);
     restart->faces.value = NEW(pool, double, body_array(restart, 1).count);
     restart->cells.position = NEW(pool, uint32_t, body_array(restart, 2).count);
@@ -172,7 +183,7 @@ static Restart describe(const Header *header) {
     memcpy(restart.domain.lower, header->lower, bytes);
     memcpy(restart.domain.upper, header->upper, bytes);
     memcpy(restart.domain.centroid, header->centroid, bytes);
-    count_values(&restart);
+    list_fields(&restart);
     return restart;
 }
 

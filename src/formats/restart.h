@@ -22,20 +22,32 @@ typedef struct {
     double *value; /* [count][values] */
 } RestartPoints;
 
+/* Where the values of one field are. */
+typedef struct {
+    const char *name;
+    bool on_cells;
+    int first, components; /* among the values of each point */
+} RestartField;
+
+enum { RESTART_FIELDS = 2 };
+
 /* Faces have the velocity. The pressure follows it there, unless there are cells to hold it. */
 typedef struct {
     Domain domain;
     double solved_viscosity; /* 0 if the flow solves no known problem */
     double pressure_level;   /* kept apart from the pressures, whose digits it would swamp */
     RestartPoints faces, cells;
+    RestartField field[RESTART_FIELDS];
 } Restart;
 
 static inline int domain_dimension(const Domain *domain) {
     return __builtin_popcount(domain->axes);
 }
 
-/* Given the axes and both counts, makes the arrays. */
+/* Given the axes and both counts, lists the fields and makes the arrays. */
 fcfv_status restart_allocate(Restart *restart, Pool *pool, fcfv_error *error);
+/* NULL if the file has no field of that name. */
+const RestartField *restart_field(const Restart *restart, const char *name);
 /* Leaves the arrays in the file's byte order. */
 fcfv_status restart_write(Restart *restart, const char *path, fcfv_error *error);
 /* What it accepts is whole and finite. Its messages leave the path to the caller. */

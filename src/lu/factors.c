@@ -7,8 +7,6 @@
 #include "base/clock.h"
 #include "lu/modes.h"
 
-enum { CACHE_LINE = 64 };
-
 #define SECONDS_BETWEEN_REPORTS 2.0
 
 typedef struct {

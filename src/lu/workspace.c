@@ -4,10 +4,7 @@
 #include "base/numeric.h"
 #include "lu/factors.h"
 
-enum {
-    MOST_THREADS = 64, /* OpenBLAS has buffers for a fixed number of callers */
-    CACHE_LINE = 64
-};
+enum { MOST_THREADS = 64 }; /* OpenBLAS has buffers for a fixed number of callers */
 
 static int threads_available(const LuAnalysis *analysis) {
     if (analysis->graph.tasks == 0 || omp_get_level() > 0)

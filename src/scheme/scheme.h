@@ -1,99 +1,79 @@
-/* One cell's share of the discrete equations, and its derivatives. docs/method.md has the formulas,
- * in the same names. Everything here is dimensionless, and 2D vectors have a zero third component.
- */
+/* A scheme is a descriptor: its unknowns, one cell's equations and values, the load on a face, and
+ * how it likes to start. docs/method.md has the formulas, in the same names. What a scheme gives is
+ * dimensionless and along the stored axes, and 2D vectors have a zero third component. */
 #ifndef SCHEME_SCHEME_H
 #define SCHEME_SCHEME_H
 
-#include "mesh/mesh.h"
+#include "scheme/unknowns.h"
 
-typedef enum {
-    FACE_INTERIOR,
-    FACE_VELOCITY,
-    FACE_TRACTION,
-    FACE_PSEUDO_TRACTION,
-    FACE_OUTLET, /* a pseudo-traction, and a term that restrains backflow */
-    FACE_SYMMETRY
-} FaceKind;
+typedef struct Scheme Scheme;
 
-static inline bool is_open(FaceKind kind) {
-    return kind == FACE_TRACTION || kind == FACE_PSEUDO_TRACTION || kind == FACE_OUTLET;
-}
-
+/* A scheme, applied to a problem on a mesh. */
 typedef struct {
-    fcfv_scheme scheme;
-    int dimension;
-    double nu;
-    double inertia; /* multiplies every convective term: 0 for Stokes */
-    double drag;    /* a force of -drag u for each unit of volume, which only first guesses have */
-    double beta, tau_p, xi;
-    double negligible_length; /* its square is nothing beside that of the domain's width */
-    bool lax_friedrichs;
-    bool frozen; /* the Jacobian treats the stabilisation as a constant */
-    bool picard; /* in `second-order`, it treats the convecting flow as one */
-} Model;
+    const Scheme *scheme;
+    const Mesh *mesh;
+    const FlowData *data;
+    Scales scales;
+    Model model;
+    void *prepared; /* the scheme's own */
+} Discretisation;
 
-typedef double Tensor[3][3];
-
+/* Where the unknowns of a cell and of its faces are; NULL for one that has none. */
 typedef struct {
-    FaceKind kind;
-    double area;
-    Vector n, r;     /* outward normal; face centroid less cell centroid */
-    Vector weight;   /* of this face in the gradient: G = sum of u (x) weight */
-    Vector u;        /* the face velocity */
-    double p;        /* the face pressure of `hybrid`; else the cell's */
-    Vector traction; /* the datum of an open boundary */
-    Tensor warp;     /* the mean of n (x) (x - x_f) over the face; set if the cell is warped */
-} CellFace;
+    int cell, faces;
+    const double *face[MAX_CELL_FACES], *own;
+} CellUnknowns;
 
+/* A cell's share of the equations. Its nodes are its faces and then, if it has unknowns, the cell
+ * itself. Slots that hold no unknown need not be set. */
 typedef struct {
-    int faces;
-    bool warped;
-    double volume;
-    Vector s; /* body force */
-    CellFace face[MAX_CELL_FACES];
-} Cell;
+    double *residual; /* [node][slot] */
+    double *jacobian; /* [row's node][column's node][column's slot][row's slot], or NULL */
+} CellEquations;
 
-/* A node is a face, or after the faces the cell itself. Its components are three of velocity, with
- * the momentum equation, and one of pressure, with the mass equation. */
-enum { PRESSURE = 3, COMPONENTS = 4 };
-typedef double Block[COMPONENTS][COMPONENTS]; /* [unknown][equation] */
-
-/* Components that a scheme or a boundary has no unknown for are left unset. */
-typedef struct {
-    int nodes;
-    double residual[MAX_CELL_FACES + 1][COMPONENTS];
-    Block *jacobian; /* [nodes * nodes], or NULL for the residual alone */
-} CellSystem;
-
-static inline Block *cell_block(const CellSystem *system, int row, int column) {
-    return system->jacobian + row * system->nodes + column;
-}
-
-/* What one face takes from the fluid, for each unit of area. */
-typedef struct {
-    Vector u;
-    double pf;
-    Vector viscous; /* the part of the force that is not pressure */
-    Vector flux;    /* the momentum that the discrete flow loses, stabilisation included */
-} FaceValues;
-
+/* The flow at a point, or its mean over a cell. */
 typedef struct {
     Vector u;
     double p;
-    double J;
-    Tensor G;
-    FaceValues face[MAX_CELL_FACES];
+    Tensor G; /* the velocity gradient */
+    double J; /* the net flow out of the cell */
+} FlowValues;
+
+typedef struct {
+    FlowValues mean;
+    double face_pressure[MAX_CELL_FACES];
 } CellValues;
 
-static inline bool has_cell_pressure(const Model *model) {
-    return model->scheme != FCFV_HYBRID;
-}
+/* What the fluid of one cell does to a face, for each unit of area. */
+typedef struct {
+    double pressure;
+    Vector viscous;  /* the part of the force that is not pressure */
+    Vector momentum; /* what the discrete flow loses, stabilisation included */
+} FaceLoad;
 
-/* Both may change the cell. */
-void cell_equations(const Model *model, Cell *cell, CellSystem *system);
-void cell_values(const Model *model, Cell *cell, CellValues *values);
+struct Scheme {
+    const char *settings[8]; /* the members of fcfv_problem that tune it */
+    bool starts_gently;      /* from rest, it needs a linear start and Picard's iteration */
 
-/* The deviatoric stress that goes with a velocity gradient. */
-void deviatoric_stress(double nu, Tensor G, Tensor stress);
+    Unknowns (*unknowns)(int dimension);
+    /* Optional: sets `prepared` to what is worth computing once. */
+    fcfv_status (*prepare)(Discretisation *on, Pool *pool, fcfv_error *error);
+
+    /* These are called from many threads at once. A side counts the faces of the cell. */
+    void (*equations)(const Discretisation *on, const CellUnknowns *x, CellEquations *equations);
+    void (*values)(const Discretisation *on, const CellUnknowns *x, CellValues *values);
+    void (*load)(const Discretisation *on, const CellUnknowns *x, int side, FaceLoad *load);
+
+    /* About the viscous flux over nu times the differences of velocity that it is made from, on a
+     * face at the distance `reach` from the centroid of a cell of that thickness. */
+    double (*stiffness)(double thickness, double reach);
+    /* Optional: whether the Jacobian joins no component of the velocity to another. */
+    bool (*separates_components)(const Discretisation *on);
+};
+
+/* table.c: by fcfv_scheme, and ended by NULL. */
+const char *const *scheme_names(void);
+/* NULL for a number that is no scheme. */
+const Scheme *scheme_of(fcfv_scheme scheme);
 
 #endif

@@ -1,9 +1,9 @@
 /* The paper's cavity at Re 1000 and its sphere at Re 20, both with the `hybrid` scheme. */
 #include <limits.h>
 
+#include "api/solver.h"
 #include "base/clock.h"
 #include "bench.h"
-#include "flow/solver.h"
 
 typedef struct {
     double viscosity;
@@ -76,13 +76,14 @@ void measure_whole_run(Case *flow, SolverKind unused) {
     double *residual = allocate(&scratch, (size_t)flow->unknowns, sizeof(double));
     for (int repeat = 0; repeat < REPEATS; repeat++) {
         const double assembling = clock_seconds();
-        require(assemble(solver, solver->x, residual, true, &failure));
+        require(assemble(&solver->system, &solver->system.on.model, solver->system.x, residual,
+                         true, &failure));
         keep_best(&flow->run.assembly, assembling);
         const double multiplying = clock_seconds();
-        matrix_multiply(&solver->layout.matrix, solver->x, residual);
+        matrix_multiply(&solver->system.layout.matrix, solver->system.x, residual);
         keep_best(&flow->run.product, multiplying);
     }
-    problem_save(flow->jacobian, &solver->layout.matrix);
+    problem_save(flow->jacobian, &solver->system.layout.matrix);
 }
 
 void count_plain_steps(Case *flow, SolverKind unused) {

@@ -2,7 +2,7 @@
 SEEDS.gmsh = $(wildcard tests/formats/meshes/*.msh)
 SEEDS.su2 = $(wildcard tests/formats/meshes/*.su2)
 SEEDS.foam = $(wildcard tests/formats/meshes/foam_*)
-SEEDS.restart = $(wildcard tests/flow/restarts/*.fcfv)
+SEEDS.restart = $(wildcard tests/results/restarts/*.fcfv)
 SEEDS.case = $(wildcard data/examples/*.ini) tools/fuzz/seeds/every_section.ini
 SEEDS.market = $(wildcard tools/fuzz/seeds/*.mtx)
 

@@ -6,8 +6,10 @@
  * over the rest. */
 #include <string.h>
 
-#include "flow/state.h"
+#include "api/solver.h"
 #include "paper.h"
+#include "results/fields.h"
+#include "system/snapshot.h"
 
 static const double CORNER = 0.05;
 
@@ -19,7 +21,7 @@ typedef struct {
     Pool scratch;
     const Job *job;
     const Solver *reference; /* or NULL */
-    FlowState state;
+    Snapshot state;
     double level, true_level;                 /* what the pressures are measured from */
     double error[VARIABLES], size[VARIABLES]; /* integrals of squares */
 } Comparison;
@@ -70,7 +72,7 @@ static void find_levels(Comparison *comparison, const Quadrature *rule, const fc
     for (int i = 0; i < rule->points; i++) {
         const double weight = counts(comparison, rule->x[i]) ? rule->weight[i] : 0;
         volume += weight;
-        sum += weight * comparison->state.cell_pressure[rule->owner[i]];
+        sum += weight * comparison->state.mean[QUANTITY_PRESSURE][ON_CELLS][rule->owner[i]];
         true_sum += weight * truth[i * PROBES].pressure;
     }
     comparison->true_level = comparison->reference ? true_sum / volume : 0;
@@ -87,16 +89,17 @@ static void add_in_cell(Comparison *comparison, int cell, double weight, const f
     const double step = probe_step(comparison->job->mesh, cell);
     CellValues values;
     Tensor G = {{0}}, stress, true_stress;
-    flow_cell_values(comparison->job->solver, cell, &values);
-    add(comparison, CELL_P, weight, comparison->state.cell_pressure[cell] - comparison->level,
+    system_cell_values(&comparison->job->solver->system, cell, &values);
+    add(comparison, CELL_P, weight,
+        comparison->state.mean[QUANTITY_PRESSURE][ON_CELLS][cell] - comparison->level,
         probe->pressure - comparison->true_level);
     for (int a = 0; a < 2; a++) {
-        add(comparison, CELL_U, weight, values.u[a], probe->velocity[a]);
+        add(comparison, CELL_U, weight, values.mean.u[a], probe->velocity[a]);
         for (int b = 0; b < 2; b++)
             G[a][b] = (probe[2 * b + 1].velocity[a] - probe[2 * b + 2].velocity[a]) / (2 * step);
     }
-    deviatoric_stress(1, values.G, stress);
-    deviatoric_stress(1, G, true_stress);
+    deviatoric_stress(1, (const Vector *)values.mean.G, stress);
+    deviatoric_stress(1, (const Vector *)G, true_stress);
     for (int a = 0; a < 2; a++)
         for (int b = 0; b < 2; b++)
             add(comparison, STRESS, weight, stress[a][b], true_stress[a][b]);
@@ -112,26 +115,26 @@ static void add_cells(Comparison *comparison) {
 }
 
 static void add_faces(Comparison *comparison) {
-    const FlowState *state = &comparison->state;
+    const Snapshot *state = &comparison->state;
     const Quadrature rule = face_quadrature(comparison->job->mesh, &comparison->scratch);
     const fcfv_sample *truth = sample_truth(comparison, rule.points, rule.x);
     for (int i = 0; i < rule.points; i++) {
         const int face = rule.owner[i];
         if (!counts(comparison, rule.x[i]))
             continue;
-        add(comparison, FACE_P, rule.weight[i], state->face_pressure[face] - comparison->level,
+        add(comparison, FACE_P, rule.weight[i],
+            state->mean[QUANTITY_PRESSURE][ON_FACES][face] - comparison->level,
             truth[i].pressure - comparison->true_level);
         for (int a = 0; a < 2 && comparison->job->solver->data.kind[face] != FACE_VELOCITY; a++)
-            add(comparison, FACE_U, rule.weight[i], state->face_velocity[face][a],
-                truth[i].velocity[a]);
+            add(comparison, FACE_U, rule.weight[i],
+                snapshot_at(state, QUANTITY_VELOCITY, ON_FACES, face)[a], truth[i].velocity[a]);
     }
 }
 
 static void add_run(Table *table, const Solver *reference, const char *run) {
     Job *job = run_load(run);
     Comparison comparison = {.job = job, .reference = reference};
-    must(state_allocate(job->mesh, &comparison.scratch, &comparison.state, &fault));
-    state_export(job->solver, &comparison.state);
+    must(snapshot_take(&job->solver->system, &comparison.scratch, &comparison.state, &fault));
     add_cells(&comparison);
     add_faces(&comparison);
     phrase_add(&table->lines, "%s", run);

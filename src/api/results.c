@@ -1,0 +1,131 @@
+/* The public calls for results and files: each checks its arguments, and passes them on. */
+#include "api/solver.h"
+#include "results/fields.h"
+
+int fcfv_field_count(const fcfv_solver *solver) {
+    return is_set_up(solver) ? field_count() : 0;
+}
+
+fcfv_field_info fcfv_field_describe(const fcfv_solver *solver, int field) {
+    const NamedField *named = is_set_up(solver) ? field_number(field) : NULL;
+    return named ? named->info : (fcfv_field_info){0};
+}
+
+static fcfv_status find_field(const Solver *solver, const char *name, bool at_points,
+                              const NamedField **field, fcfv_error *error) {
+    TRY(check_set_up(solver, error));
+    *field = field_named(name);
+    if (!*field)
+        return FAIL(error, FCFV_BAD_INPUT,
+                    "there is no field '%.100s'; fcfv_field_describe lists them", name);
+    if (at_points && !(*field)->info.columns)
+        return FAIL(error, FCFV_BAD_INPUT,
+                    "the field '%s' is known on cells only; use fcfv_field_on_cells", name);
+    return FCFV_OK;
+}
+
+fcfv_status fcfv_field_on_cells(const fcfv_solver *solver, const char *name, double *values,
+                                fcfv_error *error) {
+    const NamedField *field;
+    TRY(find_field(solver, name, false, &field, error));
+    field_on_cells(&solver->system, field, values);
+    return FCFV_OK;
+}
+
+fcfv_status fcfv_field_at_points(const fcfv_solver *solver, const char *name, int count,
+                                 const double *points, double *values, fcfv_error *error) {
+    const NamedField *field;
+    TRY(find_field(solver, name, true, &field, error));
+    field_at_points(&solver->system, field, count, points, values);
+    return FCFV_OK;
+}
+
+fcfv_status fcfv_field_on_mesh_points(const fcfv_solver *solver, const char *name, double *values,
+                                      fcfv_error *error) {
+    const NamedField *field;
+    TRY(find_field(solver, name, true, &field, error));
+    return field_on_mesh_points(&solver->system, field, values, error);
+}
+
+void fcfv_cell_field(const fcfv_solver *solver, fcfv_field field, double *values) {
+    if (is_set_up(solver) && (unsigned)field <= FCFV_FIELD_MASS_FLUX)
+        field_on_cells(&solver->system, field_number((int)field), values);
+}
+
+static const Group *boundary_of(const Solver *solver, int boundary) {
+    const bool known = is_set_up(solver) && boundary >= 0 && boundary < solver->mesh->groups;
+    return known ? &solver->mesh->group[boundary] : NULL;
+}
+
+fcfv_loads fcfv_boundary_loads(const fcfv_solver *solver, int boundary, const double centre[3]) {
+    static const Vector ORIGIN = {0};
+    const Group *group = boundary_of(solver, boundary);
+    return group ? group_loads(&solver->system, group, centre ? centre : ORIGIN) : (fcfv_loads){0};
+}
+
+fcfv_face_values fcfv_boundary_values(const fcfv_solver *solver, int boundary, int face) {
+    const Group *group = boundary_of(solver, boundary);
+    if (!group || face < 0 || face >= group->faces)
+        return (fcfv_face_values){0};
+    return face_values(&solver->system, group->face[face]);
+}
+
+void fcfv_sample_points(const fcfv_solver *solver, int count, const double *points,
+                        fcfv_sample *samples) {
+#pragma omp parallel for schedule(dynamic, POINTS_PER_TASK) if (count > POINTS_PER_TASK)
+    for (int i = 0; i < count; i++) {
+        FlowValues flow;
+        const bool inside =
+            is_set_up(solver) && sample_flow(&solver->system, points + 3 * (size_t)i, &flow);
+        samples[i] = inside ? sample_of(&solver->system, &flow) : (fcfv_sample){0};
+    }
+}
+
+typedef struct {
+    const System *system;
+    fcfv_sample *samples;
+} Samples;
+
+static void take_sample(const void *context, int point, const FlowValues *flow) {
+    const Samples *all = context;
+    all->samples[point] = sample_of(all->system, flow);
+}
+
+fcfv_status fcfv_point_values(const fcfv_solver *solver, fcfv_sample *samples, fcfv_error *error) {
+    TRY(check_set_up(solver, error));
+    return visit_mesh_points(&solver->system, take_sample, &(Samples){&solver->system, samples},
+                             error);
+}
+
+fcfv_status fcfv_measure_errors(const fcfv_solver *solver, const fcfv_data *velocity,
+                                const fcfv_data *pressure, fcfv_errors *errors, fcfv_error *error) {
+    TRY(check_set_up(solver, error));
+    return measure_exact_errors(&solver->system, velocity, pressure, errors, error);
+}
+
+fcfv_status fcfv_write_solution(const fcfv_solver *solver, const char *path, fcfv_error *error) {
+    TRY(check_set_up(solver, error));
+    return write_cell_fields(&solver->system, path, error);
+}
+
+fcfv_status fcfv_write_boundary(const fcfv_solver *solver, const char *path, fcfv_error *error) {
+    TRY(check_set_up(solver, error));
+    return write_boundary_fields(&solver->system, path, error);
+}
+
+fcfv_status fcfv_write_matrix(fcfv_solver *solver, const char *path, fcfv_error *error) {
+    TRY(check_set_up(solver, error));
+    return write_jacobian(&solver->system, path, error);
+}
+
+fcfv_status fcfv_write_restart(const fcfv_solver *solver, const char *path, fcfv_error *error) {
+    TRY(check_set_up(solver, error));
+    return save_restart(&solver->system, path, error);
+}
+
+fcfv_status fcfv_read_restart(fcfv_solver *solver, const char *path, fcfv_error *error) {
+    TRY(check_set_up(solver, error));
+    TRY(load_restart(&solver->system, path, &solver->monitor, error));
+    mark_unsolved(solver);
+    return FCFV_OK;
+}

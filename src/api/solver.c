@@ -1,0 +1,129 @@
+/* The life of a solver: create, set up, free. */
+#include "api/solver.h"
+
+#include <omp.h>
+#include <string.h>
+
+#include "base/clock.h"
+#include "base/format.h"
+#include "problem/scales.h"
+#include "system/snapshot.h"
+
+/* Few flows are still steady and laminar beyond this; the lid-driven cavity is one of the last. */
+static const double LAMINAR_REYNOLDS = 8000;
+
+const char *fcfv_version(void) {
+    return FCFV_VERSION;
+}
+
+void fcfv_set_threads(int threads) {
+    omp_set_num_threads(MAX(threads, 1));
+}
+
+const char *const *fcfv_scheme_names(void) {
+    return scheme_names();
+}
+
+bool fcfv_scheme_uses(fcfv_scheme scheme, const char *setting) {
+    const Scheme *descriptor = scheme_of(scheme);
+    for (int i = 0; descriptor && i < COUNT(descriptor->settings); i++)
+        if (descriptor->settings[i] && strcmp(descriptor->settings[i], setting) == 0)
+            return true;
+    return false;
+}
+
+fcfv_status fcfv_solver_create(const fcfv_mesh *mesh, fcfv_solver **solver, fcfv_error *error) {
+    Pool pool = {0};
+    *solver = NEW(&pool, Solver, 1);
+    TRY(pool_check(&pool, error));
+    **solver = (Solver){.pool = pool, .mesh = mesh};
+    return FCFV_OK;
+}
+
+void fcfv_solver_free(fcfv_solver *solver) {
+    if (!solver)
+        return;
+    system_free(&solver->system);
+    pool_free(&solver->history.pool);
+    pool_free(&solver->data.pool);
+    pool_free(&solver->pool);
+}
+
+void mark_unsolved(Solver *solver) {
+    solver->summary.converged = false;
+    format_text(solver->reason, sizeof solver->reason, "not solved yet");
+}
+
+/* Takes over `data`, and leaves the old data there to be freed. */
+static void adopt_problem(Solver *solver, const fcfv_problem *problem, FlowData *data,
+                          const Scales *scales) {
+    const FlowData old = solver->data;
+    solver->data = *data;
+    *data = old;
+    solver->problem = *problem;
+    solver->problem.conditions = NULL;
+    solver->problem.condition_count = 0;
+    solver->problem.body_force = (fcfv_data){0};
+    solver->summary = (fcfv_summary){
+        .length = scales->length, .velocity = scales->velocity, .reynolds = scales->reynolds};
+    solver->history.steps = 0;
+    mark_unsolved(solver);
+}
+
+static void warn_of_turbulence(const Discretisation *on, Monitor *monitor) {
+    if (on->model.inertia > 0 && on->scales.natural_reynolds > LAMINAR_REYNOLDS)
+        monitor_say(
+            monitor, FCFV_EVENT_WARNING,
+            "steady laminar flow is unlikely at a Reynolds number of about %.3g; the domain "
+            "is %.4g across: check the mesh's units and scale, and the viscosity",
+            on->scales.natural_reynolds, distance(on->mesh->lower, on->mesh->upper));
+}
+
+static LinearOptions linear_options(Solver *solver) {
+    return (LinearOptions){.method = solver->problem.linear,
+                           .precision = solver->problem.precision,
+                           .single_system = solver->problem.equations == FCFV_STOKES,
+                           .monitor = &solver->monitor,
+                           .caller_vectors = SYSTEM_VECTORS + NEWTON_VECTORS};
+}
+
+static fcfv_status set_up(Solver *solver, const fcfv_problem *problem, FlowData *data,
+                          Pool *scratch, fcfv_error *error) {
+    System *system = &solver->system;
+    Discretisation on = {scheme_of(problem->scheme), solver->mesh, .data = data};
+    TRY(check_problem(problem, error));
+    TRY(data_sample(solver->mesh, problem, &solver->monitor, data, error));
+    TRY(find_scales(solver->mesh, problem, data, &on.scales, error));
+    on.model = scaled_model(solver->mesh, problem, &on.scales);
+
+    Snapshot guess;
+    const bool has_guess = system->has_guess;
+    if (has_guess)
+        TRY(snapshot_take(system, scratch, &guess, error));
+    if (!system_fits(system, &on) || solver->problem.linear != problem->linear ||
+        solver->problem.precision != problem->precision)
+        system_free(system);
+    adopt_problem(solver, problem, data, &on.scales);
+    on.data = &solver->data;
+    warn_of_turbulence(&on, &solver->monitor);
+    solver->linear_before =
+        system->linear ? linear_statistics(system->linear) : (LinearStatistics){0};
+    const LinearOptions options = linear_options(solver);
+    TRY(system_set_up(system, &on, &options, error));
+    if (has_guess)
+        snapshot_restore(&guess, system);
+    return monitor_check(&solver->monitor, error);
+}
+
+fcfv_status fcfv_solver_setup(fcfv_solver *solver, const fcfv_problem *problem, fcfv_error *error) {
+    const double started = clock_seconds();
+    FlowData data = {0};
+    Pool scratch = {0};
+    solver->monitor =
+        (Monitor){.callback = problem->progress, .context = problem->progress_context};
+    const fcfv_status status = set_up(solver, problem, &data, &scratch, error);
+    pool_free(&scratch);
+    pool_free(&data.pool);
+    solver->summary.analyse_seconds = clock_seconds() - started;
+    return status;
+}

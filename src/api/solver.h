@@ -1,0 +1,37 @@
+/* The solver behind the public handle. */
+#ifndef API_SOLVER_H
+#define API_SOLVER_H
+
+#include "nonlinear/newton.h"
+#include "system/system.h"
+
+typedef struct fcfv_solver {
+    Pool pool; /* holds the solver itself */
+    const Mesh *mesh;
+    Monitor monitor;
+
+    fcfv_problem problem; /* without its conditions and its force, which are in `data` */
+    FlowData data;
+    System system;
+
+    fcfv_summary summary;
+    History history;
+    LinearStatistics linear_before; /* at the last set-up */
+    char reason[256];
+} Solver;
+
+static inline bool is_set_up(const Solver *solver) {
+    return solver->system.linear != NULL;
+}
+
+static inline fcfv_status check_set_up(const Solver *solver, fcfv_error *error) {
+    if (!is_set_up(solver))
+        return FAIL(error, FCFV_BAD_INPUT,
+                    "the solver is not set up: call fcfv_solver_setup first");
+    return FCFV_OK;
+}
+
+/* Says in the summary that x is no solution. */
+void mark_unsolved(Solver *solver);
+
+#endif

@@ -1,0 +1,28 @@
+/* Samples a problem's boundary conditions and body force on a mesh. */
+#ifndef PROBLEM_DATA_H
+#define PROBLEM_DATA_H
+
+#include "base/monitor.h"
+#include "scheme/given.h"
+
+/* check.c: the checks that need no mesh. */
+fcfv_status check_problem(const fcfv_problem *problem, fcfv_error *error);
+
+/* On failure too, the caller frees data->pool. */
+fcfv_status data_sample(const Mesh *mesh, const fcfv_problem *problem, Monitor *monitor,
+                        FlowData *data, fcfv_error *error);
+
+/* The user's data at a stored point, along the user's axes. */
+void data_evaluate(const Mesh *mesh, const fcfv_data *data, const Vector x, Vector value);
+
+/* conditions.c: the condition of each boundary face, or a refusal that says what is missing or set
+ * twice. `condition` has an entry for each face; interior ones get -1. */
+fcfv_status assign_conditions(const Mesh *mesh, const fcfv_problem *problem, int *condition,
+                              fcfv_error *error);
+/* Leads the message with the condition's origin and name. */
+void blame_condition(const fcfv_condition *condition, fcfv_error *error);
+
+/* balance.c: finds the closed pieces, and makes as much flow out of each as flows in. */
+fcfv_status balance_pieces(const Mesh *mesh, FlowData *data, Monitor *monitor, fcfv_error *error);
+
+#endif

@@ -1,0 +1,186 @@
+#include "problem/scales.h"
+
+#include "base/sets.h"
+
+/* A symmetry face is across an axis if its normal is within about 25 degrees of it. */
+static const double ACROSS_COSINE = 0.9;
+/* Keeps round-off from choosing between two widths that are equal in a square or a cube. */
+static const double CLEARLY_LESS = 0.999;
+/* A force that varies by less than this share of its mean is uniform but for round-off. */
+static const double UNIFORM_FORCE = 1e-9;
+/* A speed below this share of what the mean force could drive is the round-off of a still fluid. */
+static const double STILL = 1e-7;
+/* The largest speed in a plane channel of width w is w^2 grad p / (8 nu). */
+static const double CHANNEL_FRICTION = 8;
+/* Pressures of up to a thousand units leave the residual the digits that the tolerance asks for.
+ * Past that, its unit grows with them. */
+static const double LARGEST_PRESSURE = 1e3;
+/* As a share of the domain's width: its square is 1e-5 of the width's. */
+static const double NEGLIGIBLE_LENGTH = 0.003;
+
+static double longest_side(const Vector lower, const Vector upper) {
+    return fmax(upper[0] - lower[0], fmax(upper[1] - lower[1], upper[2] - lower[2]));
+}
+
+/* The size of the smallest body: a connected set of velocity faces. */
+static double smallest_body(const Mesh *mesh, const FlowData *data, int *parent, Box *box) {
+    for (int p = 0; p < mesh->points; p++) {
+        parent[p] = p;
+        box[p] = box_empty();
+    }
+    for (int f = 0; f < mesh->faces; f++)
+        for (int k = mesh->face_start[f] + 1;
+             data->kind[f] == FACE_VELOCITY && k < mesh->face_start[f + 1]; k++)
+            join_sets(parent, mesh->face_point[k], mesh->face_point[k - 1]);
+    for (int p = 0; p < mesh->points; p++)
+        box_enclose(&box[find_root(parent, p)], mesh->point[p]);
+    double smallest = INFINITY;
+    for (int p = 0; p < mesh->points; p++) {
+        const double size = longest_side(box[p].lower, box[p].upper);
+        if (size > 0)
+            smallest = MIN(smallest, size);
+    }
+    return smallest;
+}
+
+/* The width of the domain: its extent across, or 2 d V / A where it is bent or oblique. Symmetry
+ * faces do not bound the real domain, so they count for neither. */
+static double domain_width(const Mesh *mesh, const FlowData *data) {
+    bool mirrored[3] = {false};
+    double volume = 0, area = 0;
+    for (int c = 0; c < mesh->cells; c++)
+        volume += mesh->cell_volume[c];
+    for (int f = 0; f < mesh->faces; f++) {
+        if (data->kind[f] != FACE_INTERIOR && data->kind[f] != FACE_SYMMETRY)
+            area += mesh->face_area[f];
+        for (int a = 0; data->kind[f] == FACE_SYMMETRY && a < 3; a++)
+            mirrored[a] |= fabs(mesh->face_normal[f][a]) > ACROSS_COSINE;
+    }
+    double width = longest_side(mesh->lower, mesh->upper);
+    for (int a = 0; a < mesh->dimension; a++)
+        if (!mirrored[a])
+            width = MIN(width, mesh->upper[a] - mesh->lower[a]);
+    const double hydraulic = 2 * mesh->dimension * volume;
+    return hydraulic < CLEARLY_LESS * width * area ? hydraulic / area : width;
+}
+
+static fcfv_status natural_length(const Mesh *mesh, const FlowData *data, double *length,
+                                  fcfv_error *error) {
+    Pool scratch = {0};
+    int *parent = NEW(&scratch, int, mesh->points);
+    Box *box = NEW(&scratch, Box, mesh->points);
+    const fcfv_status status = pool_check(&scratch, error);
+    if (status == FCFV_OK)
+        *length = fmin(domain_width(mesh, data), smallest_body(mesh, data, parent, box));
+    pool_free(&scratch);
+    return status;
+}
+
+/* What drives the flow. A uniform force does so only through the open faces, as a head. */
+typedef struct {
+    double speed, shear;
+    double head; /* the range of p - f.x over the open faces, with f the mean force */
+    double mean_force, varying_force;
+} Drive;
+
+static void measure_force(const Mesh *mesh, const FlowData *data, Vector mean, Drive *drive) {
+    double volume = 0;
+    for (int c = 0; c < mesh->cells; c++) {
+        add_scaled(mean, mesh->cell_volume[c], cell_force(data, c));
+        volume += mesh->cell_volume[c];
+    }
+    set_scaled(mean, 1 / volume, mean);
+    drive->mean_force = norm(mean);
+    for (int c = 0; c < mesh->cells; c++)
+        drive->varying_force = fmax(drive->varying_force, distance(cell_force(data, c), mean));
+    if (drive->varying_force < UNIFORM_FORCE * drive->mean_force)
+        drive->varying_force = 0;
+}
+
+static Drive measure_drive(const Mesh *mesh, const FlowData *data) {
+    Drive drive = {0};
+    Vector force = {0};
+    measure_force(mesh, data, force, &drive);
+    double lowest = INFINITY, highest = -INFINITY;
+    for (int f = 0; f < mesh->faces; f++) {
+        const Datum *datum = face_datum(data, f);
+        if (data->kind[f] == FACE_VELOCITY)
+            drive.speed = fmax(drive.speed, norm(datum->value));
+        if (!is_open(data->kind[f]))
+            continue;
+        Vector x;
+        subtract(mesh->face_centre[f], mesh->lower, x);
+        const double head =
+            datum->pressure - data->piece[face_piece(mesh, f)].pressure - dot(force, x);
+        lowest = MIN(lowest, head);
+        highest = MAX(highest, head);
+        drive.shear = fmax(drive.shear, norm(datum->value));
+    }
+    drive.head = fmax(highest - lowest, 0);
+    return drive;
+}
+
+/* The speed at which a pressure gradient along `run` meets the friction of a channel of this width,
+ * or inertia if that comes first. */
+static double driven_speed(const fcfv_problem *problem, double gradient, double width, double run) {
+    const double viscous =
+        gradient * width * width / (CHANNEL_FRICTION * problem->kinematic_viscosity);
+    return problem->equations == FCFV_STOKES ? viscous : fmin(viscous, sqrt(2 * gradient * run));
+}
+
+static double natural_velocity(const fcfv_problem *problem, const Drive *drive, double length,
+                               double extent) {
+    const double local = fmax(drive->varying_force, CHANNEL_FRICTION * drive->shear / length);
+    const double velocity =
+        fmax(drive->speed, fmax(driven_speed(problem, local, length, length),
+                                driven_speed(problem, drive->head / extent, length, extent)));
+    /* Where nothing moves, any speed will do. */
+    const double idle = driven_speed(problem, drive->mean_force, length, length);
+    if (velocity > STILL * idle)
+        return velocity;
+    return problem->kinematic_viscosity / length;
+}
+
+fcfv_status find_scales(const Mesh *mesh, const fcfv_problem *problem, const FlowData *data,
+                        Scales *scales, fcfv_error *error) {
+    const double nu = problem->kinematic_viscosity, extent = longest_side(mesh->lower, mesh->upper);
+    const Drive drive = measure_drive(mesh, data);
+    double length = 0;
+    TRY(natural_length(mesh, data, &length, error));
+    const double velocity = natural_velocity(problem, &drive, length, extent);
+
+    const double L = problem->length > 0 ? problem->length : length;
+    const double U = problem->velocity > 0 ? problem->velocity : velocity;
+    const double P = U * (problem->equations == FCFV_STOKES ? nu / L : MAX(U, nu / L));
+    *scales = (Scales){
+        .length = L,
+        .velocity = U,
+        .pressure = P,
+        .density = problem->density,
+        .viscosity = nu,
+        .reynolds = U * L / nu,
+        .residual = fmax(1, (drive.head + drive.mean_force * extent) / (LARGEST_PRESSURE * P)),
+        .natural_length = length,
+        .natural_reynolds = velocity * length / nu};
+    if (!isnormal(P) || !isnormal(U * U / P) || !isnormal(nu * U / (L * P)) ||
+        !isfinite(scales->residual))
+        return FAIL(
+            error, FCFV_BAD_INPUT,
+            "length %g, velocity %g and kinematic viscosity %g are too far apart to compute "
+            "with; check their units",
+            L, U, nu);
+    return FCFV_OK;
+}
+
+Model scaled_model(const Mesh *mesh, const fcfv_problem *problem, const Scales *scales) {
+    const double U = scales->velocity, P = scales->pressure;
+    return (Model){.dimension = mesh->dimension,
+                   .nu = problem->kinematic_viscosity * U / (scales->length * P),
+                   .inertia = problem->equations == FCFV_STOKES ? 0 : U * U / P,
+                   .beta = problem->beta,
+                   .tau_p = problem->tau_p,
+                   .xi = problem->xi,
+                   .negligible_length = NEGLIGIBLE_LENGTH * scales->natural_length / scales->length,
+                   .lax_friedrichs = problem->riemann == FCFV_LAX_FRIEDRICHS,
+                   .frozen = problem->jacobian == FCFV_FROZEN};
+}

@@ -1,0 +1,158 @@
+#include "results/fields.h"
+
+#include <string.h>
+
+#include "formats/vtu/vtu.h"
+
+void deviatoric_stress(double mu, const Vector G[3], Tensor stress) {
+    const double trace = G[0][0] + G[1][1] + G[2][2];
+    for (int a = 0; a < 3; a++)
+        for (int b = 0; b < 3; b++)
+            stress[a][b] = mu * (G[a][b] + G[b][a] - (a == b ? 2 * trace / 3 : 0));
+}
+
+static void user_gradient(const Mesh *mesh, const FlowValues *flow, Tensor G) {
+    for (int a = 0; a < 3; a++)
+        mesh_to_user(mesh, flow->G[a], G[mesh->axes[a]]);
+}
+
+static void get_velocity(const System *system, const FlowValues *flow, double *values) {
+    mesh_to_user(system->on.mesh, flow->u, values);
+}
+
+static void get_pressure(const System *system, const FlowValues *flow, double *values) {
+    *values = system->on.scales.density * flow->p;
+}
+
+static void get_vorticity(const System *system, const FlowValues *flow, double *values) {
+    Tensor G;
+    user_gradient(system->on.mesh, flow, G);
+    for (int a = 0; a < 3; a++)
+        values[a] = G[(a + 2) % 3][(a + 1) % 3] - G[(a + 1) % 3][(a + 2) % 3];
+}
+
+static void get_stress(const System *system, const FlowValues *flow, double *values) {
+    Tensor G, stress;
+    user_gradient(system->on.mesh, flow, G);
+    deviatoric_stress(system->on.scales.density * system->on.scales.viscosity, (const Vector *)G,
+                      stress);
+    for (int a = 0; a < 3; a++) {
+        values[a] = stress[a][a];
+        values[3 + a] = stress[a][(a + 1) % 3];
+    }
+}
+
+static void get_mass_flux(const System *system, const FlowValues *flow, double *values) {
+    (void)system;
+    *values = flow->J;
+}
+
+static const NamedField FIELDS[] = {
+    [FCFV_FIELD_VELOCITY] = {{"velocity", 3, (const char *const[]){"u", "v", "w"}}, get_velocity},
+    [FCFV_FIELD_PRESSURE] = {{"pressure", 1, (const char *const[]){"p"}}, get_pressure},
+    [FCFV_FIELD_VORTICITY] = {{"vorticity", 3, NULL}, get_vorticity},
+    [FCFV_FIELD_STRESS] = {{"stress", 6, NULL}, get_stress},
+    [FCFV_FIELD_MASS_FLUX] = {{"mass_flux", 1, NULL}, get_mass_flux}};
+
+static const struct BoundaryField {
+    const char *name;
+    int components;
+    size_t offset; /* in fcfv_face_values */
+} BOUNDARY_FIELDS[] = {{"pressure", 1, offsetof(fcfv_face_values, pressure)},
+                       {"wall_shear_stress", 3, offsetof(fcfv_face_values, shear)},
+                       {"velocity", 3, offsetof(fcfv_face_values, velocity)}};
+
+int field_count(void) {
+    return COUNT(FIELDS);
+}
+
+const NamedField *field_number(int index) {
+    return index >= 0 && index < COUNT(FIELDS) ? &FIELDS[index] : NULL;
+}
+
+const NamedField *field_named(const char *name) {
+    for (int i = 0; i < COUNT(FIELDS); i++)
+        if (strcmp(FIELDS[i].info.name, name) == 0)
+            return &FIELDS[i];
+    return NULL;
+}
+
+fcfv_sample sample_of(const System *system, const FlowValues *flow) {
+    fcfv_sample sample = {.inside = true};
+    get_velocity(system, flow, sample.velocity);
+    get_pressure(system, flow, &sample.pressure);
+    return sample;
+}
+
+typedef struct {
+    const System *system;
+    const void *field;
+    double *values;
+} Request;
+
+static void get_on_cell(const void *context, int cell, double *values) {
+    const Request *request = context;
+    const NamedField *field = request->field;
+    CellValues flow;
+    system_cell_values(request->system, cell, &flow);
+    field->get(request->system, &flow.mean, values);
+}
+
+static void get_on_face(const void *context, int face, double *values) {
+    const Request *request = context;
+    const struct BoundaryField *field = request->field;
+    const fcfv_face_values all = face_values(request->system, face);
+    memcpy(values, (const char *)&all + field->offset, (size_t)field->components * sizeof(double));
+}
+
+static void take_point(const void *context, int point, const FlowValues *flow) {
+    const Request *request = context;
+    const NamedField *field = request->field;
+    field->get(request->system, flow, request->values + (size_t)point * field->info.components);
+}
+
+void field_on_cells(const System *system, const NamedField *field, double *values) {
+    const Mesh *mesh = system->on.mesh;
+    const Request request = {system, field, NULL};
+#pragma omp parallel for schedule(static)
+    for (int c = 0; c < mesh->cells; c++)
+        get_on_cell(&request, c, values + (size_t)mesh->file_of_cell[c] * field->info.components);
+}
+
+void field_at_points(const System *system, const NamedField *field, int count, const double *points,
+                     double *values) {
+    const Request request = {system, field, values};
+#pragma omp parallel for schedule(dynamic, POINTS_PER_TASK) if (count > POINTS_PER_TASK)
+    for (int i = 0; i < count; i++) {
+        FlowValues flow = {{NAN, NAN, NAN}, .p = NAN};
+        sample_flow(system, points + 3 * (size_t)i, &flow);
+        take_point(&request, i, &flow);
+    }
+}
+
+fcfv_status field_on_mesh_points(const System *system, const NamedField *field, double *values,
+                                 fcfv_error *error) {
+    return visit_mesh_points(system, take_point, &(Request){system, field, values}, error);
+}
+
+fcfv_status write_cell_fields(const System *system, const char *path, fcfv_error *error) {
+    Request requests[COUNT(FIELDS)];
+    VtuField fields[COUNT(FIELDS)];
+    for (int i = 0; i < COUNT(FIELDS); i++) {
+        requests[i] = (Request){system, &FIELDS[i], NULL};
+        fields[i] =
+            (VtuField){FIELDS[i].info.name, FIELDS[i].info.components, get_on_cell, &requests[i]};
+    }
+    return vtu_write_cells(path, system->on.mesh, fields, COUNT(fields), error);
+}
+
+fcfv_status write_boundary_fields(const System *system, const char *path, fcfv_error *error) {
+    Request requests[COUNT(BOUNDARY_FIELDS)];
+    VtuField fields[COUNT(BOUNDARY_FIELDS)];
+    for (int i = 0; i < COUNT(BOUNDARY_FIELDS); i++) {
+        const struct BoundaryField *field = &BOUNDARY_FIELDS[i];
+        requests[i] = (Request){system, field, NULL};
+        fields[i] = (VtuField){field->name, field->components, get_on_face, &requests[i]};
+    }
+    return vtu_write_boundary(path, system->on.mesh, fields, COUNT(fields), error);
+}

@@ -1,0 +1,38 @@
+/* The list of named fields, from which the caller's arrays, samples and VTU files are all made. */
+#ifndef RESULTS_FIELDS_H
+#define RESULTS_FIELDS_H
+
+#include "results/results.h"
+
+/* Fewer points are not worth waking the threads for. */
+enum { POINTS_PER_TASK = 64 };
+
+typedef struct {
+    fcfv_field_info info;
+    void (*get)(const System *system, const FlowValues *flow, double *values);
+} NamedField;
+
+/* The first ones are in the order of fcfv_field. */
+int field_count(void);
+const NamedField *field_number(int index);
+/* NULL if there is none of that name. */
+const NamedField *field_named(const char *name);
+
+/* In the order of the mesh's file. */
+void field_on_cells(const System *system, const NamedField *field, double *values);
+/* These two need a field that has columns. A point outside the mesh gets NaN. */
+void field_at_points(const System *system, const NamedField *field, int count, const double *points,
+                     double *values);
+fcfv_status field_on_mesh_points(const System *system, const NamedField *field, double *values,
+                                 fcfv_error *error);
+
+/* The velocity and the pressure together. */
+fcfv_sample sample_of(const System *system, const FlowValues *flow);
+
+fcfv_status write_cell_fields(const System *system, const char *path, fcfv_error *error);
+fcfv_status write_boundary_fields(const System *system, const char *path, fcfv_error *error);
+
+/* The deviatoric stress that goes with a velocity gradient. */
+void deviatoric_stress(double mu, const Vector G[3], Tensor stress);
+
+#endif

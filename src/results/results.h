@@ -1,0 +1,49 @@
+/* What is made of a solution. Unless said otherwise, results are in the user's units, density
+ * included, and along the user's axes. */
+#ifndef RESULTS_RESULTS_H
+#define RESULTS_RESULTS_H
+
+#include "system/system.h"
+
+/* loads.c */
+
+fcfv_face_values face_values(const System *system, int face);
+/* Moments are taken about `centre`. */
+fcfv_loads group_loads(const System *system, const Group *group, const Vector centre);
+
+/* sample.c: the velocity and the pressure at one of the user's points, kinematic and along the
+ * stored axes, or false if it is outside the mesh. */
+bool sample_flow(const System *system, const Vector point, FlowValues *values);
+
+/* point_values.c: hands those of each of the mesh's points to `take`, from several threads. */
+typedef void (*PointTaker)(const void *context, int point, const FlowValues *values);
+fcfv_status visit_mesh_points(const System *system, PointTaker take, const void *context,
+                              fcfv_error *error);
+
+/* errors.c */
+
+fcfv_status measure_exact_errors(const System *system, const fcfv_data *velocity,
+                                 const fcfv_data *pressure, fcfv_errors *errors, fcfv_error *error);
+
+/* review.c */
+
+typedef struct {
+    double largest, net; /* of the cells' net flows */
+} MassBalance;
+
+/* Shifts closed pieces to zero mean pressure, and sums the mass balance. */
+fcfv_status settle_solution(System *system, MassBalance *balance, fcfv_error *error);
+void warn_of_backflow(const System *system, Monitor *monitor);
+
+/* matrix_file.c */
+
+/* The entries of the Jacobian, without those between components that the scheme never joins. */
+int64_t count_entries(const System *system);
+fcfv_status write_jacobian(System *system, const char *path, fcfv_error *error);
+
+/* restart.c */
+
+fcfv_status save_restart(const System *system, const char *path, fcfv_error *error);
+fcfv_status load_restart(System *system, const char *path, Monitor *monitor, fcfv_error *error);
+
+#endif

@@ -1,0 +1,48 @@
+/* The table by which a scheme describes its unknowns. Everything outside this folder learns from it
+ * what an unknown means, and where it is. */
+#ifndef SCHEME_UNKNOWNS_H
+#define SCHEME_UNKNOWNS_H
+
+#include "scheme/given.h"
+
+/* Each has one equation of its own: of momentum, and of mass. */
+typedef enum { QUANTITY_VELOCITY, QUANTITY_PRESSURE, QUANTITIES } Quantity;
+
+typedef enum { ON_FACES, ON_CELLS, SITES } Site;
+
+/* One field of unknowns. On each face or cell it has `modes` numbers for its first component, then
+ * as many for the next. The first mode is the mean. */
+typedef struct {
+    Site site;
+    int components, modes;
+    int slot; /* of its first number, in a node of a cell's equations */
+} Unknown;
+
+/* A face has the fields that are on faces, in this order, and a cell likewise. The velocity is left
+ * out where it is given. */
+typedef struct {
+    Unknown field[QUANTITIES];
+    int slots; /* of a node of a cell's equations */
+} Unknowns;
+
+static inline const char *quantity_name(Quantity quantity) {
+    return quantity == QUANTITY_VELOCITY ? "velocity" : "pressure";
+}
+
+static inline double quantity_unit(const Scales *scales, Quantity quantity) {
+    return quantity == QUANTITY_VELOCITY ? scales->velocity : scales->pressure;
+}
+
+static inline int unknown_size(const Unknown *field) {
+    return field->components * field->modes;
+}
+
+static inline bool is_given(Quantity quantity, FaceKind kind) {
+    return quantity == QUANTITY_VELOCITY && kind == FACE_VELOCITY;
+}
+
+static inline int site_count(const Mesh *mesh, Site site) {
+    return site == ON_FACES ? mesh->faces : mesh->cells;
+}
+
+#endif

@@ -1,0 +1,79 @@
+/* From the vector of unknowns to a scheme's cells, and from those back to the user's units. */
+#include "system/system.h"
+
+static const double *unknowns_at(const Layout *layout, const double *x, Site site, int item) {
+    const int node = layout->node[site] ? layout->node[site][item] : -1;
+    return node < 0 ? NULL : x + layout->matrix.first[node];
+}
+
+void gather_unknowns(const System *system, const double *x, int cell, CellUnknowns *unknowns) {
+    const Mesh *mesh = system->on.mesh;
+    const int *face = mesh->cell_face + mesh->cell_start[cell];
+    unknowns->cell = cell;
+    unknowns->faces = mesh->cell_start[cell + 1] - mesh->cell_start[cell];
+    for (int i = 0; i < unknowns->faces; i++)
+        unknowns->face[i] = unknowns_at(&system->layout, x, ON_FACES, face[i]);
+    unknowns->own = unknowns_at(&system->layout, x, ON_CELLS, cell);
+}
+
+static double cell_level(const System *system, int cell) {
+    return system->on.data->piece[system->on.mesh->cell_piece[cell]].pressure;
+}
+
+static void give_units(const System *system, int cell, FlowValues *values) {
+    const double L = system->on.scales.length, U = system->on.scales.velocity;
+    values->p = cell_level(system, cell) + system->on.scales.pressure * values->p;
+    values->J *= U * L * (system->on.mesh->dimension == 3 ? L : 1);
+    set_scaled(values->u, U, values->u);
+    for (int a = 0; a < 3; a++)
+        set_scaled(values->G[a], U / L, values->G[a]);
+}
+
+void system_cell_values(const System *system, int cell, CellValues *values) {
+    CellUnknowns unknowns;
+    gather_unknowns(system, system->x, cell, &unknowns);
+    system->on.scheme->values(&system->on, &unknowns, values);
+    give_units(system, cell, &values->mean);
+    for (int i = 0; i < unknowns.faces; i++)
+        values->face_pressure[i] =
+            cell_level(system, cell) + system->on.scales.pressure * values->face_pressure[i];
+}
+
+FaceLoad system_face_load(const System *system, int face) {
+    const Mesh *mesh = system->on.mesh;
+    const int cell = mesh->face_cell[face][0];
+    const double P = system->on.scales.pressure, level = cell_level(system, cell);
+    int side = 0;
+    while (mesh->cell_face[mesh->cell_start[cell] + side] != face)
+        side++;
+    CellUnknowns unknowns;
+    FaceLoad load = {0};
+    gather_unknowns(system, system->x, cell, &unknowns);
+    system->on.scheme->load(&system->on, &unknowns, side, &load);
+    load.pressure = level + P * load.pressure;
+    set_scaled(load.viscous, P, load.viscous);
+    set_scaled(load.momentum, P, load.momentum);
+    add_scaled(load.momentum, level, mesh->face_normal[face]);
+    return load;
+}
+
+double system_level(const System *system, Quantity quantity, int item) {
+    if (quantity != QUANTITY_PRESSURE)
+        return 0;
+    const bool on_cell = system->layout.unknowns.field[quantity].site == ON_CELLS;
+    return cell_level(system, on_cell ? item : system->on.mesh->face_cell[item][0]);
+}
+
+void system_mean(const System *system, Quantity quantity, int item, double level, Vector mean) {
+    const Unknown *field = &system->layout.unknowns.field[quantity];
+    const int first = site_unknown(&system->layout, quantity, item);
+    if (first < 0) {
+        set_scaled(mean, 1, face_datum(system->on.data, item)->value);
+        return;
+    }
+    const double unit = quantity_unit(&system->on.scales, quantity);
+    for (int a = 0; a < 3; a++)
+        mean[a] = a < field->components ? unit * system->x[first + a * field->modes] : 0;
+    if (quantity == QUANTITY_PRESSURE)
+        mean[0] += system_level(system, quantity, item) - level;
+}

@@ -1,0 +1,53 @@
+/* The system as an operator for Newton's method. */
+#include "system/system.h"
+
+/* Newton's own first step is Stokes flow, whose disturbances reach much too far, and near moving
+ * boundaries its matrix can be almost singular. So FORM_START has a drag of U / L in the place of
+ * convection, which gives boundary layers of the right thickness around a potential flow. */
+static Model model_at(const System *system, State state) {
+    Model model = system->on.model;
+    model.nu *= system->on.scales.reynolds / state.parameter;
+    if (state.form == FORM_PICARD)
+        model.picard = model.frozen = true;
+    if (state.form == FORM_START) {
+        model.drag = model.inertia;
+        model.inertia = 0;
+    }
+    return model;
+}
+
+static fcfv_status residual_at(void *context, State state, double *residual, fcfv_error *error) {
+    const Model model = model_at(context, state);
+    return assemble(context, &model, state.x, residual, false, error);
+}
+
+static double norm_of(const void *context, const double *residual) {
+    return residual_norm(context, residual);
+}
+
+static fcfv_status solve_at(void *context, State state, const double *residual, double tolerance,
+                            double *step, int *iterations, fcfv_error *error) {
+    System *system = context;
+    const Model model = model_at(system, state);
+    const int before = linear_statistics(system->linear).iterations;
+    TRY(assemble(system, &model, state.x, NULL, true, error));
+    const fcfv_status status =
+        linear_solve(system->linear, system->weight, residual, step, tolerance, error);
+    *iterations = linear_statistics(system->linear).iterations - before;
+    /* An inexact step may still be a good one: the residual will tell. */
+    return status == FCFV_NOT_CONVERGED ? FCFV_OK : status;
+}
+
+Operator system_operator(System *system) {
+    const bool linear = system->on.model.inertia == 0;
+    const bool gentle = !linear && system->on.scheme->starts_gently;
+    return (Operator){.size = system_size(system),
+                      .linear = linear,
+                      .has_start = gentle,
+                      .has_picard = gentle,
+                      .parameter_name = "Re",
+                      .context = system,
+                      .residual = residual_at,
+                      .norm = norm_of,
+                      .solve = solve_at};
+}

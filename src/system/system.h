@@ -1,0 +1,78 @@
+/* The discrete equations of one problem, with their present solution. */
+#ifndef SYSTEM_SYSTEM_H
+#define SYSTEM_SYSTEM_H
+
+#include "linear/linear.h"
+#include "nonlinear/operator.h"
+#include "system/layout.h"
+
+/* x and the weights. */
+enum { SYSTEM_VECTORS = 2 };
+
+/* Starts as {0}, and must not be moved once it is set up. */
+typedef struct {
+    Discretisation on;
+    Pool prepared; /* holds on.prepared */
+
+    /* The rest is set while `linear` is. */
+    Layout layout;
+    LinearSolver *linear;
+    double *x;               /* the dimensionless unknowns */
+    double *weight;          /* of each equation in the norm of the residual */
+    bool has_guess;          /* x is not at rest */
+    double solved_viscosity; /* the kinematic viscosity that x is a solution for, or 0 */
+    double assemble_seconds;
+} System;
+
+static inline int system_size(const System *system) {
+    return matrix_unknowns(&system->layout.matrix);
+}
+
+/* system.c */
+
+/* Makes `on` the system's discretisation. If the system is not yet set up it lays the unknowns out
+ * and analyses their matrix; otherwise those must still hold. After a failure it is free. */
+fcfv_status system_set_up(System *system, const Discretisation *on, const LinearOptions *options,
+                          fcfv_error *error);
+/* Whether the layout also serves that discretisation, of the same mesh. */
+bool system_fits(const System *system, const Discretisation *on);
+void system_free(System *system);
+
+/* gather.c */
+
+void gather_unknowns(const System *system, const double *x, int cell, CellUnknowns *unknowns);
+
+/* These describe the present solution: in the user's units but kinematic, along the stored axes. */
+void system_cell_values(const System *system, int cell, CellValues *values);
+/* On an interior face, the load of the cell that the normal leaves. */
+FaceLoad system_face_load(const System *system, int face);
+/* The mean of a field of unknowns, or of the data in their place, on a face or a cell, whichever it
+ * is on. A pressure is measured from `level`, without the rounding of a sum with a large level. */
+void system_mean(const System *system, Quantity quantity, int item, double level, Vector mean);
+
+static inline void system_face_velocity(const System *system, int face, Vector u) {
+    system_mean(system, QUANTITY_VELOCITY, face, 0, u);
+}
+
+/* What the unknowns of a field are measured from there: zero, but for the pressure. */
+double system_level(const System *system, Quantity quantity, int item);
+
+/* assembly.c */
+
+/* The residual at x, unless that is NULL, and if asked the Jacobian, in the layout's matrix. */
+fcfv_status assemble(System *system, const Model *model, const double *x, double *residual,
+                     bool jacobian, fcfv_error *error);
+
+/* norm.c */
+
+void find_weights(System *system);
+/* The root mean square of the jumps in flux, weighted by area. */
+double residual_norm(const System *system, const double *residual);
+
+/* operator.c */
+
+/* The equations as Newton's method sees them. The parameter is the Reynolds number, which changes
+ * the viscosity alone: the scales stay those of the real problem. */
+Operator system_operator(System *system);
+
+#endif

@@ -1,0 +1,93 @@
+/* The assembled Jacobian against central differences of the residual, at random states. */
+#include "api/solver.h"
+#include "base/random.h"
+#include "support/flows.h"
+#include "support/meshes.h"
+#include "support/support.h"
+
+static const fcfv_condition_kind KINDS[] = {FCFV_VELOCITY, FCFV_PRESSURE,        FCFV_OUTLET,
+                                            FCFV_TRACTION, FCFV_PSEUDO_TRACTION, FCFV_SYMMETRY};
+
+/* The largest gap between J v and the difference quotient, as a share of the largest of J v. */
+static double jacobian_error(Solver *solver, uint64_t seed) {
+    const double step = 1e-7;
+    const int n = matrix_unknowns(&solver->system.layout.matrix);
+    Pool pool = {0};
+    Random random = {seed};
+    fcfv_error error;
+    double *x = NEW(&pool, double, n), *v = NEW(&pool, double, n), *Jv = NEW(&pool, double, n);
+    double *ahead = NEW(&pool, double, n), *behind = NEW(&pool, double, n);
+    for (int k = 0; k < n; k++) {
+        x[k] = random_between(&random, -1, 1);
+        v[k] = random_between(&random, -1, 1);
+    }
+    if (solver->system.layout.pinned[0] >= 0)
+        v[node_unknown(&solver->system.layout, solver->system.layout.pinned[0],
+                       QUANTITY_PRESSURE)] = 0;
+    ASSERT_OK(assemble(&solver->system, &solver->system.on.model, x, ahead, true, &error));
+    matrix_multiply(&solver->system.layout.matrix, v, Jv);
+    for (int k = 0; k < n; k++)
+        x[k] += step * v[k];
+    ASSERT_OK(assemble(&solver->system, &solver->system.on.model, x, ahead, false, &error));
+    for (int k = 0; k < n; k++)
+        x[k] -= 2 * step * v[k];
+    ASSERT_OK(assemble(&solver->system, &solver->system.on.model, x, behind, false, &error));
+    double gap = 0, size = 0;
+    for (int k = 0; k < n; k++) {
+        const double difference = fabs(Jv[k] - (ahead[k] - behind[k]) / (2 * step));
+        gap = difference <= gap ? gap : difference; /* keeps a NaN */
+        size = fmax(size, fabs(Jv[k]));
+    }
+    pool_free(&pool);
+    return gap / size;
+}
+
+static Flow flow_with_boundary(fcfv_scheme scheme, fcfv_condition_kind kind) {
+    /* The viscosity puts the cells' Peclet numbers where w changes fastest. */
+    Flow flow = flow_start(scheme, 0.02);
+    flow.problem.body_force = constant_data(0.3, -0.7, 0);
+    flow_add(&flow, "xmax", kind, constant_data(0, 0.5, 0));
+    flow_add(&flow, "ymin", kind, constant_data(0.5, 0, 0));
+    flow_add(&flow, NULL, FCFV_WALL, constant_data(0, 0, 0));
+    return flow;
+}
+
+START_TEST(is_exact_for_every_boundary_kind_and_cell_type) {
+    Mesh *mesh = sample_mesh(_i, 3, 0.2);
+    for (int scheme = 0; scheme < SCHEMES; scheme++) {
+        for (int k = 0; k < COUNT(KINDS); k++) {
+            Flow flow = flow_with_boundary(scheme, KINDS[k]);
+            flow.problem.riemann = (k + _i) % 2 ? FCFV_HLL : FCFV_LAX_FRIEDRICHS;
+            flow.problem.equations = (k + _i) % 5 ? FCFV_NAVIER_STOKES : FCFV_STOKES;
+            Solver *solver = set_up_flow(mesh, &flow);
+            const double gap = jacobian_error(solver, (uint64_t)k);
+            ck_assert_msg(gap < 1e-7, "scheme %d, kind %d: %g", scheme, KINDS[k], gap);
+            fcfv_solver_free(solver);
+        }
+    }
+    fcfv_mesh_free(mesh);
+}
+END_TEST
+
+START_TEST(frozen_differs_but_reaches_the_same_solution) {
+    Mesh *mesh = unit_box(FCFV_TRIANGLE, 12, 0.2);
+    Flow flow = cavity_flow(_i, 200);
+    Solver *exact = solve_flow(mesh, &flow);
+    flow.problem.jacobian = FCFV_FROZEN;
+    Solver *frozen = solve_flow(mesh, &flow);
+    double gap = 0;
+    for (int k = 0; k < matrix_unknowns(&exact->system.layout.matrix); k++)
+        gap += fabs(exact->system.x[k] - frozen->system.x[k]);
+    ck_assert_double_lt(gap, 1e-5);
+    ck_assert_int_gt(frozen->history.steps, exact->history.steps);
+    ck_assert_double_gt(jacobian_error(frozen, 1), 1e-3);
+    fcfv_solver_free(exact);
+    fcfv_solver_free(frozen);
+    fcfv_mesh_free(mesh);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, is_exact_for_every_boundary_kind_and_cell_type, 0, SAMPLE_MESHES);
+    tcase_add_loop_test(tests, frozen_differs_but_reaches_the_same_solution, 0, SCHEMES);
+}
