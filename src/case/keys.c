@@ -22,7 +22,6 @@
 /* Each list of words is in the order of its enumeration. */
 const char *const CELL_NAMES[] = {"triangle", "quad",    "tetrahedron", "hexahedron",
                                   "prism",    "pyramid", NULL};
-const char *const SCHEME_NAMES[] = {"hybrid", "original", "second-order", NULL};
 const char *const EQUATIONS_NAMES[] = {"navier-stokes", "stokes", NULL};
 const char *const LINEAR_NAMES[] = {"auto", "direct", "iterative", NULL};
 static const char *const TYPE_NAMES[] = {
@@ -56,7 +55,7 @@ static const Key FLUID_KEYS[] = {
 
 static const Key MODEL_KEYS[] = {
     {"equations", VALUE_WORD, IN_CASE(problem.equations), .words = EQUATIONS_NAMES},
-    {"scheme", VALUE_WORD, IN_CASE(problem.scheme), .words = SCHEME_NAMES},
+    {"scheme", VALUE_WORD, IN_CASE(problem.scheme), .library_words = fcfv_scheme_names},
     {"riemann", VALUE_WORD, IN_CASE(problem.riemann), .words = WORDS("hll", "lax-friedrichs")},
     {"beta", VALUE_POSITIVE, IN_CASE(problem.beta)},
     {"tau_p", VALUE_POSITIVE, IN_CASE(problem.tau_p)},

@@ -23,9 +23,10 @@ enum { NO_SELECTOR = 15 };
 typedef struct {
     const char *name; /* NULL ends a table */
     ValueKind kind;
-    bool rival;               /* a section has at most one such key */
-    size_t offset;            /* in the section's structure */
-    const char *const *words; /* ends with NULL */
+    bool rival;                                /* a section has at most one such key */
+    size_t offset;                             /* in the section's structure */
+    const char *const *words;                  /* ends with NULL */
+    const char *const *(*library_words)(void); /* in their place, if the library has the list */
     int least, most;
     unsigned only;   /* the variants that it applies to; 0 for all */
     unsigned needed; /* the variants that need it, or one of its rivals */
@@ -54,7 +55,11 @@ typedef struct {
 } Schema;
 
 extern const Schema SCHEMAS[SECTION_KINDS];
-extern const char *const CELL_NAMES[], *const SCHEME_NAMES[], *const EQUATIONS_NAMES[],
-                                                                  *const LINEAR_NAMES[];
+extern const char *const CELL_NAMES[], *const EQUATIONS_NAMES[], *const LINEAR_NAMES[];
+
+/* NULL unless the key's value is a word. */
+static inline const char *const *key_words(const Key *key) {
+    return key->library_words ? key->library_words() : key->words;
+}
 
 #endif

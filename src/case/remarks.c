@@ -1,27 +1,21 @@
 #include "case/remarks.h"
 
 #include "base/numeric.h"
-#include "case/keys.h"
 #include "case/phrase.h"
 #include "case/spelling.h"
 
 /* These are no errors, so that one case can be run with every scheme. */
 static void remark_idle_keys(const fcfv_problem *problem, const Section *model, Phrase *remarks) {
-    const bool second_order = problem->scheme == FCFV_SECOND_ORDER;
-    const bool stokes = problem->equations == FCFV_STOKES;
-    const struct {
+    static const struct {
         const char *key;
-        bool idle_in_scheme, idle_in_equations;
-    } keys[] = {{"riemann", second_order, stokes},
-                {"beta", second_order, false},
-                {"tau_p", problem->scheme != FCFV_HYBRID, false},
-                {"xi", second_order, stokes}};
+        bool needs_convection;
+    } keys[] = {{"riemann", true}, {"beta", false}, {"tau_p", false}, {"xi", true}};
     for (int k = 0; k < COUNT(keys); k++) {
         const Entry *entry = ini_find(model, keys[k].key);
-        if (entry && keys[k].idle_in_scheme)
+        if (entry && !fcfv_scheme_uses(problem->scheme, keys[k].key))
             phrase_add(remarks, "%s: %s has no effect with scheme = %s\n", entry->origin,
-                       keys[k].key, SCHEME_NAMES[problem->scheme]);
-        else if (entry && keys[k].idle_in_equations)
+                       keys[k].key, fcfv_scheme_names()[problem->scheme]);
+        else if (entry && keys[k].needs_convection && problem->equations == FCFV_STOKES)
             phrase_add(remarks, "%s: %s has no effect with equations = stokes\n", entry->origin,
                        keys[k].key);
     }

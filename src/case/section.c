@@ -80,8 +80,9 @@ static fcfv_status missing_key(Pool *pool, const Schema *schema, const Section *
     for (const Key *key = schema->keys; key->name; key++)
         if (key == missing || (missing->rival && key->rival))
             phrase_add(&wanted, "%s%s", wanted.length ? " or " : "", key->name);
-    for (const char *const *word = missing->words; word && *word; word++)
-        phrase_add(&wanted, "%s%s", word == missing->words ? ", one of " : ", ", *word);
+    const char *const *words = key_words(missing);
+    for (const char *const *word = words; word && *word; word++)
+        phrase_add(&wanted, "%s%s", word == words ? ", one of " : ", ", *word);
     return FAIL(error, FCFV_BAD_INPUT, "%s: [%s%s%.200s] needs the key %s", section->origin,
                 schema->kind, schema->named ? " " : "", section->name, phrase_text(&wanted));
 }
@@ -89,10 +90,11 @@ static fcfv_status missing_key(Pool *pool, const Schema *schema, const Section *
 static fcfv_status misplaced_key(Pool *pool, const Schema *schema, const Key *key,
                                  const Entry *entry, const Entry *decider, fcfv_error *error) {
     const Key *selector = schema->keys;
+    const char *const *words = key_words(selector);
     Phrase homes = {.pool = pool};
-    for (int w = 0; selector->words[w]; w++)
+    for (int w = 0; words[w]; w++)
         if (key->only & VARIANT(w))
-            phrase_add(&homes, "%s%s", homes.length ? " or " : "", selector->words[w]);
+            phrase_add(&homes, "%s%s", homes.length ? " or " : "", words[w]);
     return FAIL(error, FCFV_BAD_INPUT, "%s: %s does not apply with %s = %.200s; it is for %s = %s",
                 entry->origin, key->name, decider->key, decider->value, selector->name,
                 phrase_text(&homes));

@@ -113,7 +113,7 @@ static fcfv_status read_value(Scope *scope, const Key *key, const Entry *entry, 
     case VALUE_LIST:
         return read_list(scope, key, entry, target, error);
     case VALUE_WORD:
-        return read_word(scope->pool, key->words, entry->value, target, error);
+        return read_word(scope->pool, key_words(key), entry->value, target, error);
     case VALUE_SWITCH:
         return read_switch(entry->value, target, error);
     case VALUE_EXPRESSION:

@@ -70,9 +70,9 @@ static void announce_problem(Job *job) {
                  scales.reynolds, scales.length, scales.velocity, problem->kinematic_viscosity);
     progress_say(&job->progress, FCFV_EVENT_STEP,
                  "Model: %s, %s scheme, L = %g, U = %g; %lld unknowns, %s solver, %d thread%s",
-                 EQUATIONS_NAMES[problem->equations], SCHEME_NAMES[problem->scheme], summary.length,
-                 summary.velocity, (long long)summary.unknowns, LINEAR_NAMES[summary.linear],
-                 summary.threads, summary.threads == 1 ? "" : "s");
+                 EQUATIONS_NAMES[problem->equations], fcfv_scheme_names()[problem->scheme],
+                 summary.length, summary.velocity, (long long)summary.unknowns,
+                 LINEAR_NAMES[summary.linear], summary.threads, summary.threads == 1 ? "" : "s");
 }
 
 fcfv_status job_set_up(Job *job, fcfv_error *error) {

@@ -1,4 +1,4 @@
-/* The fields that have a value at every point. Probes, lines and pictures show each of them. */
+/* The scalars and vectors that have a value at every point, for probes, lines and pictures. */
 #ifndef REPORT_FIELDS_H
 #define REPORT_FIELDS_H
 
@@ -24,11 +24,8 @@ typedef struct {
 } PointFields;
 
 FlowSizes flow_sizes(const fcfv_problem *problem, const fcfv_summary *model);
+/* In the order of the library's list. */
 fcfv_status point_fields_list(Pool *pool, const fcfv_solver *solver, FlowSizes sizes,
                               PointFields *fields, fcfv_error *error);
-fcfv_status point_field_sample(const fcfv_solver *solver, const char *name, int count,
-                               const double *points, double *values, fcfv_error *error);
-fcfv_status point_field_on_mesh(const fcfv_solver *solver, const char *name, int count,
-                                double *values, fcfv_error *error);
 
 #endif

@@ -83,7 +83,7 @@ static fcfv_status sample_probe(Results *results, const Probe *probe, Record *re
     for (int f = 0; f < fields->count; f++) {
         const PointField *field = &fields->field[f];
         Vector value;
-        TRY(point_field_sample(results->solver, field->name, 1, probe->at.item, value, error));
+        TRY(fcfv_field_at_points(results->solver, field->name, 1, probe->at.item, value, error));
         record->quantity[PROBE_FIELDS + f] =
             field->components == 1
                 ? quantity_scalar(field->name, field->title, value[0])
@@ -105,8 +105,8 @@ static fcfv_status sample_line(Results *results, const Line *line, LineSamples *
     for (int f = 0; f < fields->count; f++) {
         sampled->values[f] = NEW(pool, double, line->points * fields->field[f].components);
         TRY(pool_check(pool, error));
-        TRY(point_field_sample(results->solver, fields->field[f].name, line->points,
-                               sampled->points, sampled->values[f], error));
+        TRY(fcfv_field_at_points(results->solver, fields->field[f].name, line->points,
+                                 sampled->points, sampled->values[f], error));
     }
     for (int p = 0; p < line->points; p++)
         sampled->outside += isnan(sampled->values[0][p * fields->field[0].components]) != 0;

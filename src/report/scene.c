@@ -71,8 +71,7 @@ static fcfv_status list_layers(Scene *scene, Pool *pool, fcfv_error *error) {
             continue;
         double *value = NEW(pool, double, scene->page->mesh.points);
         TRY(pool_check(pool, error));
-        TRY(point_field_on_mesh(results->solver, field->name, scene->page->mesh.points, value,
-                                error));
+        TRY(fcfv_field_on_mesh_points(results->solver, field->name, value, error));
         scene->layers[scene->layer_count++] = (Layer){field, value};
     }
     return FCFV_OK;
@@ -88,8 +87,8 @@ fcfv_status scene_build(Scene *scene, const Page *page, Pool *pool, fcfv_error *
     TRY(pool_check(pool, error));
     for (int p = 0; p < page->mesh.points; p++)
         fcfv_mesh_point(scene->mesh, p, scene->point[p]);
-    TRY(point_field_on_mesh(page->results->solver, "velocity", page->mesh.points,
-                            (double *)scene->velocity, error));
+    TRY(fcfv_field_on_mesh_points(page->results->solver, "velocity", (double *)scene->velocity,
+                                  error));
     TRY(list_layers(scene, pool, error));
     TRY(list_faces(scene, pool, error));
     return scene_find_body(scene, pool, error);

@@ -107,7 +107,7 @@ void write_run_facts(const Page *page) {
     const fcfv_summary solve = page->results->solve;
     fputs("<h2>The run</h2>\n<table class=\"facts\">\n", file);
     fprintf(file, "<tr><th>Model</th><td>%s equations, %s scheme; L = %g, U = %g</td></tr>\n",
-            EQUATIONS_NAMES[problem->equations], SCHEME_NAMES[problem->scheme], solve.length,
+            EQUATIONS_NAMES[problem->equations], fcfv_scheme_names()[problem->scheme], solve.length,
             solve.velocity);
     fprintf(file, "<tr><th>Fluid</th><td>kinematic viscosity %g, density %g</td></tr>\n",
             problem->kinematic_viscosity, problem->density);

@@ -37,7 +37,7 @@ START_TEST(the_reference_has_exactly_the_keys_that_are_accepted) {
     int backticks = 0;
     for (const Key *key = schema->keys; key->name; key++, backticks -= 2) {
         assert_has_code(documented, key->name);
-        for (const char *const *word = key->words; word && *word; word++)
+        for (const char *const *word = key_words(key); word && *word; word++)
             assert_has_code(part, *word);
     }
     for (const char *c = documented; *c; c++)

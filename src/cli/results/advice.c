@@ -1,7 +1,5 @@
 #include "cli/results/advice.h"
 
-#include "case/keys.h"
-
 /* The share by which the two measures of a wall's force may differ without a note. */
 static const double RESOLVED = 0.1;
 /* Forces under this share of the flow's stress times their area have cancelled, and say nothing. */
@@ -40,14 +38,15 @@ static Coarsest find_coarsest(const Results *results) {
  * as the mesh is refined. */
 void advise_on_mesh(const Results *results, Progress *progress) {
     const fcfv_scheme scheme = results->spec->problem.scheme;
-    if (scheme == FCFV_SECOND_ORDER)
+    if (!fcfv_scheme_uses(scheme, "beta"))
         return;
     const Coarsest wall = find_coarsest(results);
     if (wall.name)
         progress_say(progress, FCFV_EVENT_NOTE,
                      "on '%.200s', force (%.4g) and momentum_force (%.4g) differ by %.0f %%, so "
-                     "the mesh is coarse for the %s scheme: refine it, or use scheme = "
-                     "second-order",
+                     "the mesh is coarse for the %s scheme: refine it, "
+                     "or use scheme = second-order",
                      wall.name, wall.force, wall.momentum_force,
-                     100 * wall.gap / MAX(wall.force, wall.momentum_force), SCHEME_NAMES[scheme]);
+                     100 * wall.gap / MAX(wall.force, wall.momentum_force),
+                     fcfv_scheme_names()[scheme]);
 }

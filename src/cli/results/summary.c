@@ -34,7 +34,7 @@ static json_t *with_problem(json_t *summary, const Results *results) {
     const ReferenceScales *scales = &results->scales;
     summary = json_with(summary, "version", json_string(fcfv_version()));
     summary = json_with(summary, "case", json_string(results->case_path));
-    summary = json_with(summary, "scheme", json_string(SCHEME_NAMES[problem->scheme]));
+    summary = json_with(summary, "scheme", json_string(fcfv_scheme_names()[problem->scheme]));
     summary = json_with(summary, "equations", json_string(EQUATIONS_NAMES[problem->equations]));
     summary = json_with(summary, "dimension", json_integer(mesh->dimension));
     summary =
