@@ -85,7 +85,7 @@ $(BUILD)/tests/%: $(BUILD)/objects/tests/%.o $(BUILD)/objects/tests/support/allo
 	@$(LINK) -Wl,--wrap=calloc,--wrap=mmap $^ $(TEST_LIBS) -o $@
 
 CHOSEN_TESTS = $(filter $(BUILD)/tests/$(ONLY)%,$(TESTS))
-PROGRAM_TESTS = $(filter $(BUILD)/tests/cli/% $(BUILD)/tests/report/%,$(CHOSEN_TESTS))
+PROGRAM_TESTS = $(filter $(patsubst %,$(BUILD)/tests/%/%,cli report layout),$(CHOSEN_TESTS))
 test-programs: $(CHOSEN_TESTS) $(if $(PROGRAM_TESTS),$(PROGRAM))
 
 test: ## build and run the tests; ONLY=mesh runs those whose path under tests/ starts so
