@@ -8,6 +8,7 @@
 
 #include "api/solver.h"
 #include "paper.h"
+#include "problem/data.h"
 #include "results/fields.h"
 #include "system/snapshot.h"
 
