@@ -1,0 +1,48 @@
+#include "mesh/quadrature.h"
+
+#include "mesh/rules/split.h"
+
+typedef struct {
+    int points;
+    RulePoint *point; /* NULL if they are only counted */
+} Rule;
+
+static void append_piece(const Piece *piece, int degree, void *context) {
+    Rule *rule = context;
+    rule->points += piece_rule(piece, degree, rule->point ? rule->point + rule->points : NULL);
+}
+
+static int edge_rule(const Mesh *mesh, int face, int degree, RulePoint *point) {
+    const int points = gauss_points(degree), *end = mesh_face_corners(mesh, face);
+    const GaussPoint *gauss = gauss_legendre(points);
+    const double *a = mesh->point[end[0]], *b = mesh->point[end[1]];
+    for (int q = 0; point && q < points; q++) {
+        point[q] = (RulePoint){.weight = gauss[q].weight * mesh->face_area[face]};
+        for (int i = 0; i < 2; i++)
+            point[q].x[i] = (a[i] - mesh->face_centre[face][i]) + gauss[q].t * (b[i] - a[i]);
+        set_scaled(point[q].n, 1, mesh->face_normal[face]);
+    }
+    return points;
+}
+
+int mesh_face_rule(const Mesh *mesh, int face, int degree, RulePoint *point) {
+    if (mesh->dimension == 2)
+        return edge_rule(mesh, face, degree, point);
+    Rule rule = {.point = point};
+    split_face(mesh, face, (PieceVisitor){degree, append_piece, &rule});
+    return rule.points;
+}
+
+int mesh_cell_rule(const Mesh *mesh, int cell, int degree, RulePoint *point) {
+    Rule rule = {.point = point};
+    split_cell(mesh, cell, (PieceVisitor){degree, append_piece, &rule});
+    return rule.points;
+}
+
+int mesh_compact_rule(const Mesh *mesh, int cell, int degree, RulePoint *point) {
+    return mesh_cell_rule(mesh, cell, degree, point);
+}
+
+bool mesh_face_is_flat(const Mesh *mesh, int face) {
+    return is_flat_face(mesh, face);
+}
