@@ -18,7 +18,12 @@ fcfv_status foam_read(Pool *pool, const char *folder, Draft *draft, fcfv_error *
 fcfv_status add_named_group(Draft *draft, Span name, const char *patch_type, int *group,
                             fcfv_error *error);
 
+/* To be called once the elements are in the draft. */
 static inline fcfv_status note_higher_order(Draft *draft, fcfv_error *error) {
+    if (draft->middles > 0)
+        return draft_note(draft, error,
+                          "the elements are of second order; cells use only their corner nodes, "
+                          "and the other nodes shape the walls for the high-order scheme");
     return draft_note(
         draft, error,
         "the elements are of second or higher order; only their corner nodes are used");

@@ -3,6 +3,7 @@
 
 #include "formats/readers.h"
 #include "formats/stream.h"
+#include "formats/su2_types.h"
 
 typedef struct {
     Stream stream;
@@ -14,19 +15,6 @@ typedef struct {
     int highest_point; /* points may follow the elements, so the range is checked at the end */
     Scanner highest_place;
 } Su2;
-
-typedef struct {
-    int number, dimension, corners;
-    fcfv_cell_type cell;
-    int quadratic[2]; /* the numbers of its second-order forms, which list the corners first */
-} Shape;
-
-/* VTK's numbers. Its corners are in Gmsh's order, but for a mirrored prism. */
-static const Shape shapes[] = {
-    {3, 1, 2, FCFV_POLYGON, {21, 21}},     {5, 2, 3, FCFV_TRIANGLE, {22, 34}},
-    {9, 2, 4, FCFV_QUAD, {23, 28}},        {10, 3, 4, FCFV_TETRAHEDRON, {24, 24}},
-    {12, 3, 8, FCFV_HEXAHEDRON, {25, 29}}, {13, 3, 6, FCFV_PRISM, {26, 32}},
-    {14, 3, 5, FCFV_PYRAMID, {27, 27}}};
 
 /* Passes blank lines and comments; false at the end of the file. */
 static bool next_record(Scanner *scanner) {
@@ -52,13 +40,11 @@ static void need_more_on_line(Stream *stream, const char *what) {
         stream_refuse(stream, "the line ends where %s should be", what);
 }
 
-static const Shape *read_shape(Su2 *su2, int dimension) {
+static bool read_type(Su2 *su2, int dimension, Su2Type *type) {
     const int number = stream_int(&su2->stream, AS_TEXT, "an element type");
-    for (const Shape *shape = shapes; shape < shapes + COUNT(shapes); shape++) {
-        const bool quadratic = number == shape->quadratic[0] || number == shape->quadratic[1];
-        su2->higher_order |= quadratic;
-        if ((number == shape->number || quadratic) && shape->dimension == dimension)
-            return shape;
+    if (su2_find_type(number, type) && type->dimension == dimension) {
+        su2->higher_order |= type->order > 1;
+        return true;
     }
     static const char *const known[] = {
         "3 (line)", "5 (triangle) and 9 (quadrilateral)",
@@ -66,7 +52,7 @@ static const Shape *read_shape(Su2 *su2, int dimension) {
     stream_refuse(&su2->stream, "element type %d is not supported for a %s with NDIME= %d, only %s",
                   number, dimension == su2->dimension ? "cell" : "marker", su2->dimension,
                   known[dimension - 1]);
-    return NULL;
+    return false;
 }
 
 static int read_corner(Su2 *su2) {
@@ -82,6 +68,28 @@ static int read_corner(Su2 *su2) {
     return point;
 }
 
+/* Markers cover the whole boundary, so a cell needs only its corners. */
+static fcfv_status read_element(Su2 *su2, const Su2Type *type, int group) {
+    Stream *stream = &su2->stream;
+    const int kept = group < 0 ? type->corners : type->kept;
+    int node[COUNT(type->place)] = {0};
+    for (int found = 0, place = 0; found < kept && stream->status == FCFV_OK; place++) {
+        const int point = read_corner(su2);
+        for (int n = 0; n < kept; n++)
+            if (type->place[n] == place) {
+                node[n] = point;
+                found++;
+            }
+    }
+    TRY(stream->status);
+    if (group < 0)
+        return stream_placed(stream,
+                             draft_add_cell(su2->draft, type->cell, node, kept, stream->error));
+    TRY(draft_curve_face(su2->draft, node, type->corners, kept, stream->error));
+    return stream_placed(stream,
+                         draft_mark_face(su2->draft, group, node, type->corners, stream->error));
+}
+
 /* Cells, or the faces of `group`. An index may end each line. */
 static fcfv_status read_elements(Su2 *su2, int group) {
     Stream *stream = &su2->stream;
@@ -89,17 +97,10 @@ static fcfv_status read_elements(Su2 *su2, int group) {
     for (int e = 0; e < elements; e++) {
         scan_line(&stream->scanner);
         next_record(&stream->scanner);
-        const Shape *shape = read_shape(su2, su2->dimension - (group >= 0));
-        if (!shape)
+        Su2Type type;
+        if (!read_type(su2, su2->dimension - (group >= 0), &type))
             return FCFV_BAD_INPUT;
-        int corner[8];
-        for (int i = 0; i < shape->corners; i++)
-            corner[i] = read_corner(su2);
-        TRY(stream->status);
-        TRY(stream_placed(stream, group < 0 ? draft_add_cell(su2->draft, shape->cell, corner,
-                                                             shape->corners, stream->error)
-                                            : draft_mark_face(su2->draft, group, corner,
-                                                              shape->corners, stream->error)));
+        TRY(read_element(su2, &type, group));
     }
     return stream->status;
 }

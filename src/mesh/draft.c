@@ -125,6 +125,24 @@ fcfv_status draft_mark_side(Draft *draft, int group, int cell, const int *corner
     return FCFV_OK;
 }
 
+fcfv_status draft_curve_edge(Draft *draft, int a, int b, int node, fcfv_error *error) {
+    if (draft->middles == INT_MAX)
+        return too_many("mid-edge nodes of elements", INT_MAX, error);
+    GROW(&draft->pool, draft->middle, draft->middle_capacity, draft->middles + 1);
+    TRY(pool_check(&draft->pool, error));
+    draft->middle[draft->middles++] = (DraftMiddle){{a, b, node}};
+    return FCFV_OK;
+}
+
+fcfv_status draft_curve_face(Draft *draft, const int *node, int corners, int nodes,
+                             fcfv_error *error) {
+    const int edges = corners == 2 ? 1 : corners;
+    for (int e = 0; e < edges && nodes >= corners + edges; e++)
+        TRY(draft_curve_edge(draft, node[e], node[(e + 1) % corners], node[corners + e], error));
+    return corners == 4 && nodes == 9 ? draft_curve_edge(draft, node[0], node[2], node[8], error)
+                                      : FCFV_OK;
+}
+
 fcfv_status draft_note(Draft *draft, fcfv_error *error, const char *format, ...) {
     char text[NOTE_LENGTH] = "further notes are left out";
     if (draft->notes < MAX_NOTES) {

@@ -18,11 +18,18 @@ typedef struct {
     int group, cell; /* the cell is -1 unless the mark is on one side only */
 } DraftMark;
 
+typedef struct {
+    int point[3]; /* two corners, and the node between them */
+} DraftMiddle;
+
 /* Starts as {0}, and is filled through the functions below. */
 typedef struct {
     Pool pool;
     int points, groups, notes;
     Vector *point;
+    int middles;
+    DraftMiddle *middle;
+    size_t middle_capacity;
     /* Corners; for a polyhedron, each face as its corner count and then its corners. */
     DraftLists cells;
     uint8_t *cell_type;
@@ -52,6 +59,15 @@ fcfv_status draft_mark_face(Draft *draft, int group, const int *corners, int cou
  * a baffle. Cells are numbered from zero as they are added. */
 fcfv_status draft_mark_side(Draft *draft, int group, int cell, const int *corners, int count,
                             fcfv_error *error);
+/* The shape of a second-order boundary face of 2, 3 or 4 corners; it must still be marked. `node`
+ * has its corners in turn, then the node of the edge that starts at each corner (a line has one),
+ * then a quadrilateral's centre node if `nodes` is 9. Gmsh, VTK and CGNS all list them so. A face
+ * with too few nodes stays straight. */
+fcfv_status draft_curve_face(Draft *draft, const int *node, int corners, int nodes,
+                             fcfv_error *error);
+/* The same for one node: that of the edge from corner a to b, or the centre of the quadrilateral
+ * that has them opposite. It may be given again, and for any edge of a cell. */
+fcfv_status draft_curve_edge(Draft *draft, int a, int b, int node, fcfv_error *error);
 /* Tells the user what was odd. A note that is already there is not repeated. */
 fcfv_status draft_note(Draft *draft, fcfv_error *error, const char *format, ...) PRINTF_LIKE(3, 4);
 void draft_free(Draft *draft);

@@ -46,6 +46,8 @@ typedef struct fcfv_mesh {
     Vector *face_normal, *face_centre, *cell_centre;
     Vector lower, upper;
     struct Locator *locator;
+    int middles; /* nodes of second-order faces: see middles.h */
+    struct Middle *middle;
 
     int notes;
     const char **note;

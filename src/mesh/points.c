@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "mesh/build.h"
+#include "mesh/middles.h"
 
 /* Keeps the squares of areas far from overflow. */
 static const double LARGEST_COORDINATE = 1e50;
@@ -138,5 +139,5 @@ fcfv_status keep_points(Builder *builder, fcfv_error *error) {
     for (int p = 0; p < draft->points; p++)
         if (rank[p])
             memcpy(mesh->point[rank[p] - 1], draft->point[p], sizeof(Vector));
-    return FCFV_OK;
+    return keep_middles(draft, rank, mesh, error);
 }

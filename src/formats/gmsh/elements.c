@@ -32,10 +32,11 @@ static fcfv_status keep_facet(Gmsh *gmsh, int entity, const int *corner, int cor
 static fcfv_status read_element_nodes(Gmsh *gmsh, const ElementType *type, int entity) {
     Stream *stream = &gmsh->stream;
     const bool wanted = type->dimension > 0;
-    int corner[8];
+    int corner[27]; /* and after them, the nodes of second order */
     for (int n = 0; n < type->nodes; n++) {
         const uint64_t tag = stream_unsigned(stream, gmsh->tag_width, "a node tag");
-        if (wanted && n < type->corners && (corner[n] = tag_map_find(&gmsh->nodes, tag)) < 0)
+        if (wanted && n < type->corners + type->middles &&
+            (corner[n] = tag_map_find(&gmsh->nodes, tag)) < 0)
             return STREAM_FAIL(stream,
                                "an element uses node %llu, which no $Nodes section before it "
                                "defines; export the whole mesh again",
@@ -46,6 +47,9 @@ static fcfv_status read_element_nodes(Gmsh *gmsh, const ElementType *type, int e
     gmsh->entity[entity].has_elements = true;
     gmsh->dimension = MAX(gmsh->dimension, type->dimension);
     gmsh->higher_order |= type->nodes > type->corners;
+    for (int m = 0; m < type->middles; m++)
+        TRY(draft_curve_edge(gmsh->draft, corner[type->between[m][0]], corner[type->between[m][1]],
+                             corner[type->corners + m], stream->error));
     if (type->dimension < 3)
         return keep_facet(gmsh, entity, corner, type->corners);
     return stream_placed(

@@ -12,6 +12,8 @@ enum { GMSH_TYPES = 138, ANY_DIMENSION = -1, MAX_ENTITY_GROUPS = 100 };
 typedef struct {
     int dimension, corners, nodes; /* no nodes: a type that we do not know */
     fcfv_cell_type cell;
+    int middles;                 /* of second order: its nodes on edges and quadrangles; else 0 */
+    const uint8_t (*between)[2]; /* the two corners that each of those lies between */
 } ElementType;
 
 /* A point, curve, surface or volume of the geometry. In version 2, where each element has its own

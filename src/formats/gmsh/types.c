@@ -25,6 +25,21 @@ static const Family families[] = {
                                  {0, 18, 111, 112, 113, 114, 115, 116, 117}},
     {3, 5,  8, FCFV_PYRAMID,     {7, 14, 118, 119, 120, 121, 122, 123, 124},
                                  {0, 19, 125, 126, 127, 128, 129, 130, 131}}};
+
+/* For each family, where the further nodes of order 2 lie: on edges, then across quadrangles. */
+static const struct {
+    int count;
+    uint8_t between[18][2];
+} middles[] = {
+    { 1, {{0, 1}}},
+    { 3, {{0, 1}, {1, 2}, {2, 0}}},
+    { 5, {{0, 1}, {1, 2}, {2, 3}, {3, 0}, {0, 2}}},
+    { 6, {{0, 1}, {1, 2}, {2, 0}, {3, 0}, {3, 2}, {3, 1}}},
+    {18, {{0, 1}, {0, 3}, {0, 4}, {1, 2}, {1, 5}, {2, 3}, {2, 6}, {3, 7}, {4, 5}, {4, 7}, {5, 6},
+          {6, 7}, {0, 2}, {0, 5}, {0, 7}, {1, 6}, {2, 7}, {4, 6}}},
+    {12, {{0, 1}, {0, 2}, {0, 3}, {1, 2}, {1, 4}, {2, 5}, {3, 4}, {3, 5}, {4, 5}, {0, 4}, {0, 5},
+          {1, 5}}},
+    { 9, {{0, 1}, {0, 3}, {0, 4}, {1, 2}, {1, 4}, {2, 3}, {2, 4}, {3, 4}, {0, 2}}}};
 /* clang-format on */
 
 /* The nodes of a complete element that has n along each edge. */
@@ -50,9 +65,12 @@ static int complete_nodes(fcfv_cell_type cell, int n) {
 void gmsh_list_types(ElementType type[GMSH_TYPES]) {
     for (const Family *family = families; family < families + COUNT(families); family++) {
         ElementType element = {family->dimension, family->corners, .cell = family->cell};
+        element.between = middles[family - families].between;
         for (int i = 0; i < ORDERS; i++) {
+            element.middles = i == 1 ? middles[family - families].count : 0;
             element.nodes = complete_nodes(family->cell, i + 2);
             type[family->complete[i]] = element;
+            element.middles = i == 1 ? family->edges : 0;
             element.nodes = family->corners + i * family->edges;
             type[family->serendipity[i]] = element;
         }
