@@ -1,6 +1,10 @@
 #include "mesh/quadrature.h"
 
+#include "mesh/rules/fitted.h"
 #include "mesh/rules/split.h"
+
+/* Fitting takes time and a digit or two, so it must leave at most this share of the points. */
+static const double WORTH_FITTING = 0.8;
 
 typedef struct {
     int points;
@@ -40,7 +44,13 @@ int mesh_cell_rule(const Mesh *mesh, int cell, int degree, RulePoint *point) {
 }
 
 int mesh_compact_rule(const Mesh *mesh, int cell, int degree, RulePoint *point) {
-    return mesh_cell_rule(mesh, cell, degree, point);
+    const int full = mesh_cell_rule(mesh, cell, degree, NULL);
+    const int fitted = fitted_points(mesh->dimension, degree);
+    if (fitted > WORTH_FITTING * full)
+        return point ? mesh_cell_rule(mesh, cell, degree, point) : full;
+    if (point)
+        fit_rule(mesh, cell, degree, point);
+    return fitted;
 }
 
 bool mesh_face_is_flat(const Mesh *mesh, int face) {

@@ -1,6 +1,6 @@
 /* The points are the roots of the Legendre and Jacobi polynomials of the unit interval. Each table
  * holds the rules of 1, 2, 3 ... points, one after the other. */
-#include "mesh/rules/tables.h"
+#include "mesh/rules/gauss.h"
 
 enum { TABLE_SIZE = MOST_GAUSS_POINTS * (MOST_GAUSS_POINTS + 1) / 2 };
 

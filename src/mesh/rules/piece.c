@@ -1,10 +1,12 @@
 /* A polynomial of total degree d in x has degree d in each variable of a multilinear map. The
- * Jacobian adds one or two to that, but only in the variables along which the piece twists. */
+ * Jacobian adds one or two to that, but only in the variables along which the piece twists. Only
+ * an affine map keeps the total degree, which is all that the symmetric rules integrate. */
 #include "mesh/rules/piece.h"
 
 #include <stddef.h>
 
 #include "mesh/geometry.h"
+#include "mesh/rules/symmetric.h"
 
 /* x(u, v) = origin + u along[0] + v along[1] + u v twist, on the unit square. */
 typedef struct {
@@ -75,30 +77,43 @@ ALWAYS_INLINE void weigh_surface(const Piece *piece, double share, const Vector 
 }
 
 static int on_triangle(const Piece *piece, int degree, RulePoint *point) {
-    SimplexPoint reference[MOST_SIMPLEX_POINTS];
-    const int points = triangle_rule(degree, point ? reference : NULL);
+    ReferencePoint reference[MOST_REFERENCE_POINTS];
+    const int points = symmetric_rule(FCFV_TRIANGLE, degree, point ? reference : NULL);
     Vector area;
     triangle_normal(piece->corner[0], piece->corner[1], piece->corner[2], area);
     for (int q = 0; point && q < points; q++) {
-        mix_corners(piece->corner, 3, reference[q].share, point[q].x);
+        mix_corners(piece->corner, 3, reference[q].at, point[q].x);
         weigh_surface(piece, reference[q].weight / 2, area, &point[q]);
     }
     return points;
 }
 
-static int on_quadrilateral(const Piece *piece, int degree, RulePoint *point) {
-    const int n = gauss_points(degree + twists(piece, 0, 1, 2, 3));
+/* On the unit square, for the patch through the first four corners. */
+static int square_rule(const Piece *piece, int degree, ReferencePoint *point) {
+    const bool twisted = twists(piece, 0, 1, 2, 3);
+    const int n = gauss_points(degree + twisted);
+    if (!twisted && symmetric_rule(FCFV_QUAD, degree, NULL) < n * n)
+        return symmetric_rule(FCFV_QUAD, degree, point);
     const GaussPoint *gauss = gauss_legendre(n);
-    const Patch patch = patch_through(piece->corner);
     for (int i = 0; point && i < n; i++)
-        for (int j = 0; j < n; j++, point++) {
-            const Frame frame = patch_frame(&patch, gauss[i].t, gauss[j].t);
-            Vector area;
-            cross(frame.along[0], frame.along[1], area);
-            set_scaled(point->x, 1, frame.x);
-            weigh_surface(piece, gauss[i].weight * gauss[j].weight, area, point);
-        }
+        for (int j = 0; j < n; j++)
+            *point++ =
+                (ReferencePoint){gauss[i].weight * gauss[j].weight, {gauss[i].t, gauss[j].t}};
     return n * n;
+}
+
+static int on_quadrilateral(const Piece *piece, int degree, RulePoint *point) {
+    ReferencePoint reference[MOST_REFERENCE_POINTS];
+    const int points = square_rule(piece, degree, point ? reference : NULL);
+    const Patch patch = patch_through(piece->corner);
+    for (int q = 0; point && q < points; q++) {
+        const Frame frame = patch_frame(&patch, reference[q].at[0], reference[q].at[1]);
+        Vector area;
+        cross(frame.along[0], frame.along[1], area);
+        set_scaled(point[q].x, 1, frame.x);
+        weigh_surface(piece, reference[q].weight, area, &point[q]);
+    }
+    return points;
 }
 
 /* Puts n points on the line from a point of the base to the apex, and returns their end. */
@@ -138,56 +153,74 @@ static RulePoint *fill_column(const Frame *base, const Frame *top, double weight
 
 /* Past the symmetric rules, a tetrahedron is a cone over a triangle. */
 static int in_triangular_cone(const Piece *piece, int degree, RulePoint *point) {
-    SimplexPoint reference[MOST_SIMPLEX_POINTS];
-    const int rays = triangle_rule(degree, point ? reference : NULL), n = gauss_points(degree);
+    ReferencePoint reference[MOST_REFERENCE_POINTS];
+    const int rays = symmetric_rule(FCFV_TRIANGLE, degree, point ? reference : NULL),
+              n = gauss_points(degree);
     for (int q = 0; point && q < rays; q++) {
-        const Frame base = triangle_frame(piece->corner, reference[q].share);
+        const Frame base = triangle_frame(piece->corner, reference[q].at);
         point = fill_ray(&base, piece->corner[3], reference[q].weight / 2, n, point);
     }
     return rays * n;
 }
 
 static int in_tetrahedron(const Piece *piece, int degree, RulePoint *point) {
-    if (degree > MOST_TETRAHEDRON_DEGREE)
+    if (degree > MOST_SOLID_DEGREE)
         return in_triangular_cone(piece, degree, point);
-    SimplexPoint reference[MOST_SIMPLEX_POINTS];
-    const int points = tetrahedron_rule(degree, point ? reference : NULL);
+    ReferencePoint reference[MOST_REFERENCE_POINTS];
+    const int points = symmetric_rule(FCFV_TETRAHEDRON, degree, point ? reference : NULL);
     Vector area;
     triangle_normal(piece->corner[0], piece->corner[1], piece->corner[2], area);
     const double volume = height_above(piece->corner[3], piece->corner[0], area) / 6;
     for (int q = 0; point && q < points; q++) {
         point[q] = (RulePoint){.weight = reference[q].weight * volume};
-        mix_corners(piece->corner, 4, reference[q].share, point[q].x);
+        mix_corners(piece->corner, 4, reference[q].at, point[q].x);
     }
     return points;
 }
 
 static int in_pyramid(const Piece *piece, int degree, RulePoint *point) {
-    const int n = gauss_points(degree + twists(piece, 0, 1, 2, 3)), layers = gauss_points(degree);
-    const GaussPoint *gauss = gauss_legendre(n);
+    ReferencePoint reference[MOST_REFERENCE_POINTS];
+    const int rays = square_rule(piece, degree, point ? reference : NULL), n = gauss_points(degree);
     const Patch patch = patch_through(piece->corner);
-    for (int i = 0; point && i < n; i++)
-        for (int j = 0; j < n; j++) {
-            const Frame base = patch_frame(&patch, gauss[i].t, gauss[j].t);
-            const double weight = gauss[i].weight * gauss[j].weight;
-            point = fill_ray(&base, piece->corner[4], weight, layers, point);
-        }
-    return n * n * layers;
+    for (int q = 0; point && q < rays; q++) {
+        const Frame base = patch_frame(&patch, reference[q].at[0], reference[q].at[1]);
+        point = fill_ray(&base, piece->corner[4], reference[q].weight, n, point);
+    }
+    return rays * n;
 }
 
 static int in_prism(const Piece *piece, int degree, RulePoint *point) {
     const int twisted =
         twists(piece, 0, 1, 4, 3) + twists(piece, 1, 2, 5, 4) + twists(piece, 2, 0, 3, 5);
-    SimplexPoint reference[MOST_SIMPLEX_POINTS];
-    const int columns = triangle_rule(degree + (twisted > 0), point ? reference : NULL);
+    ReferencePoint reference[MOST_REFERENCE_POINTS];
+    const int columns =
+        symmetric_rule(FCFV_TRIANGLE, degree + (twisted > 0), point ? reference : NULL);
     /* One side that is a parallelogram leaves one derivative the same at every height. */
     const int layers = gauss_points(degree + (twisted > 0) + (twisted == 3));
     for (int q = 0; point && q < columns; q++) {
-        const Frame base = triangle_frame(piece->corner, reference[q].share);
-        const Frame top = triangle_frame(piece->corner + 3, reference[q].share);
+        const Frame base = triangle_frame(piece->corner, reference[q].at);
+        const Frame top = triangle_frame(piece->corner + 3, reference[q].at);
         point = fill_column(&base, &top, reference[q].weight / 2, layers, point);
     }
     return columns * layers;
+}
+
+static int in_parallelepiped(const Piece *piece, int degree, RulePoint *point) {
+    ReferencePoint reference[MOST_REFERENCE_POINTS];
+    const int points = symmetric_rule(FCFV_HEXAHEDRON, degree, point ? reference : NULL);
+    const Vector *corner = piece->corner;
+    Vector edge[3], area;
+    subtract(corner[1], corner[0], edge[0]);
+    subtract(corner[3], corner[0], edge[1]);
+    subtract(corner[4], corner[0], edge[2]);
+    cross(edge[0], edge[1], area);
+    for (int q = 0; point && q < points; q++) {
+        point[q] = (RulePoint){.weight = reference[q].weight * dot(area, edge[2])};
+        set_scaled(point[q].x, 1, corner[0]);
+        for (int a = 0; a < 3; a++)
+            add_scaled(point[q].x, reference[q].at[a], edge[a]);
+    }
+    return points;
 }
 
 static int in_hexahedron(const Piece *piece, int degree, RulePoint *point) {
@@ -196,6 +229,9 @@ static int in_hexahedron(const Piece *piece, int degree, RulePoint *point) {
     const bool vw = twists(piece, 0, 3, 7, 4) || twists(piece, 1, 2, 6, 5);
     const int n[3] = {gauss_points(degree + uv + uw), gauss_points(degree + uv + vw),
                       gauss_points(degree + uw + vw)};
+    if (!uv && !uw && !vw && degree <= MOST_SOLID_DEGREE &&
+        in_parallelepiped(piece, degree, NULL) < n[0] * n[1] * n[2])
+        return in_parallelepiped(piece, degree, point);
     const GaussPoint *u = gauss_legendre(n[0]), *v = gauss_legendre(n[1]);
     const Patch lower = patch_through(piece->corner), upper = patch_through(piece->corner + 4);
     for (int i = 0; point && i < n[0]; i++)

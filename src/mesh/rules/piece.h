@@ -4,7 +4,7 @@
 #define MESH_RULES_PIECE_H
 
 #include "mesh/quadrature.h"
-#include "mesh/rules/tables.h"
+#include "mesh/rules/gauss.h"
 
 enum { MOST_PIECE_POINTS = MOST_GAUSS_POINTS * MOST_GAUSS_POINTS * MOST_GAUSS_POINTS };
 

@@ -1,11 +1,13 @@
-/* A standard solid is one piece. A flat polygon loses ears until nothing is left, and a polyhedron
- * is the cones from its centroid to the pieces of its faces. */
+/* A flat polygon loses ears until nothing is left. A polyhedron is the cones from its centroid to
+ * the pieces of its faces, and a pyramid those from its tip to the pieces of its base. Any other
+ * solid is one piece. */
 #include "mesh/rules/split.h"
 
 #include <float.h>
 #include <string.h>
 
 #include "mesh/geometry.h"
+#include "mesh/rules/symmetric.h"
 
 /* A twist or a height sums four coordinates, each of which has been rounded a few times. */
 static const double ROUND_OFF = 8 * DBL_EPSILON;
@@ -17,18 +19,21 @@ typedef struct {
     Piece piece; /* the next one; its noise, normal and flatness are those of the whole */
 } Ring;
 
-/* Gives points from `origin`, and the round-off of their coordinates. */
+/* Gives points from `origin`, and the round-off of their coordinates. One that should be zero has
+ * the round-off of the others that it was computed from. */
 static void gather(const Mesh *mesh, const int *index, int count, const Vector origin, Vector *x,
                    Vector noise) {
     Vector largest = {0};
+    double size = 0;
     for (int k = 0; k < count; k++)
         for (int i = 0; i < 3; i++) {
             const double coordinate = mesh->point[index[k]][i];
             x[k][i] = i < mesh->dimension ? coordinate - origin[i] : 0;
             largest[i] = MAX(largest[i], fabs(coordinate));
+            size = MAX(size, fabs(x[k][i] - x[0][i]));
         }
     for (int i = 0; i < 3; i++)
-        noise[i] = i < mesh->dimension ? ROUND_OFF * largest[i] : 0;
+        noise[i] = i < mesh->dimension ? ROUND_OFF * MAX(largest[i], size) : 0;
 }
 
 /* The round-off of a dot product with this direction. */
@@ -122,7 +127,7 @@ static const Piece *piece_of_ring(Ring *ring, int first, int size) {
 }
 
 static void split_flat(Ring *ring, PieceVisitor visitor) {
-    const int two_triangles = 2 * triangle_rule(visitor.degree, NULL);
+    const int two_triangles = 2 * symmetric_rule(FCFV_TRIANGLE, visitor.degree, NULL);
     remove_straight_corners(ring);
     while (ring->corners > 3) {
         int size = 4, first = find_ear(ring, size);
@@ -139,6 +144,7 @@ static void split_flat(Ring *ring, PieceVisitor visitor) {
             remove_corner(ring, k);
             first -= k < first;
         }
+        remove_straight_corners(ring);
     }
     if (ring->corners == 3)
         visitor.visit(piece_of_ring(ring, 0, 3), visitor.degree, visitor.context);
@@ -172,35 +178,42 @@ void split_face(const Mesh *mesh, int face, PieceVisitor visitor) {
 
 typedef struct {
     PieceVisitor visitor;
+    const double *apex;
     bool outward; /* the face's normal leaves the cell */
 } Cones;
 
-/* Passes on the cone from the origin to a piece of a face. */
-static void visit_cone(const Piece *base, int degree, void *context) {
-    const Cones *cones = context;
-    const int size = cell_shape(base->type)->corners;
+static Piece cone_over(const Piece *base, const Cones *cones, int first, int size) {
     Piece cone = {.type = size == 3 ? FCFV_TETRAHEDRON : FCFV_PYRAMID};
     set_scaled(cone.noise, 1, base->noise);
     for (int k = 0; k < size; k++)
-        set_scaled(cone.corner[k], 1, base->corner[cones->outward ? size - 1 - k : k]);
-    if (size == 4 && base->flat) {
-        /* Two tetrahedra may have fewer points than the pyramid. */
-        Piece half = cone;
-        half.type = FCFV_TETRAHEDRON;
-        set_scaled(half.corner[3], 1, cone.corner[4]);
+        set_scaled(cone.corner[cones->outward ? size - 1 - k : k], 1,
+                   base->corner[(first + k) % 4]);
+    set_scaled(cone.corner[size], 1, cones->apex);
+    return cone;
+}
+
+/* Over a flat quadrilateral, two tetrahedra may have fewer points than the pyramid. */
+static void visit_cone(const Piece *base, int degree, void *context) {
+    const Cones *cones = context;
+    Piece cone = cone_over(base, cones, 0, cell_shape(base->type)->corners);
+    if (base->type == FCFV_QUAD && base->flat) {
+        const Piece half = cone_over(base, cones, 0, 3);
         if (2 * piece_rule(&half, degree, NULL) < piece_rule(&cone, degree, NULL)) {
             cones->visitor.visit(&half, degree, cones->visitor.context);
-            memcpy(half.corner + 1, cone.corner + 2, 2 * sizeof(Vector));
-            cone = half;
+            cone = cone_over(base, cones, 2, 3);
         }
     }
     cones->visitor.visit(&cone, degree, cones->visitor.context);
 }
 
-static void split_polyhedron(const Mesh *mesh, int cell, PieceVisitor visitor) {
+/* The cones to those faces of the cell that have enough corners. */
+static void split_cones(const Mesh *mesh, int cell, const Vector apex, int least_corners,
+                        PieceVisitor visitor) {
     for (int k = mesh->cell_start[cell]; k < mesh->cell_start[cell + 1]; k++) {
         const int face = mesh->cell_face[k];
-        Cones cones = {visitor, mesh_face_sign(mesh, face, cell) > 0};
+        if (mesh_face_size(mesh, face) < least_corners)
+            continue;
+        Cones cones = {visitor, apex, mesh_face_sign(mesh, face, cell) > 0};
         Ring ring;
         ring_of_face(mesh, face, mesh->cell_centre[cell], &ring);
         split_ring(&ring, (PieceVisitor){visitor.degree, visit_cone, &cones});
@@ -209,7 +222,7 @@ static void split_polyhedron(const Mesh *mesh, int cell, PieceVisitor visitor) {
 
 void split_cell(const Mesh *mesh, int cell, PieceVisitor visitor) {
     if (mesh->cell_type[cell] == FCFV_POLYHEDRON) {
-        split_polyhedron(mesh, cell, visitor);
+        split_cones(mesh, cell, (Vector){0}, 3, visitor);
         return;
     }
     Sides sides;
@@ -220,7 +233,10 @@ void split_cell(const Mesh *mesh, int cell, PieceVisitor visitor) {
                    .flat = true};
     if (mesh->dimension == 3) {
         gather(mesh, corner, corners, mesh->cell_centre[cell], piece.corner, piece.noise);
-        visitor.visit(&piece, visitor.degree, visitor.context);
+        if (piece.type == FCFV_PYRAMID)
+            split_cones(mesh, cell, piece.corner[4], 4, visitor);
+        else
+            visitor.visit(&piece, visitor.degree, visitor.context);
         return;
     }
     Ring ring;
