@@ -125,6 +125,22 @@ typedef struct {
     bool unnamed;  /* the faces that the file puts in no set */
 } fcfv_boundary_info;
 
+/* A named set of cells. Zones may overlap, and need not cover the mesh. */
+typedef struct {
+    const char *name;
+    const char *type; /* the file's own word for it, such as "fluid" or "solid"; or "" */
+    int cells;
+    double volume;
+} fcfv_zone_info;
+
+/* Two boundaries that the file declares periodic. They are the same if it holds both sides, and
+ * come in several pairs if their parts have different transforms. */
+typedef struct {
+    int boundary[2];
+    bool has_transform; /* a point x of the first is at rotation x + translation on the second */
+    double rotation[3][3], translation[3];
+} fcfv_periodic_pair;
+
 typedef struct {
     double worst, at[3];
 } fcfv_extreme;
@@ -159,6 +175,13 @@ fcfv_mesh_quality fcfv_mesh_measure(const fcfv_mesh *mesh);
 fcfv_boundary_info fcfv_mesh_boundary(const fcfv_mesh *mesh, int boundary);
 /* The boundary of that name, else the only one that differs in letter case alone, else -1. */
 int fcfv_mesh_find_boundary(const fcfv_mesh *mesh, const char *name);
+int fcfv_mesh_zone_count(const fcfv_mesh *mesh);
+fcfv_zone_info fcfv_mesh_zone(const fcfv_mesh *mesh, int zone);
+/* One of the zone's cells, as fcfv_mesh_cell numbers them, or -1 past the last. */
+int fcfv_mesh_zone_cell(const fcfv_mesh *mesh, int zone, int index);
+int fcfv_mesh_periodic_pair_count(const fcfv_mesh *mesh);
+/* Past the last pair, both boundaries are -1. */
+fcfv_periodic_pair fcfv_mesh_periodic_pair(const fcfv_mesh *mesh, int pair);
 /* Cells are numbered as in the file or the arrays. */
 fcfv_cell fcfv_mesh_cell(const fcfv_mesh *mesh, int cell);
 /* Gives the corners of one of a cell's faces and returns their number, or 0 past the last face. */

@@ -73,6 +73,36 @@ static json_t *describe_boundaries(const MeshFacts *facts) {
     return boundaries;
 }
 
+static json_t *describe_zones(const fcfv_mesh *mesh) {
+    json_t *zones = json_object();
+    for (int z = 0; z < fcfv_mesh_zone_count(mesh); z++) {
+        const fcfv_zone_info zone = fcfv_mesh_zone(mesh, z);
+        zones = json_with(zones, zone.name,
+                          json_pack("{si so so}", "cells", zone.cells, "volume",
+                                    json_measure(zone.volume), "type", json_text(zone.type)));
+    }
+    return zones;
+}
+
+static json_t *describe_pairs(const fcfv_mesh *mesh) {
+    json_t *pairs = json_array();
+    for (int p = 0; p < fcfv_mesh_periodic_pair_count(mesh); p++) {
+        const fcfv_periodic_pair pair = fcfv_mesh_periodic_pair(mesh, p);
+        json_t *entry =
+            json_pack("{so so}", "from", json_text(fcfv_mesh_boundary(mesh, pair.boundary[0]).name),
+                      "to", json_text(fcfv_mesh_boundary(mesh, pair.boundary[1]).name));
+        if (pair.has_transform) {
+            entry = json_with(entry, "rotation",
+                              json_pack("[ooo]", json_vector(pair.rotation[0]),
+                                        json_vector(pair.rotation[1]),
+                                        json_vector(pair.rotation[2])));
+            entry = json_with(entry, "translation", json_vector(pair.translation));
+        }
+        pairs = json_then(pairs, entry);
+    }
+    return pairs;
+}
+
 static json_t *describe_extreme(const fcfv_extreme *extreme) {
     return json_pack("{so so}", "worst", json_measure(extreme->worst), "at",
                      json_vector(extreme->at));
@@ -103,6 +133,8 @@ json_t *mesh_facts_json(const MeshFacts *facts) {
     all = json_with(all, "lower", json_vector(info->lower));
     all = json_with(all, "upper", json_vector(info->upper));
     all = json_with(all, "boundaries", describe_boundaries(facts));
+    all = json_with(all, "zones", describe_zones(facts->mesh));
+    all = json_with(all, "periodic_pairs", describe_pairs(facts->mesh));
     all = json_with(all, "quality", describe_quality(&facts->quality));
     all = json_with(all, "notes", describe_texts(info->note, info->notes));
     return json_with(all, "problems", describe_texts(facts->problems, facts->problem_count));
@@ -136,6 +168,35 @@ static void print_boundary(const fcfv_boundary_info *set) {
     printf("%s\n", set->interior ? "; inside the domain, so it takes no condition" : "");
 }
 
+static void print_zones(const fcfv_mesh *mesh) {
+    for (int z = 0; z < fcfv_mesh_zone_count(mesh); z++) {
+        const fcfv_zone_info zone = fcfv_mesh_zone(mesh, z);
+        console_print(stdout, "%s  %-19s %d cells, volume %g%s%s\n", z ? "" : "Zones\n", zone.name,
+                      zone.cells, zone.volume, *zone.type ? ", type " : "", zone.type);
+    }
+}
+
+/* A turn by a has the trace 1 + 2 cos a. */
+static void print_transform(const fcfv_periodic_pair *pair) {
+    const double trace = pair->rotation[0][0] + pair->rotation[1][1] + pair->rotation[2][2];
+    if (trace < 3)
+        printf(", turned by %.6g degrees", acos(MAX((trace - 1) / 2, -1)) * 180 / M_PI);
+    if (norm(pair->translation) > 0)
+        printf(", moved by " POINT, XYZ(pair->translation));
+}
+
+static void print_pairs(const fcfv_mesh *mesh) {
+    for (int p = 0; p < fcfv_mesh_periodic_pair_count(mesh); p++) {
+        const fcfv_periodic_pair pair = fcfv_mesh_periodic_pair(mesh, p);
+        console_print(stdout, "%s  %-19s to %s", p ? "" : "Periodic pairs\n",
+                      fcfv_mesh_boundary(mesh, pair.boundary[0]).name,
+                      fcfv_mesh_boundary(mesh, pair.boundary[1]).name);
+        if (pair.has_transform)
+            print_transform(&pair);
+        printf("\n");
+    }
+}
+
 static void print_extreme(const char *label, const fcfv_extreme *extreme, const char *unit) {
     printf("  %-19s %.3g%s at " POINT "\n", label, extreme->worst, unit, XYZ(extreme->at));
 }
@@ -147,6 +208,8 @@ void mesh_facts_print(const MeshFacts *facts) {
         const fcfv_boundary_info set = fcfv_mesh_boundary(facts->mesh, b);
         print_boundary(&set);
     }
+    print_zones(facts->mesh);
+    print_pairs(facts->mesh);
     printf("Quality, at its worst\n");
     print_extreme("cell volume", &facts->quality.smallest_volume, "");
     print_extreme("aspect ratio", &facts->quality.aspect_ratio, "");

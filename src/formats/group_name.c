@@ -19,18 +19,40 @@ static fcfv_status check_name(Span name, fcfv_error *error) {
     return FCFV_OK;
 }
 
+static fcfv_status decode_name(Draft *draft, Span name, char **utf8, fcfv_error *error) {
+    *utf8 = utf8_copy(&draft->pool, name.text, name.length);
+    TRY(pool_check(&draft->pool, error));
+    if (utf8_valid_length(name.text, name.length) == name.length)
+        return FCFV_OK;
+    return draft_note(draft, error,
+                      "the name \"%s\" is not UTF-8 in the file, and was read as Windows-1252; if "
+                      "it looks wrong, save the file as UTF-8",
+                      *utf8);
+}
+
 fcfv_status add_named_group(Draft *draft, Span name, const char *patch_type, int *group,
                             fcfv_error *error) {
     name = without_quotes(name);
     TRY(check_name(name, error));
-    char *utf8 = utf8_copy(&draft->pool, name.text, name.length);
-    TRY(pool_check(&draft->pool, error));
-    if (utf8_valid_length(name.text, name.length) < name.length)
-        TRY(draft_note(draft, error,
-                       "the name \"%s\" is not UTF-8 in the file, and was read as Windows-1252; if "
-                       "it looks wrong, save the file as UTF-8",
-                       utf8));
+    char *utf8;
+    TRY(decode_name(draft, name, &utf8, error));
     const fcfv_status status = draft_add_group(draft, utf8, patch_type, group, error);
+    pool_release(&draft->pool, utf8);
+    return status;
+}
+
+fcfv_status add_named_zone(Draft *draft, Span name, const char *type, int *zone,
+                           fcfv_error *error) {
+    *zone = -1;
+    name = without_quotes(name);
+    if (check_name(name, NULL) != FCFV_OK)
+        return draft_note(draft, error,
+                          "the group of cells %s is left out: a name needs 1 to %d bytes, and no "
+                          "control character",
+                          span_excerpt(name).text, MAX_NAME_BYTES);
+    char *utf8;
+    TRY(decode_name(draft, name, &utf8, error));
+    const fcfv_status status = draft_add_zone(draft, utf8, type, zone, error);
     pool_release(&draft->pool, utf8);
     return status;
 }

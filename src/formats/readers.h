@@ -17,6 +17,14 @@ fcfv_status foam_read(Pool *pool, const char *folder, Draft *draft, fcfv_error *
 /* draft_add_group for a name as the file has it: in quotes or not, and in any code page. */
 fcfv_status add_named_group(Draft *draft, Span name, const char *patch_type, int *group,
                             fcfv_error *error);
+/* The same for draft_add_zone. A case may need no zone, so a bad name gives a note and -1. */
+fcfv_status add_named_zone(Draft *draft, Span name, const char *type, int *zone, fcfv_error *error);
+
+static inline fcfv_status note_periodic(Draft *draft, fcfv_error *error) {
+    return draft_note(
+        draft, error,
+        "periodic pairing is not supported: the periodic sides are ordinary boundaries");
+}
 
 /* To be called once the elements are in the draft. */
 static inline fcfv_status note_higher_order(Draft *draft, fcfv_error *error) {

@@ -22,6 +22,8 @@ static fcfv_status run_stages(Builder *builder, double scale, fcfv_error *error)
     TRY(move_cells(builder, error));
     TRY(make_faces(builder, error));
     TRY(make_groups(builder, error));
+    TRY(make_zones(builder, error));
+    TRY(make_pairs(builder, scale, error));
     TRY(keep_points(builder, error));
     TRY(locator_build(builder->mesh, error));
     TRY(check_seams(builder, error));

@@ -33,6 +33,8 @@ fcfv_status move_cells(Builder *builder, fcfv_error *error);
 /* Sets the mesh's faces, cells and geometry. Corners are still the draft's points. */
 fcfv_status make_faces(Builder *builder, fcfv_error *error);
 fcfv_status make_groups(Builder *builder, fcfv_error *error);
+fcfv_status make_zones(Builder *builder, fcfv_error *error);
+fcfv_status make_pairs(Builder *builder, double scale, fcfv_error *error);
 /* Keeps the points that are used, in the order of their faces. */
 fcfv_status keep_points(Builder *builder, fcfv_error *error);
 /* Needs the finished mesh and its locator. */

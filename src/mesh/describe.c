@@ -90,6 +90,36 @@ int fcfv_mesh_find_boundary(const fcfv_mesh *mesh, const char *name) {
     return matches == 1 ? similar : -1;
 }
 
+int fcfv_mesh_zone_count(const fcfv_mesh *mesh) {
+    return mesh->zones;
+}
+
+fcfv_zone_info fcfv_mesh_zone(const fcfv_mesh *mesh, int zone) {
+    if (zone < 0 || zone >= mesh->zones)
+        return (fcfv_zone_info){.name = "", .type = ""};
+    const Zone *set = &mesh->zone[zone];
+    fcfv_zone_info info = {.name = set->name, .type = set->type, .cells = set->cells};
+    for (int i = 0; i < set->cells; i++)
+        info.volume += mesh->cell_volume[set->cell[i]];
+    return info;
+}
+
+int fcfv_mesh_zone_cell(const fcfv_mesh *mesh, int zone, int index) {
+    if (zone < 0 || zone >= mesh->zones || index < 0 || index >= mesh->zone[zone].cells)
+        return -1;
+    return mesh->file_of_cell[mesh->zone[zone].cell[index]];
+}
+
+int fcfv_mesh_periodic_pair_count(const fcfv_mesh *mesh) {
+    return mesh->pairs;
+}
+
+fcfv_periodic_pair fcfv_mesh_periodic_pair(const fcfv_mesh *mesh, int pair) {
+    if (pair < 0 || pair >= mesh->pairs)
+        return (fcfv_periodic_pair){.boundary = {-1, -1}};
+    return mesh->pair[pair];
+}
+
 fcfv_cell fcfv_mesh_cell(const fcfv_mesh *mesh, int cell) {
     if (cell < 0 || cell >= mesh->cells)
         return (fcfv_cell){0};

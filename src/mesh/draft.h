@@ -22,6 +22,12 @@ typedef struct {
     int point[3]; /* two corners, and the node between them */
 } DraftMiddle;
 
+typedef struct {
+    const char *name, *type;
+    int *cell;
+    size_t cells, capacity;
+} DraftZone;
+
 /* Starts as {0}, and is filled through the functions below. */
 typedef struct {
     Pool pool;
@@ -36,6 +42,10 @@ typedef struct {
     DraftLists marks; /* the corners of each boundary element */
     DraftMark *mark;
     DraftGroup *group;
+    int zones, pairs;
+    DraftZone *zone;
+    fcfv_periodic_pair *pair;
+    size_t zone_capacity, pair_capacity;
     const char **note;
     size_t point_capacity, type_capacity, mark_capacity, group_capacity, note_capacity;
 } Draft;
@@ -68,6 +78,19 @@ fcfv_status draft_curve_face(Draft *draft, const int *node, int corners, int nod
 /* The same for one node: that of the edge from corner a to b, or the centre of the quadrilateral
  * that has them opposite. It may be given again, and for any edge of a cell. */
 fcfv_status draft_curve_edge(Draft *draft, int a, int b, int node, fcfv_error *error);
+/* Finds the zone of that UTF-8 name, or adds it. Past the limit it gives a note, and the zone -1. */
+fcfv_status draft_add_zone(Draft *draft, const char *name, const char *type, int *zone,
+                           fcfv_error *error);
+/* Puts a cell that has been added in a zone, unless that is -1. */
+fcfv_status draft_mark_cell(Draft *draft, int zone, int cell, fcfv_error *error);
+/* Records a pair of groups, unless it is there already in either direction. */
+fcfv_status draft_pair_groups(Draft *draft, fcfv_periodic_pair pair, fcfv_error *error);
+static inline fcfv_periodic_pair pair_of(int first, int second) {
+    return (fcfv_periodic_pair){.boundary = {first, second},
+                                .rotation = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+}
+/* Lets a right-handed turn about a unit axis through `centre` follow the pair's transform. */
+void pair_rotate(fcfv_periodic_pair *pair, const Vector axis, double angle, const Vector centre);
 /* Tells the user what was odd. A note that is already there is not repeated. */
 fcfv_status draft_note(Draft *draft, fcfv_error *error, const char *format, ...) PRINTF_LIKE(3, 4);
 void draft_free(Draft *draft);

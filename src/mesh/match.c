@@ -106,7 +106,8 @@ static void put_cells(Buckets *buckets) {
     }
 }
 
-/* Drops the cells whose entry in `number` is -1, and sets the new numbers of the others. */
+/* Drops the cells whose entry in `number` is ~c, since they repeat the earlier cell c, and sets the
+ * new number of every cell. */
 static void remove_cells(Draft *draft, int *number) {
     DraftLists *cells = &draft->cells;
     int kept = 0;
@@ -118,6 +119,8 @@ static void remove_cells(Draft *draft, int *number) {
             cells->start[kept + 1] = cells->start[kept] + length;
             draft->cell_type[kept] = draft->cell_type[c];
             number[c] = kept++;
+        } else {
+            number[c] = number[~number[c]];
         }
         from += length;
     }
@@ -125,6 +128,9 @@ static void remove_cells(Draft *draft, int *number) {
         int *cell = &draft->mark[m].cell;
         *cell = *cell >= 0 && *cell < cells->count ? number[*cell] : -1;
     }
+    for (int z = 0; z < draft->zones; z++)
+        for (size_t i = 0; i < draft->zone[z].cells; i++)
+            draft->zone[z].cell[i] = number[draft->zone[z].cell[i]];
     cells->count = kept;
 }
 
@@ -136,7 +142,7 @@ fcfv_status drop_repeated_cells(Builder *builder, fcfv_error *error) {
     int repeats = 0;
     for (int k = 1; k < draft->cells.count; k++)
         if (buckets.entry[k].hash == buckets.entry[k - 1].hash) {
-            number[buckets.entry[k].cell] = -1;
+            number[buckets.entry[k].cell] = ~buckets.entry[k - 1].cell;
             repeats++;
         }
     release_buckets(&buckets);

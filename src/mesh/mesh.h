@@ -13,6 +13,8 @@ enum {
     MAX_CELLS = 100000000,
     MAX_POINTS = 200000000,
     MAX_GROUPS = 10000,
+    MAX_ZONES = 10000,
+    MAX_PAIRS = 1000,
     MAX_CELL_FACES = 128,
     MAX_FACE_CORNERS = 256,
     MAX_CELL_CORNERS = 2048 /* summed over its faces */
@@ -25,6 +27,12 @@ typedef struct {
     bool interior; /* some face has two cells */
     bool unnamed;  /* made for the boundary faces that are in no other group */
 } Group;
+
+typedef struct {
+    const char *name; /* UTF-8, unique among the zones */
+    const char *type; /* the file's own word, or "" */
+    int cells, *cell; /* at least one, and none twice */
+} Zone;
 
 typedef struct fcfv_mesh {
     Pool pool;
@@ -41,6 +49,9 @@ typedef struct fcfv_mesh {
     int *file_of_cell;       /* its inverse */
     int pieces, *cell_piece; /* parts connected through faces */
     Group *group;
+    int zones, pairs;
+    Zone *zone;
+    fcfv_periodic_pair *pair; /* of groups; the transforms are in the user's axes */
 
     double *face_area, *cell_volume;
     Vector *face_normal, *face_centre, *cell_centre;

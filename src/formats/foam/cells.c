@@ -161,7 +161,7 @@ static fcfv_status note_pairing(Draft *draft, int group, const char *type, fcfv_
     return FCFV_OK;
 }
 
-static fcfv_status add_patch(const PolyMesh *mesh, const Slab *slab, const Patch *patch,
+static fcfv_status add_patch(const PolyMesh *mesh, const Slab *slab, Patch *patch,
                              Draft *draft, fcfv_error *error) {
     if (is_empty(patch) && (slab->front || patch->faces == 0))
         return FCFV_OK;
@@ -170,6 +170,7 @@ static fcfv_status add_patch(const PolyMesh *mesh, const Slab *slab, const Patch
                           span_excerpt(patch->name).text);
     int group;
     TRY(add_named_group(draft, patch->name, patch->type, &group, error));
+    patch->group = group;
     for (int f = patch->start; f < patch->start + patch->faces; f++) {
         const int *corner, corners = foam_corners(mesh, f, &corner);
         TRY(slab->front

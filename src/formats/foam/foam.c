@@ -112,5 +112,7 @@ fcfv_status foam_read(Pool *pool, const char *folder, Draft *draft, fcfv_error *
     const fcfv_status status = foam_fill_draft(pool, &mesh, draft, error);
     if (status == FCFV_BAD_INPUT)
         error_prefix(error, "%s", found);
-    return status;
+    TRY(status);
+    TRY(foam_add_pairs(&mesh, draft, error));
+    return foam_add_zones(pool, found, draft, error);
 }

@@ -33,10 +33,18 @@ typedef struct {
     int count, *item;
 } Labels;
 
+/* What a cyclic patch says of its other side; zero where it is silent. */
+typedef struct {
+    Span neighbour;
+    Vector separation, axis, centre;
+} Cyclic;
+
 typedef struct {
     Span name;
     const char *type;
     int start, faces;
+    int group; /* in the draft, or -1 */
+    Cyclic cyclic;
 } Patch;
 
 /* Face f has the corners corner.item[start.item[f] .. start.item[f + 1]), which turn about a normal
@@ -61,5 +69,10 @@ static inline int foam_corners(const PolyMesh *mesh, int face, const int **corne
 
 /* Adds the points, cells and boundaries of a mesh whose indices have been checked. */
 fcfv_status foam_fill_draft(Pool *pool, const PolyMesh *mesh, Draft *draft, fcfv_error *error);
+/* Both follow that. */
+fcfv_status foam_add_zones(Pool *pool, const char *folder, Draft *draft, fcfv_error *error);
+fcfv_status foam_add_pairs(const PolyMesh *mesh, Draft *draft, fcfv_error *error);
+/* Keeps an entry of a patch's dictionary, if it is one of those above. */
+void foam_read_cyclic_entry(const FoamFile *file, Span key, Span value, Cyclic *cyclic);
 
 #endif

@@ -148,7 +148,7 @@ static int entry_label(FoamFile *file, Span value) {
 }
 
 static fcfv_status read_patch(FoamFile *file, Patch *patch) {
-    *patch = (Patch){.name = foam_token(file), .start = -1, .faces = -1};
+    *patch = (Patch){.name = foam_token(file), .start = -1, .faces = -1, .group = -1};
     foam_expect(file, '{', "a patch's name and {");
     Span type = {"", 0};
     for (Span key, value; foam_entry(file, &key, &value);) {
@@ -158,6 +158,8 @@ static fcfv_status read_patch(FoamFile *file, Patch *patch) {
             patch->faces = entry_label(file, value);
         else if (span_is(key, "startFace"))
             patch->start = entry_label(file, value);
+        else
+            foam_read_cyclic_entry(file, key, value, &patch->cyclic);
     }
     if (patch->start < 0 || patch->faces < 0)
         stream_refuse(&file->stream, "the patch %s needs nFaces and startFace, of 0 or more",

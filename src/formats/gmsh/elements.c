@@ -29,6 +29,15 @@ static fcfv_status keep_facet(Gmsh *gmsh, int entity, const int *corner, int cor
     return FCFV_OK;
 }
 
+fcfv_status gmsh_add_cell(Gmsh *gmsh, int entity, fcfv_cell_type type, const int *corner,
+                          int corners) {
+    const int cell = gmsh->draft->cells.count;
+    GROW(gmsh->pool, gmsh->cell_entity, gmsh->cell_capacity, cell + 1);
+    TRY(pool_check(gmsh->pool, gmsh->stream.error));
+    gmsh->cell_entity[cell] = entity;
+    return draft_add_cell(gmsh->draft, type, corner, corners, gmsh->stream.error);
+}
+
 static fcfv_status read_element_nodes(Gmsh *gmsh, const ElementType *type, int entity) {
     Stream *stream = &gmsh->stream;
     const bool wanted = type->dimension > 0;
@@ -52,8 +61,7 @@ static fcfv_status read_element_nodes(Gmsh *gmsh, const ElementType *type, int e
                              corner[type->corners + m], stream->error));
     if (type->dimension < 3)
         return keep_facet(gmsh, entity, corner, type->corners);
-    return stream_placed(
-        stream, draft_add_cell(gmsh->draft, type->cell, corner, type->corners, stream->error));
+    return stream_placed(stream, gmsh_add_cell(gmsh, entity, type->cell, corner, type->corners));
 }
 
 static void skip_element_tag(Gmsh *gmsh) {

@@ -126,7 +126,8 @@ fcfv_status gmsh_read_partitions(Gmsh *gmsh) {
 
 /* The affine map and the pairs of nodes. Before version 4.1 the map is optional, and announced by
  * a word in text and by a negative count in binary. */
-static void skip_periodic_nodes(const Gmsh *gmsh, Stream *stream, bool binary) {
+static void read_transform(const Gmsh *gmsh, Stream *stream, bool binary,
+                           fcfv_periodic_pair *pair) {
     const int size_width = binary ? gmsh->size_width : AS_TEXT;
     Stream ahead = *stream;
     int values = 0;
@@ -137,13 +138,21 @@ static void skip_periodic_nodes(const Gmsh *gmsh, Stream *stream, bool binary) {
         values = 16;
         *stream = ahead;
     }
-    stream_skip(stream, binary ? gmsh->real_width : AS_TEXT, values, "");
+    const int real_width = binary ? gmsh->real_width : AS_TEXT;
+    pair->has_transform = values == 16;
+    for (int row = 0; row < 3 && pair->has_transform; row++, values -= 4) {
+        for (int column = 0; column < 3; column++)
+            pair->rotation[row][column] = stream_real(stream, real_width, "");
+        pair->translation[row] = stream_real(stream, real_width, "");
+    }
+    stream_skip(stream, real_width, values, "");
     const int pairs = stream_count(stream, size_width, 4, "");
     for (int side = 0; side < 2; side++)
         stream_skip(stream, binary ? gmsh->tag_width : AS_TEXT, pairs, "");
 }
 
-/* The pairs only label boundaries, so a section that we cannot follow is no reason to refuse. */
+/* A case may need no pair, so a section that we cannot follow is no reason to refuse. Each link
+ * names an entity and then its master, from which the transform starts. */
 fcfv_status gmsh_read_periodic(Gmsh *gmsh) {
     Stream stream = gmsh->stream;
     stream.error = NULL;
@@ -152,12 +161,18 @@ fcfv_status gmsh_read_periodic(Gmsh *gmsh) {
     const int links = stream_count(&stream, binary ? gmsh->tag_width : AS_TEXT, 8, "");
     for (int link = 0; link < links && stream.status == FCFV_OK; link++) {
         const int dimension = stream_int(&stream, width, "");
-        for (int side = 0; side < 2; side++) {
+        fcfv_periodic_pair pair = {0};
+        for (int side = 1; side >= 0; side--) {
             const uint64_t key = gmsh_key(dimension, abs(stream_int(&stream, width, "")));
             if (tag_map_find(&gmsh->periodic, key) < 0)
                 TRY(tag_map_add(&gmsh->periodic, gmsh->pool, key, gmsh->stream.error));
+            pair.boundary[side] = tag_map_find(&gmsh->periodic, key);
         }
-        skip_periodic_nodes(gmsh, &stream, binary);
+        read_transform(gmsh, &stream, binary, &pair);
+        GROW(gmsh->pool, gmsh->link, gmsh->link_capacity, gmsh->links + 1);
+        TRY(pool_check(gmsh->pool, gmsh->stream.error));
+        if (stream.status == FCFV_OK)
+            gmsh->link[gmsh->links++] = pair;
     }
     return FCFV_OK;
 }

@@ -1,4 +1,4 @@
-/* Once a Gmsh file is read: its cells in 2D, its boundaries, and notes on what was left out. */
+/* Once a Gmsh file is read: its cells in 2D, its boundaries, zones and pairs, and notes. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -7,7 +7,7 @@
 
 /* A physical group of the boundary's dimension. */
 typedef struct {
-    int tag, group;
+    int tag, group, entities;
     const Span *name; /* may be NULL */
     bool periodic;
 } Physical;
@@ -21,8 +21,8 @@ static bool bounds_cells(const Gmsh *gmsh, const Entity *entity) {
     return entity->has_elements && entity->dimension == gmsh->dimension - 1;
 }
 
-static const Span *name_of(const Gmsh *gmsh, int tag) {
-    int name = tag_map_find(&gmsh->names, gmsh_key(gmsh->dimension - 1, tag));
+static const Span *name_of(const Gmsh *gmsh, int dimension, int tag) {
+    int name = tag_map_find(&gmsh->names, gmsh_key(dimension, tag));
     if (name < 0)
         name = tag_map_find(&gmsh->names, gmsh_key(ANY_DIMENSION, tag));
     return name < 0 ? NULL : &gmsh->name[name];
@@ -31,9 +31,9 @@ static const Span *name_of(const Gmsh *gmsh, int tag) {
 /* In version 2, a partitioned mesh may have a group "_part{1}_physical{7}_dim{2}" for the share of
  * group 7 in partition 1. With two partitions in its name it is the cut between them. Returns the
  * tag of the user's group, or 0 for none. */
-static int original_tag(const Gmsh *gmsh, int tag) {
+static int original_tag(const Gmsh *gmsh, int dimension, int tag) {
     static const char before[] = "\"_part{", between[] = "}_physical{";
-    const Span *name = name_of(gmsh, tag);
+    const Span *name = name_of(gmsh, dimension, tag);
     if (!name || strncmp(name->text, before, strlen(before)) != 0)
         return tag;
     const char *c = name->text + strlen(before);
@@ -50,8 +50,8 @@ static int original_tag(const Gmsh *gmsh, int tag) {
 static void restore_groups(const Gmsh *gmsh) {
     for (int e = 0; e < gmsh->entities.count && gmsh->version == 20; e++) {
         Entity *entity = &gmsh->entity[e];
-        if (bounds_cells(gmsh, entity) && entity->physicals == 1) {
-            entity->physical[0] = original_tag(gmsh, entity->physical[0]);
+        if (entity->physicals == 1) {
+            entity->physical[0] = original_tag(gmsh, entity->dimension, entity->physical[0]);
             entity->physicals = entity->physical[0] != 0;
         }
     }
@@ -71,7 +71,7 @@ static fcfv_status list_physicals(const Gmsh *gmsh, Physicals *list, fcfv_error 
         const uint64_t key = gmsh_key(entity->dimension, entity->model_tag);
         for (int i = 0; bounds_cells(gmsh, entity) && i < entity->physicals; i++)
             item[used++] = (Physical){.tag = entity->physical[i],
-                                      .name = name_of(gmsh, entity->physical[i]),
+                                      .name = name_of(gmsh, entity->dimension, entity->physical[i]),
                                       .periodic = tag_map_find(&gmsh->periodic, key) >= 0};
     }
     qsort(item, total, sizeof *item, compare_tags);
@@ -80,6 +80,7 @@ static fcfv_status list_physicals(const Gmsh *gmsh, Physicals *list, fcfv_error 
         if (list->count == 0 || item[list->count - 1].tag != item[i].tag)
             item[list->count++] = item[i];
         item[list->count - 1].periodic |= item[i].periodic;
+        item[list->count - 1].entities++;
     }
     return FCFV_OK;
 }
@@ -107,17 +108,76 @@ static fcfv_status add_groups(Draft *draft, const Physicals *list, fcfv_error *e
     return FCFV_OK;
 }
 
-static fcfv_status add_facet(const Gmsh *gmsh, const Physicals *list, const Facet *facet,
+static const Physical *find_physical(const Physicals *list, int tag) {
+    const Physical key = {.tag = tag};
+    return bsearch(&key, list->item, (size_t)list->count, sizeof key, compare_tags);
+}
+
+static fcfv_status add_facet(Gmsh *gmsh, const Physicals *list, const Facet *facet,
                              fcfv_error *error) {
     const Entity *entity = &gmsh->entity[facet->entity];
     if (entity->dimension == gmsh->dimension)
-        return draft_add_cell(gmsh->draft, facet->corners == 3 ? FCFV_TRIANGLE : FCFV_QUAD,
-                              facet->corner, facet->corners, error);
+        return gmsh_add_cell(gmsh, facet->entity, facet->corners == 3 ? FCFV_TRIANGLE : FCFV_QUAD,
+                              facet->corner, facet->corners);
     for (int i = 0; bounds_cells(gmsh, entity) && i < entity->physicals; i++) {
-        const Physical key = {.tag = entity->physical[i]};
-        const Physical *physical =
-            bsearch(&key, list->item, (size_t)list->count, sizeof key, compare_tags);
+        const Physical *physical = find_physical(list, entity->physical[i]);
         TRY(draft_mark_face(gmsh->draft, physical->group, facet->corner, facet->corners, error));
+    }
+    return FCFV_OK;
+}
+
+/* An entity in several groups is paired under the one with the fewest entities. */
+static fcfv_status add_pairs(const Gmsh *gmsh, const Physicals *list, fcfv_error *error) {
+    Physical *best = NEW(gmsh->pool, Physical, gmsh->periodic.count);
+    TRY(pool_check(gmsh->pool, error));
+    for (int e = 0; e < gmsh->entities.count; e++) {
+        const Entity *entity = &gmsh->entity[e];
+        const int p = tag_map_find(&gmsh->periodic, gmsh_key(entity->dimension, entity->model_tag));
+        for (int i = 0; p >= 0 && bounds_cells(gmsh, entity) && i < entity->physicals; i++) {
+            const Physical *physical = find_physical(list, entity->physical[i]);
+            if (best[p].entities == 0 || physical->entities < best[p].entities)
+                best[p] = *physical;
+        }
+    }
+    for (int l = 0; l < gmsh->links; l++) {
+        fcfv_periodic_pair pair = gmsh->link[l];
+        const Physical *from = &best[pair.boundary[0]], *to = &best[pair.boundary[1]];
+        pair.boundary[0] = from->group;
+        pair.boundary[1] = to->group;
+        if (from->entities > 0 && to->entities > 0)
+            TRY(draft_pair_groups(gmsh->draft, pair, error));
+    }
+    return FCFV_OK;
+}
+
+static fcfv_status add_zone(const Gmsh *gmsh, int tag, int *zone, fcfv_error *error) {
+    const Span *name = name_of(gmsh, gmsh->dimension, tag);
+    if (name)
+        return add_named_zone(gmsh->draft, *name, "", zone, error);
+    char number[32];
+    format_text(number, sizeof number, "%d", tag);
+    return draft_add_zone(gmsh->draft, number, "", zone, error);
+}
+
+/* The physical groups of the cells' own dimension. */
+static fcfv_status add_zones(const Gmsh *gmsh, fcfv_error *error) {
+    TagMap tags = {0};
+    int *zone = NULL; /* of each tag */
+    size_t capacity = 0;
+    for (int c = 0; c < gmsh->draft->cells.count; c++) {
+        const Entity *entity = &gmsh->entity[gmsh->cell_entity[c]];
+        for (int i = 0; i < entity->physicals; i++) {
+            const int tag = entity->physical[i];
+            int known = tag_map_find(&tags, (uint64_t)tag);
+            if (known < 0 || !zone) {
+                known = tags.count;
+                GROW(gmsh->pool, zone, capacity, known + 1);
+                TRY(pool_check(gmsh->pool, error));
+                TRY(tag_map_add(&tags, gmsh->pool, (uint64_t)tag, error));
+                TRY(add_zone(gmsh, tag, &zone[known], error));
+            }
+            TRY(draft_mark_cell(gmsh->draft, zone[known], c, error));
+        }
     }
     return FCFV_OK;
 }
@@ -147,9 +207,7 @@ static fcfv_status add_notes(const Gmsh *gmsh, fcfv_error *error) {
     if (gmsh->higher_order)
         TRY(note_higher_order(draft, error));
     if (gmsh->periodic.count > 0)
-        TRY(draft_note(draft, error,
-                       "periodic pairing is not supported: the periodic sides are "
-                       "ordinary boundaries"));
+        TRY(note_periodic(draft, error));
     if (gmsh->dimension == 2 && has_volumes(gmsh))
         TRY(draft_note(draft, error,
                        "the geometry has volumes, but the file has only 2D cells; for 3D, add a "
@@ -188,5 +246,7 @@ fcfv_status gmsh_finish(Gmsh *gmsh, fcfv_error *error) {
     TRY(add_groups(gmsh->draft, &list, error));
     for (int f = 0; f < gmsh->facets; f++)
         TRY(add_facet(gmsh, &list, &gmsh->facet[f], error));
+    TRY(add_pairs(gmsh, &list, error));
+    TRY(add_zones(gmsh, error));
     return add_notes(gmsh, error);
 }

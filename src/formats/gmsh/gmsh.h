@@ -45,8 +45,10 @@ typedef struct {
     Entity *entity;
     Span *name;
     Facet *facet;
-    int facets;
-    size_t entity_capacity, name_capacity, facet_capacity;
+    int *cell_entity; /* of each cell in the draft */
+    fcfv_periodic_pair *link; /* between entities, by their numbers in the map `periodic` */
+    int facets, links;
+    size_t entity_capacity, name_capacity, facet_capacity, cell_capacity, link_capacity;
     int dimension; /* the highest of any element */
     int partitions;
     bool higher_order, has_physicals;
@@ -59,6 +61,8 @@ static inline uint64_t gmsh_key(int dimension, int tag) {
 void gmsh_list_types(ElementType type[GMSH_TYPES]);
 /* Finds the entity with that key, or adds one that is in no physical group. */
 fcfv_status gmsh_entity(Gmsh *gmsh, uint64_t key, int dimension, int tag, int *entity);
+fcfv_status gmsh_add_cell(Gmsh *gmsh, int entity, fcfv_cell_type type, const int *corner,
+                          int corners);
 
 /* Each reads what lies between the start and the end of its section. */
 fcfv_status gmsh_read_names(Gmsh *gmsh);
