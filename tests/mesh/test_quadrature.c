@@ -386,14 +386,14 @@ static Mesh *column_over(const Vector *base, int n, double warp) {
 }
 
 static const struct {
+    Vector corner[8];
     int corners;
-    Vector corner[12];
     int points; /* at degree 8; a quadrilateral has 25, a parallelogram 20 and a triangle 16 */
-} POLYGONS[] = {{4, {{-1, 0}, {0, 3}, {1, 0}, {0, 4}}, 32},
-                {6, {{0, 0}, {2, 0}, {2, 1}, {1, 1}, {1, 2}, {0, 2}}, 50},
-                {8, {{0, 0}, {3, 0}, {3, 3}, {2, 3}, {2, 1}, {1, 1}, {1, 3}, {0, 3}}, 75},
-                {7, {{1, 0}, {2, 0}, {2, 1}, {2, 1.5}, {2, 2}, {0, 2}, {0, 0}}, 20},
-                {6, {{2, 0}, {1, 2}, {-1, 2}, {-2, 0}, {-1, -2}, {1, -2}}, 50}};
+} POLYGONS[] = {{{{-1, 0}, {0, 3}, {1, 0}, {0, 4}}, 4, 32},
+                {{{0, 0}, {2, 0}, {2, 1}, {1, 1}, {1, 2}, {0, 2}}, 6, 50},
+                {{{0, 0}, {3, 0}, {3, 3}, {2, 3}, {2, 1}, {1, 1}, {1, 3}, {0, 3}}, 8, 75},
+                {{{1, 0}, {2, 0}, {2, 1}, {2, 1.5}, {2, 2}, {0, 2}, {0, 0}}, 7, 20},
+                {{{2, 0}, {1, 2}, {-1, 2}, {-2, 0}, {-1, -2}, {1, -2}}, 6, 50}};
 
 static void check_polygon(const Vector *corner, int corners) {
     Mesh *plane = one_cell(FCFV_POLYGON, corner, corners), *solid = column_over(corner, corners, 0);

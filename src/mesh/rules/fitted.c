@@ -15,12 +15,16 @@
 enum { LANES = 4, MOST_NODES = (MOST_RULE_DEGREE + LANES) / LANES * LANES };
 
 typedef struct {
-    int dimension;
+    bool solid;
     double volume;
     Vector axis[3]; /* half of each edge of the box; axis[a][i] is 0 for i < a */
     double node[MOST_NODES];
     double value[MOST_NODES][MOST_NODES][MOST_NODES]; /* [k][j][i]: moments, and then weights */
 } Grid;
+
+ALWAYS_INLINE int axes_of(const Grid *grid) {
+    return grid->solid ? 3 : 2;
+}
 
 /* Chebyshev's points in Leja's order, each as far as it can be from those before it. The weight
  * (1 - z^2)^2 puts the outer ones last, so that the box's corners, which are far outside the cell,
@@ -54,7 +58,7 @@ static void add_to_axes(const Piece *piece, int degree, void *context) {
         Vector row;
         set_scaled(row, sqrt(fabs(point[q].weight)), point[q].x);
         grid->volume += fabs(point[q].weight);
-        for (int a = 0; a < grid->dimension; a++) {
+        for (int a = 0; a < axes_of(grid); a++) {
             double *axis = grid->axis[a];
             const double length = sqrt(axis[a] * axis[a] + row[a] * row[a]);
             if (length == 0)
@@ -73,20 +77,20 @@ static void add_to_axes(const Piece *piece, int degree, void *context) {
  * is sqrt(dimension + 2) standard deviations, and a cell with corners reaches a little farther. */
 static void choose_box(const Mesh *mesh, int cell, Grid *grid) {
     split_cell(mesh, cell, (PieceVisitor){2, add_to_axes, grid});
-    for (int a = 0; a < grid->dimension; a++)
-        set_scaled(grid->axis[a], sqrt((grid->dimension + 3) / grid->volume), grid->axis[a]);
+    for (int a = 0; a < axes_of(grid); a++)
+        set_scaled(grid->axis[a], sqrt((axes_of(grid) + 3) / grid->volume), grid->axis[a]);
 }
 
 /* The highest k. */
 ALWAYS_INLINE int last_layer(const Grid *grid, int degree) {
-    return grid->dimension == 3 ? degree : 0;
+    return grid->solid ? degree : 0;
 }
 
 /* N_i of each of the point's coordinates in the box. */
 ALWAYS_INLINE void newton_basis(const Grid *grid, int degree, const Vector x,
                                 double basis[3][MOST_NODES]) {
     Vector rest = {x[0], x[1], x[2]};
-    for (int a = 0; a < grid->dimension; a++) {
+    for (int a = 0; a < axes_of(grid); a++) {
         const double r = rest[a] / grid->axis[a][a];
         add_scaled(rest, -r, grid->axis[a]);
         for (int i = 0; i < degree; i++)
@@ -124,7 +128,7 @@ static void spread_line(const double *node, int last, double *value, int stride)
 
 static void moments_to_weights(Grid *grid, int degree) {
     static const int stride[3] = {1, MOST_NODES, MOST_NODES * MOST_NODES};
-    for (int a = 0; a < grid->dimension; a++) {
+    for (int a = 0; a < axes_of(grid); a++) {
         const int across[2] = {stride[a == 0 ? 1 : 0], stride[a == 2 ? 1 : 2]};
         for (int k = 0; k <= last_layer(grid, degree); k++)
             for (int j = 0; j + k <= degree; j++)
@@ -139,7 +143,7 @@ int fitted_points(int dimension, int degree) {
 }
 
 void fit_rule(const Mesh *mesh, int cell, int degree, RulePoint *point) {
-    Grid grid = {.dimension = mesh->dimension};
+    Grid grid = {.solid = mesh->dimension == 3};
     choose_nodes(degree + 1, grid.node);
     choose_box(mesh, cell, &grid);
     split_cell(mesh, cell, (PieceVisitor){degree, add_moments, &grid});

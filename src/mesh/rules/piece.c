@@ -95,10 +95,10 @@ static int square_rule(const Piece *piece, int degree, ReferencePoint *point) {
     if (!twisted && symmetric_rule(FCFV_QUAD, degree, NULL) < n * n)
         return symmetric_rule(FCFV_QUAD, degree, point);
     const GaussPoint *gauss = gauss_legendre(n);
-    for (int i = 0; point && i < n; i++)
-        for (int j = 0; j < n; j++)
-            *point++ =
-                (ReferencePoint){gauss[i].weight * gauss[j].weight, {gauss[i].t, gauss[j].t}};
+    for (int q = 0; point && q < n * n; q++) {
+        const GaussPoint u = gauss[q / n], v = gauss[q % n];
+        point[q] = (ReferencePoint){u.weight * v.weight, {u.t, v.t}};
+    }
     return n * n;
 }
 

@@ -97,7 +97,7 @@ static void remove_straight_corners(Ring *ring) {
 /* Whether `size` corners in a row make a convex polygon that holds no other corner. */
 static bool is_ear(const Ring *ring, int first, int size) {
     const double *x[4 + 2];
-    for (int k = 0; k < size + 2; k++)
+    for (int k = 0; k < COUNT(x); k++)
         x[k] = corner_at(ring, first + k % size);
     for (int k = 0; k < size; k++)
         if (side_of(ring, x[k], x[k + 1], x[k + 2]) < 0)
