@@ -3,7 +3,7 @@
  * Make a mesh, describe a problem, set a solver up with it, solve, and ask for results.
  *
  * - A call that can fail returns a status and, unless `error` is NULL, explains it there.
- * - The library never prints, exits or keeps global state. Different objects may be used from
+ * - The library never prints or exits. Different objects may be used from
  *   different threads at once; one mesh may serve several solvers.
  * - Arrays and strings that you pass stay yours, and are not needed after the call. Pointers that
  *   you get back belong to the object that they came from. Every `_free` accepts NULL.
@@ -59,7 +59,8 @@ typedef bool (*fcfv_progress)(void *context, const fcfv_event *event);
 
 const char *fcfv_version(void);
 
-/* Sets the threads used by later calls from this thread. The default is OpenMP's. */
+/* Sets the threads used by later calls from this thread. This is OpenMP's own setting, so it
+ * changes your parallel regions too; fcfv_solver_set_threads does not. */
 void fcfv_set_threads(int threads);
 
 /* ---- Meshes --------------------------------------------------------------------------------- */
@@ -287,6 +288,9 @@ typedef struct {
 /* The mesh must outlive the solver. */
 fcfv_status fcfv_solver_create(const fcfv_mesh *mesh, fcfv_solver **solver, fcfv_error *error);
 void fcfv_solver_free(fcfv_solver *solver);
+/* Sets the threads of every later call on this solver alone. OpenMP's setting is as you left it
+ * when each call returns. 0, the default, follows that setting. */
+void fcfv_solver_set_threads(fcfv_solver *solver, int threads);
 
 /* Checks the problem, samples its data and analyses its matrix. Call it again to change anything:
  * the last solution becomes the first guess, and the analysis is kept where it still holds. */
@@ -406,6 +410,10 @@ void fcfv_matrix_free(fcfv_matrix *matrix);
  * tell where the diagonal has zeros, and which rows to move there. */
 fcfv_status fcfv_lu_analyse(const fcfv_csr *matrix, fcfv_precision precision, fcfv_lu **lu,
                             fcfv_error *error);
+/* The same, with threads for this call and every later one on this LU, as fcfv_solver_set_threads.
+ */
+fcfv_status fcfv_lu_analyse_with_threads(const fcfv_csr *matrix, fcfv_precision precision,
+                                         int threads, fcfv_lu **lu, fcfv_error *error);
 /* Factors these values, which stand as those of the analysed matrix did. May be repeated. */
 fcfv_status fcfv_lu_factor(fcfv_lu *lu, const double *value, fcfv_error *error);
 /* Solves A x = b, and refines x until its true residual is at the level of round-off. If that

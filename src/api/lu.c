@@ -6,8 +6,10 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/numeric.h"
+#include "base/threads.h"
 #include "linear/direct.h"
 #include "linear/gmres.h"
+#include "lu/blas.h"
 #include "lu/general.h"
 
 /* Refinement in single precision gives way to double after PATIENCE iterations. */
@@ -15,6 +17,7 @@ enum { RESTART = 10, PATIENCE = 20, LAST_RESTART = 40, LAST_PATIENCE = 200 };
 
 struct fcfv_lu {
     Pool pool;
+    int threads;   /* 0 for those of the calling thread */
     fcfv_csr csr;  /* a copy, since a matching may be needed later */
     double *value; /* its values */
     double *weight, *b, *x;
@@ -83,6 +86,7 @@ static fcfv_status set_precision(fcfv_lu *lu, LuPrecision precision, fcfv_error 
     lu->statistics.precision = precision == LU_SINGLE ? FCFV_MIXED : FCFV_DOUBLE;
     lu->statistics.memory_needed =
         more + (double)(lu->pool.bytes + lu->general.pool.bytes + counts.analysis_bytes);
+    TRY(blas_reserve(1, error)); /* before the room is measured */
     const double available = memory_available(0);
     if (more > available)
         return FAIL(error, FCFV_NO_MEMORY, "the factors need %.0f MB, but only %.0f MB are free",
@@ -176,6 +180,12 @@ static fcfv_status factor(fcfv_lu *lu, fcfv_error *error) {
 
 fcfv_status fcfv_lu_analyse(const fcfv_csr *matrix, fcfv_precision precision, fcfv_lu **lu,
                             fcfv_error *error) {
+    return fcfv_lu_analyse_with_threads(matrix, precision, 0, lu, error);
+}
+
+fcfv_status fcfv_lu_analyse_with_threads(const fcfv_csr *matrix, fcfv_precision precision,
+                                         int threads, fcfv_lu **lu, fcfv_error *error) {
+    USE_THREADS(threads);
     *lu = NULL;
     TRY(check_pattern(matrix, error));
     if (precision != FCFV_MIXED && precision != FCFV_DOUBLE)
@@ -184,6 +194,7 @@ fcfv_status fcfv_lu_analyse(const fcfv_csr *matrix, fcfv_precision precision, fc
     fcfv_lu *made = NEW(&pool, fcfv_lu, 1);
     TRY(pool_check(&pool, error));
     made->pool = pool;
+    made->threads = threads;
     fcfv_status status = copy_matrix(made, matrix, error);
     if (status == FCFV_OK)
         status = analyse(made, false, precision == FCFV_MIXED ? LU_SINGLE : LU_DOUBLE, error);
@@ -195,6 +206,7 @@ fcfv_status fcfv_lu_analyse(const fcfv_csr *matrix, fcfv_precision precision, fc
 }
 
 fcfv_status fcfv_lu_factor(fcfv_lu *lu, const double *value, fcfv_error *error) {
+    USE_THREADS(lu->threads);
     lu->has_values = false;
     TRY(take_values(lu, value, error));
     TRY(factor(lu, error));
@@ -254,6 +266,7 @@ static fcfv_status give_solution(fcfv_lu *lu, int size, double *x, fcfv_error *e
 }
 
 fcfv_status fcfv_lu_solve(fcfv_lu *lu, const double *b, double *x, fcfv_error *error) {
+    USE_THREADS(lu->threads);
     if (!lu->has_values)
         return FAIL(error, FCFV_BAD_INPUT, "there are no factors: call fcfv_lu_factor first");
     for (int i = 0; i < lu->csr.size; i++)

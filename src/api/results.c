@@ -26,6 +26,7 @@ static fcfv_status find_field(const Solver *solver, const char *name, bool at_po
 
 fcfv_status fcfv_field_on_cells(const fcfv_solver *solver, const char *name, double *values,
                                 fcfv_error *error) {
+    USE_THREADS(solver->threads);
     const NamedField *field;
     TRY(find_field(solver, name, false, &field, error));
     field_on_cells(&solver->system, field, values);
@@ -34,6 +35,7 @@ fcfv_status fcfv_field_on_cells(const fcfv_solver *solver, const char *name, dou
 
 fcfv_status fcfv_field_at_points(const fcfv_solver *solver, const char *name, int count,
                                  const double *points, double *values, fcfv_error *error) {
+    USE_THREADS(solver->threads);
     const NamedField *field;
     TRY(find_field(solver, name, true, &field, error));
     field_at_points(&solver->system, field, count, points, values);
@@ -42,12 +44,14 @@ fcfv_status fcfv_field_at_points(const fcfv_solver *solver, const char *name, in
 
 fcfv_status fcfv_field_on_mesh_points(const fcfv_solver *solver, const char *name, double *values,
                                       fcfv_error *error) {
+    USE_THREADS(solver->threads);
     const NamedField *field;
     TRY(find_field(solver, name, true, &field, error));
     return field_on_mesh_points(&solver->system, field, values, error);
 }
 
 void fcfv_cell_field(const fcfv_solver *solver, fcfv_field field, double *values) {
+    USE_THREADS(solver->threads);
     if (is_set_up(solver) && (unsigned)field <= FCFV_FIELD_MASS_FLUX)
         field_on_cells(&solver->system, field_number((int)field), values);
 }
@@ -72,6 +76,7 @@ fcfv_face_values fcfv_boundary_values(const fcfv_solver *solver, int boundary, i
 
 void fcfv_sample_points(const fcfv_solver *solver, int count, const double *points,
                         fcfv_sample *samples) {
+    USE_THREADS(solver->threads);
 #pragma omp parallel for schedule(dynamic, POINTS_PER_TASK) if (count > POINTS_PER_TASK)
     for (int i = 0; i < count; i++) {
         FlowValues flow;
@@ -92,6 +97,7 @@ static void take_sample(const void *context, int point, const FlowValues *flow) 
 }
 
 fcfv_status fcfv_point_values(const fcfv_solver *solver, fcfv_sample *samples, fcfv_error *error) {
+    USE_THREADS(solver->threads);
     TRY(check_set_up(solver, error));
     return visit_mesh_points(&solver->system, take_sample, &(Samples){&solver->system, samples},
                              error);
@@ -99,31 +105,37 @@ fcfv_status fcfv_point_values(const fcfv_solver *solver, fcfv_sample *samples, f
 
 fcfv_status fcfv_measure_errors(const fcfv_solver *solver, const fcfv_data *velocity,
                                 const fcfv_data *pressure, fcfv_errors *errors, fcfv_error *error) {
+    USE_THREADS(solver->threads);
     TRY(check_set_up(solver, error));
     return measure_exact_errors(&solver->system, velocity, pressure, errors, error);
 }
 
 fcfv_status fcfv_write_solution(const fcfv_solver *solver, const char *path, fcfv_error *error) {
+    USE_THREADS(solver->threads);
     TRY(check_set_up(solver, error));
     return write_cell_fields(&solver->system, path, error);
 }
 
 fcfv_status fcfv_write_boundary(const fcfv_solver *solver, const char *path, fcfv_error *error) {
+    USE_THREADS(solver->threads);
     TRY(check_set_up(solver, error));
     return write_boundary_fields(&solver->system, path, error);
 }
 
 fcfv_status fcfv_write_matrix(fcfv_solver *solver, const char *path, fcfv_error *error) {
+    USE_THREADS(solver->threads);
     TRY(check_set_up(solver, error));
     return write_jacobian(&solver->system, path, error);
 }
 
 fcfv_status fcfv_write_restart(const fcfv_solver *solver, const char *path, fcfv_error *error) {
+    USE_THREADS(solver->threads);
     TRY(check_set_up(solver, error));
     return save_restart(&solver->system, path, error);
 }
 
 fcfv_status fcfv_read_restart(fcfv_solver *solver, const char *path, fcfv_error *error) {
+    USE_THREADS(solver->threads);
     TRY(check_set_up(solver, error));
     TRY(load_restart(&solver->system, path, &solver->monitor, error));
     mark_unsolved(solver);

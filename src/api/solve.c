@@ -75,6 +75,7 @@ static fcfv_status review(Solver *solver, fcfv_error *error) {
 }
 
 fcfv_status fcfv_solve(fcfv_solver *solver, fcfv_error *error) {
+    USE_THREADS(solver->threads);
     TRY(check_set_up(solver, error));
     fcfv_error cause = {""};
     Pool scratch = {0};

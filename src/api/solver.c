@@ -40,6 +40,10 @@ fcfv_status fcfv_solver_create(const fcfv_mesh *mesh, fcfv_solver **solver, fcfv
     return FCFV_OK;
 }
 
+void fcfv_solver_set_threads(fcfv_solver *solver, int threads) {
+    solver->threads = threads;
+}
+
 void fcfv_solver_free(fcfv_solver *solver) {
     if (!solver)
         return;
@@ -116,6 +120,7 @@ static fcfv_status set_up(Solver *solver, const fcfv_problem *problem, FlowData 
 }
 
 fcfv_status fcfv_solver_setup(fcfv_solver *solver, const fcfv_problem *problem, fcfv_error *error) {
+    USE_THREADS(solver->threads);
     const double started = clock_seconds();
     FlowData data = {0};
     Pool scratch = {0};

@@ -2,6 +2,7 @@
 #ifndef API_SOLVER_H
 #define API_SOLVER_H
 
+#include "base/threads.h"
 #include "nonlinear/newton.h"
 #include "system/system.h"
 
@@ -9,6 +10,8 @@ typedef struct fcfv_solver {
     Pool pool; /* holds the solver itself */
     const Mesh *mesh;
     Monitor monitor;
+    int threads; /* 0 for those of the calling thread; each call that works opens with USE_THREADS
+                  */
 
     fcfv_problem problem; /* without its conditions and its force, which are in `data` */
     FlowData data;

@@ -1,6 +1,4 @@
 /* Sizes, counts and times, gathered from the solver's parts. */
-#include <omp.h>
-
 #include "api/solver.h"
 #include "results/results.h"
 
@@ -11,7 +9,7 @@ fcfv_summary fcfv_solver_summary(const fcfv_solver *solver) {
     summary.reason = solver->reason;
     summary.iterations = solver->history.steps;
     summary.residuals = solver->history.norm ? solver->history.norm : &NO_RESIDUAL;
-    summary.threads = omp_get_max_threads();
+    summary.threads = threads_allowed(solver->threads);
     if (!is_set_up(solver))
         return summary;
     const LinearStatistics now = linear_statistics(system->linear),

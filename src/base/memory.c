@@ -8,20 +8,36 @@
 #include <sys/resource.h>
 
 #include "base/format.h"
+#include "base/numeric.h"
 
 /* A figure that is missing is NaN, which spreads through sums and which fmin and fmax ignore. */
 
 enum { KIB = 1024 };
 
+/* Several times what the stack and the small allocations of libraries come to. */
+static const double RESERVE = 8.0 * KIB * KIB;
+/* The rest of the room is left to the work itself. */
+static const double SHARE_FOR_THREADS = 0.25;
+
 typedef struct {
     const char *controller; /* as in /proc/self/cgroup */
-    const char *mount, *limit, *usage, *active_cache, *inactive_cache;
+    const char *mount, *usage, *active_cache, *inactive_cache;
+    const char *limits[2]; /* past memory.high a process is not killed, but brought to a crawl */
 } CgroupVersion;
 
 static const CgroupVersion CGROUP_VERSIONS[] = {
-    {":memory:", "/sys/fs/cgroup/memory", "memory.limit_in_bytes", "memory.usage_in_bytes",
-     "total_active_file ", "total_inactive_file "},
-    {"0::", "/sys/fs/cgroup", "memory.max", "memory.current", "active_file ", "inactive_file "},
+    {":memory:",
+     "/sys/fs/cgroup/memory",
+     "memory.usage_in_bytes",
+     "total_active_file ",
+     "total_inactive_file ",
+     {"memory.limit_in_bytes"}},
+    {"0::",
+     "/sys/fs/cgroup",
+     "memory.current",
+     "active_file ",
+     "inactive_file ",
+     {"memory.max", "memory.high"}},
 };
 
 static FILE *open_in(const char *folder, const char *name) {
@@ -69,7 +85,10 @@ static double room_in_group(const CgroupVersion *version, const char *folder) {
     const double cache = read_number(folder, "memory.stat", version->active_cache) +
                          read_number(folder, "memory.stat", version->inactive_cache);
     const double usage = read_number(folder, version->usage, "") - fmax(cache, 0);
-    return read_number(folder, version->limit, "") - fmax(usage, 0);
+    double limit = NAN;
+    for (int i = 0; i < COUNT(version->limits) && version->limits[i]; i++)
+        limit = fmin(limit, read_number(folder, version->limits[i], ""));
+    return limit - fmax(usage, 0);
 }
 
 /* Every ancestor's limit binds. In a container, only the top of the path may exist. */
@@ -86,11 +105,32 @@ static double room_in_cgroups(const char *root, const CgroupVersion *version) {
     return room;
 }
 
-static double room_in_address_space(const char *root) {
+static double cap_on(int resource) {
     struct rlimit limit;
-    if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
-        return INFINITY;
-    return (double)limit.rlim_cur - fmax(KIB * read_number(root, "proc/self/status", "VmSize:"), 0);
+    const bool capped = getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+    return capped ? (double)limit.rlim_cur : INFINITY;
+}
+
+static double room_under_cap(const char *root, int resource, const char *usage) {
+    const double cap = cap_on(resource);
+    return isinf(cap) ? cap : cap - fmax(KIB * read_number(root, "proc/self/status", usage), 0);
+}
+
+static double room_in_address_space(const char *root) {
+    return fmin(room_under_cap(root, RLIMIT_AS, "VmSize:"),
+                room_under_cap(root, RLIMIT_DATA, "VmData:"));
+}
+
+bool memory_is_capped(void) {
+    return isfinite(cap_on(RLIMIT_AS)) || isfinite(cap_on(RLIMIT_DATA));
+}
+
+bool memory_can_map(double bytes) {
+    return bytes + RESERVE <= room_in_address_space("");
+}
+
+double memory_for_threads(void) {
+    return SHARE_FOR_THREADS * fmax(room_in_address_space("") - RESERVE, 0);
 }
 
 double memory_available_under(const char *root, double untouched) {

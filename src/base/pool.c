@@ -5,6 +5,8 @@
 #include <string.h>
 #include <sys/mman.h>
 
+#include "base/memory.h"
+
 /* Arrays from this size up are mapped, so that freeing them returns the memory to the system.
  * AddressSanitizer guards only the heap, so under it everything comes from there. */
 #ifdef __SANITIZE_ADDRESS__
@@ -20,7 +22,23 @@ typedef struct Block {
     size_t bytes;
 } Block;
 
+/* To ask for the room takes system calls, so each thread asks once in so many bytes. A small block
+ * counts as a page, which is what it takes when malloc has no room for the thread's own heap. */
+enum { UNCHECKED_BYTES = 256 << 10, PAGE_BYTES = 4096 };
+
+static bool leaves_reserve(size_t bytes) {
+    static _Thread_local size_t unchecked;
+    unchecked += bytes + PAGE_BYTES;
+    if (unchecked < UNCHECKED_BYTES)
+        return true;
+    const bool fits = memory_can_map((double)bytes);
+    unchecked = fits ? 0 : UNCHECKED_BYTES;
+    return fits;
+}
+
 static Block *block_create(size_t bytes) {
+    if (!leaves_reserve(bytes))
+        return NULL;
     if (bytes < MAPPED_BYTES)
         return calloc(1, sizeof(Block) + bytes);
     char *map =

@@ -6,6 +6,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/interrupt.h"
+#include "cli/launch.h"
 
 #define SET_HELP                                                                                   \
     "  --set SECTION.KEY=VALUE  change or add a key of the case; may be repeated, as in\n"         \
@@ -84,7 +85,11 @@ static int refuse_command(const char *name) {
     return EXIT_BAD_INPUT;
 }
 
+__attribute__((section(".preinit_array"),
+               used)) static void (*const BEFORE_LIBRARIES)(int, char **, char **) = launch_begin;
+
 int main(int argc, char **argv) {
+    launch_finish();
     interrupt_install();
     if (argc < 2) {
         print_usage(stderr);

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "linear/hints.h"
+#include "lu/blas.h"
 
 /* Each stall moves Schwarz one row down: more overlap, and a longer cycle of GMRES. */
 static const struct {
@@ -149,6 +150,7 @@ static fcfv_status refuse(const Method *method, const char *how_near, fcfv_error
 }
 
 fcfv_status method_choose(Method *method, const LinearHints *hints, fcfv_error *error) {
+    TRY(blas_reserve(1, error)); /* before the room is measured */
     const double values = matrix_bytes(method->matrix), limit = method->options.memory_limit;
     const double vectors =
         (double)method->options.caller_vectors * sizeof(double) * matrix_unknowns(method->matrix);

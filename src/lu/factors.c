@@ -2,9 +2,11 @@
  */
 #include "lu/factors.h"
 
+#include <omp.h>
 #include <string.h>
 
 #include "base/clock.h"
+#include "lu/blas.h"
 #include "lu/modes.h"
 
 #define SECONDS_BETWEEN_REPORTS 2.0
@@ -94,6 +96,7 @@ fcfv_status lu_factor(LuFactors *factors, const Matrix *matrix, LuWorkspace *wor
     const int threads = workspace_threads(workspace, analysis);
     factors->perturbed = 0;
     factors->overflowed = false;
+    TRY(blas_reserve(threads * omp_get_num_threads(), error));
     TRY(choose_scales(factors, matrix, workspace->shared, threads, error));
 
     Job job = {factors, matrix, workspace, clock_seconds() + SECONDS_BETWEEN_REPORTS, 0};

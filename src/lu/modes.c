@@ -1,8 +1,6 @@
 #include "lu/modes.h"
 
-#include <cblas.h>
 #include <omp.h>
-#include <pthread.h>
 
 #if defined(__SSE2__)
 #include <xmmintrin.h>
@@ -40,9 +38,6 @@ static void set_arithmetic(uint64_t mode) {
 }
 #endif
 
-/* OpenBLAS's serial build shares its buffers between threads without a lock of its own. */
-static pthread_mutex_t serial_blas = PTHREAD_MUTEX_INITIALIZER;
-
 /* The OpenMP build asks how many threads the calling thread may start, even in a team of one. */
 Modes modes_enter(void) {
     const Modes previous = {get_arithmetic(), omp_get_max_threads()};
@@ -54,19 +49,4 @@ Modes modes_enter(void) {
 void modes_leave(Modes previous) {
     omp_set_num_threads(previous.threads);
     set_arithmetic(previous.arithmetic);
-}
-
-/* The pthread build has one setting for the whole process. It is not put back, since another
- * factorisation may be running. */
-void blas_begin(void) {
-    const int build = openblas_get_parallel();
-    if (build == OPENBLAS_SEQUENTIAL)
-        pthread_mutex_lock(&serial_blas);
-    else if (build == OPENBLAS_THREAD && openblas_get_num_threads() > 1)
-        openblas_set_num_threads(1);
-}
-
-void blas_end(void) {
-    if (openblas_get_parallel() == OPENBLAS_SEQUENTIAL)
-        pthread_mutex_unlock(&serial_blas);
 }

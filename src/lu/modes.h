@@ -14,8 +14,4 @@ typedef struct {
 Modes modes_enter(void);
 void modes_leave(Modes previous);
 
-/* These stand around each call of the BLAS or LAPACK. */
-void blas_begin(void);
-void blas_end(void);
-
 #endif

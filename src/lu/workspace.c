@@ -4,12 +4,10 @@
 #include "base/numeric.h"
 #include "lu/factors.h"
 
-enum { MOST_THREADS = 64 }; /* OpenBLAS has buffers for a fixed number of callers */
-
 static int threads_available(const LuAnalysis *analysis) {
     if (analysis->graph.tasks == 0 || omp_get_level() > 0)
         return 1;
-    return MIN(omp_get_max_threads(), MOST_THREADS);
+    return omp_get_max_threads();
 }
 
 int workspace_threads(const LuWorkspace *workspace, const LuAnalysis *analysis) {

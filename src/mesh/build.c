@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/threads.h"
 #include "mesh/locate.h"
 
 static fcfv_status keep_notes(const Draft *draft, Mesh *mesh, fcfv_error *error) {
@@ -31,6 +32,7 @@ static fcfv_status run_stages(Builder *builder, double scale, fcfv_error *error)
 }
 
 fcfv_status mesh_build(Draft *draft, double scale, Mesh **mesh, fcfv_error *error) {
+    USE_THREADS(0);
     *mesh = NULL;
     Pool pool = {0};
     Builder builder = {.draft = draft, .mesh = NEW(&pool, Mesh, 1)};

@@ -49,6 +49,18 @@ START_TEST(the_tightest_ancestor_in_cgroup_v2_binds_and_its_cache_is_free) {
 }
 END_TEST
 
+START_TEST(the_lower_of_memory_high_and_memory_max_binds) {
+    put_system_with_8_gib();
+    put("proc/self/cgroup", "0::/job/step\n");
+    put("sys/fs/cgroup/job/memory.current", "1000\n");
+    put("sys/fs/cgroup/job/memory.max", "max\n");
+    put("sys/fs/cgroup/job/memory.high", "6000\n");
+    ck_assert_double_eq(available(), 5000);
+    put("sys/fs/cgroup/job/memory.max", "4000\n");
+    ck_assert_double_eq(available(), 3000);
+}
+END_TEST
+
 START_TEST(a_container_in_cgroup_v1_sees_its_group_at_the_top) {
     put_system_with_8_gib();
     put("proc/self/cgroup", "5:cpu:/other\n4:memory:/docker/1f\n0::/\n");
@@ -88,6 +100,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_test(tests, without_limits_the_system_decides);
     tcase_add_test(tests, the_tightest_ancestor_in_cgroup_v2_binds_and_its_cache_is_free);
+    tcase_add_test(tests, the_lower_of_memory_high_and_memory_max_binds);
     tcase_add_test(tests, a_container_in_cgroup_v1_sees_its_group_at_the_top);
     tcase_add_test(tests, the_address_space_counts_untouched_memory_once);
     tcase_add_test(tests, the_peak_remembers_memory_that_was_freed);

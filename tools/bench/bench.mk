@@ -8,7 +8,7 @@ PEER_LIBS ?= -ldmumps_seq -lumfpack -lmetis
 BENCH_OBJECTS := $(call objects,$(wildcard tools/bench/*.c))
 BENCH_MESHES := $(patsubst %,$(BUILD)/meshes/%.msh,$(filter sphere2 sphere3 sphere4 sphere5,$(CASES)))
 
-.PHONY: bench peers profile
+.PHONY: bench peers profile two-at-once
 
 peers:
 	@printf '#include <%s>\n' dmumps_c.h metis.h suitesparse/umfpack.h | \
@@ -35,3 +35,7 @@ profile: ## show where CASE=file.ini or CASE=file.mtx spends its time; ARGS=... 
 	@$(MAKE) --no-print-directory -j$(JOBS) $(PROGRAM)
 	perf record -q -o $(BUILD)/perf.data $(PROGRAM) $(PROFILED) $(ARGS)
 	@perf report -i $(BUILD)/perf.data --stdio --sort dso,symbol 2>/dev/null | grep '%' | head -n 25
+
+two-at-once: ## time CASE=file.ini alone, and twice at once; ARGS=... go to fcfv
+	@$(MAKE) --no-print-directory -j$(JOBS) $(PROGRAM)
+	@tools/bench/two-at-once $(PROGRAM) "$(CASE)" $(ARGS)

@@ -6,6 +6,7 @@
 #include <cblas.h>
 #include <lapacke.h>
 
+#include "lu/blas.h"
 #include "lu/kernels/lanes.h"
 #include "lu/modes.h"
 
