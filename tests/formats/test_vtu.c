@@ -108,9 +108,10 @@ static double polyhedron_volume(const File *file, int cell) {
 static double volume_of(const File *file, int cell) {
     static const char *const faces[] = {[10] = "013 123 203 021 ",
                                         [12] = "0473 1265 0154 3762 0321 4567 ",
-                                        [13] = "012 354 0341 1452 2530 ",
                                         [14] = "0321 014 124 234 304 "};
     const int type = file->type[cell], first = cell ? file->corner_end[cell - 1] : 0;
+    if (type == 13)
+        return NAN; /* the sign of a wedge's volume depends on the version of VTK */
     if (type == 42)
         return file->face && file->face_end ? polyhedron_volume(file, cell) : NAN;
     if (type < 10) {

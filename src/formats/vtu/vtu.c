@@ -5,10 +5,17 @@
 #include "formats/vtu/array.h"
 #include "mesh/sides.h"
 
-enum { VTK_LINE = 3 };
-static const uint8_t VTK_TYPE[] = {
-    [FCFV_TRIANGLE] = 5, [FCFV_QUAD] = 9,     [FCFV_TETRAHEDRON] = 10, [FCFV_HEXAHEDRON] = 12,
-    [FCFV_PRISM] = 13,   [FCFV_PYRAMID] = 14, [FCFV_POLYGON] = 7,      [FCFV_POLYHEDRON] = 42};
+/* VTK 9.7 mirrored the order of a wedge's corners, and its readers do not convert, so any order has
+ * a negative volume in some version. A polyhedron lists its faces, and is right in all. */
+enum { VTK_LINE = 3, VTK_POLYHEDRON = 42 };
+static const uint8_t VTK_TYPE[] = {[FCFV_TRIANGLE] = 5,
+                                   [FCFV_QUAD] = 9,
+                                   [FCFV_TETRAHEDRON] = 10,
+                                   [FCFV_HEXAHEDRON] = 12,
+                                   [FCFV_PRISM] = VTK_POLYHEDRON,
+                                   [FCFV_PYRAMID] = 14,
+                                   [FCFV_POLYGON] = 7,
+                                   [FCFV_POLYHEDRON] = VTK_POLYHEDRON};
 
 /* What goes in a file: the mesh's cells, or its boundary faces as cells. */
 typedef struct {
@@ -27,9 +34,6 @@ static int corners_of_cell(const Mesh *mesh, int cell, int *corner) {
     Sides sides;
     sides_of_mesh(mesh, cell, &sides);
     int count;
-    /* VTK's prism is the mirror image of Gmsh's. */
-    if (mesh->cell_type[cell] == FCFV_PRISM)
-        sides_reverse(&sides);
     sides_recognise(&sides, mesh->dimension, corner, &count);
     return count;
 }
@@ -96,7 +100,7 @@ static fcfv_status list_cells(Grid *grid, fcfv_error *error) {
     TRY(pool_check(&grid->pool, error));
     for (int i = 0; i < mesh->cells; i++) {
         const int cell = grid->item[i];
-        int corner[MAX_CELL_CORNERS], listed = mesh->cell_type[cell] == FCFV_POLYHEDRON;
+        int corner[MAX_CELL_CORNERS], listed = VTK_TYPE[mesh->cell_type[cell]] == VTK_POLYHEDRON;
         for (int k = mesh->cell_start[cell]; listed && k < mesh->cell_start[cell + 1]; k++)
             listed += 1 + mesh_face_size(mesh, mesh->cell_face[k]);
         const int fixed = cell_shape(mesh->cell_type[cell])->corners;
