@@ -4,6 +4,7 @@
 #include <muParserDLL.h>
 #include <string.h>
 
+#include "case/functions.h"
 #include "case/spelling.h"
 #include "case/tokens.h"
 
@@ -16,15 +17,32 @@ static int axis_of(const char *name) {
     return name[0] >= 'x' && name[0] <= 'z' && !name[1] ? name[0] - 'x' : -1;
 }
 
+/* muparser's own && and || cut constants down to integers, so that 0.5 is false. They cannot be
+ * redefined, so these stand in for them, as & and |, at their places in its EOprtPrecedence. */
+enum { OR_PRECEDENCE = 1, AND_PRECEDENCE = 2 };
+
+static double either(double a, double b) {
+    return a != 0 || b != 0;
+}
+
+static double both(double a, double b) {
+    return a != 0 && b != 0;
+}
+
 static void *create_parser(void) {
     void *parser = mupCreate(muBASETYPE_FLOAT);
     if (!parser)
         return NULL;
     mupDefineConst(parser, "pi", M_PI);
-    mupDefineFun1(parser, "log", log, true); /* some versions take base 10 */
-    mupDefineFun1(parser, "floor", floor, true);
-    mupDefineFun1(parser, "ceil", ceil, true);
-    mupDefineFun2(parser, "pow", pow, true);
+    mupDefineOprt(parser, "|", either, OR_PRECEDENCE, muOPRT_ASCT_LEFT, true);
+    mupDefineOprt(parser, "&", both, AND_PRECEDENCE, muOPRT_ASCT_LEFT, true);
+    for (const Function *function = FUNCTIONS; function->name; function++)
+        if (function->of_one)
+            mupDefineFun1(parser, function->name, function->of_one, true);
+        else if (function->of_two)
+            mupDefineFun2(parser, function->name, function->of_two, true);
+        else
+            mupDefineMultFun(parser, function->name, function->of_many, true);
     return parser;
 }
 

@@ -6,19 +6,8 @@
 #include <string.h>
 
 #include "base/numeric.h"
+#include "case/functions.h"
 #include "case/spelling.h"
-
-const char *const FUNCTION_NAMES[] = {"sin",  "cos",   "tan",   "asin",  "acos",  "atan",  "atan2",
-                                      "sinh", "cosh",  "tanh",  "asinh", "acosh", "atanh", "exp",
-                                      "ln",   "log",   "log10", "log2",  "sqrt",  "pow",   "abs",
-                                      "sign", "floor", "ceil",  "min",   "max",   NULL};
-
-bool is_function_name(const char *name) {
-    for (const char *const *function = FUNCTION_NAMES; *function; function++)
-        if (strcmp(*function, name) == 0)
-            return true;
-    return false;
-}
 
 size_t name_length(const char *text) {
     size_t length = 0;
@@ -78,8 +67,8 @@ static fcfv_status read_number(Tokens *tokens, fcfv_error *error) {
 
 static fcfv_status unknown_function(const char *name, fcfv_error *error) {
     Nearest nearest = {.typed = name};
-    for (const char *const *function = FUNCTION_NAMES; *function; function++)
-        nearest_offer(&nearest, *function);
+    for (const Function *function = FUNCTIONS; function->name; function++)
+        nearest_offer(&nearest, function->name);
     const char *hint = nearest_hint(&nearest);
     return FAIL(error, FCFV_BAD_INPUT, "'%s' is not a function%s", name,
                 *hint ? hint : "; a product needs a *");
@@ -156,7 +145,9 @@ static fcfv_status read_operator(Tokens *tokens, fcfv_error *error) {
     if (!strchr("+-*/^", first))
         *compared = strchr("<>=!", first) != NULL;
     tokens->depth -= first == ')';
-    take(tokens, length, first == ')');
+    const int dropped = first == '&' || first == '|';
+    tokens->at += dropped;
+    take(tokens, length - dropped, first == ')');
     return FCFV_OK;
 }
 

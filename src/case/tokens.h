@@ -7,7 +7,7 @@
 
 typedef struct {
     const char *at, *end; /* what is left of the text */
-    char *copy;           /* receives what was read, without spaces */
+    char *copy;           /* receives what was read, without spaces, and && and || as & and | */
     bool after_value, after_function;
     int depth;
     struct {
@@ -19,8 +19,6 @@ typedef struct {
 /* Reads on to the next name that is not a function's and leaves it in `name`: "" at the end. */
 fcfv_status tokens_next_name(Tokens *tokens, fcfv_error *error);
 
-extern const char *const FUNCTION_NAMES[]; /* ends with NULL */
-bool is_function_name(const char *name);
 /* The length of the name at the start of `text`, or 0. */
 size_t name_length(const char *text);
 

@@ -1,5 +1,6 @@
 #include "base/numeric.h"
 #include "base/random.h"
+#include "case/functions.h"
 #include "case/phrase.h"
 #include "case/tokens.h"
 #include "support/support.h"
@@ -54,16 +55,77 @@ START_TEST(expressions_mean_what_they_do_on_paper) {
 }
 END_TEST
 
-START_TEST(every_function_that_is_offered_exists) {
+/* Where textbook formulas cancel, overflow or round the other way. */
+static const double AWKWARD[] = {0,    1e-17, -1e-17, 0.5,  -0.5, 1,      1 + 1e-15,
+                                 -2.5, 8,     1e3,    -1e9, 3e9,  0x1p29, 1e200};
+
+/* Each A and B in the pattern is a constant, which muparser folds, and then depends on x. */
+static void assert_as_in_c(const char *pattern, double a, double b, double expected) {
     Pool pool = {0};
-    fcfv_error error;
-    for (const char *const *name = FUNCTION_NAMES; *name; name++) {
-        double value;
-        const bool binary = strcmp(*name, "atan2") == 0 || strcmp(*name, "pow") == 0;
-        const char *argument = binary ? "x, y" : strcmp(*name, "acosh") == 0 ? "x" : "y";
-        ASSERT_OK(evaluate(phrase_of(&pool, "%s(%s)", *name, argument), &value, &error));
+    for (int variable = 0; variable < 2; variable++) {
+        Phrase text = {.pool = &pool};
+        for (const char *c = pattern; *c; c++)
+            if (*c == 'A' || *c == 'B')
+                phrase_add(&text, variable ? "(x > 0 ? %.17g : 7)" : "(%.17g)", *c == 'A' ? a : b);
+            else
+                phrase_add(&text, "%c", *c);
+        double value = NAN;
+        const bool refused = evaluate(phrase_text(&text), &value, NULL) != FCFV_OK;
+        if (isfinite(expected) ? refused || value != expected : !refused)
+            ck_abort_msg("%s gave %.17g, not %.17g", phrase_text(&text), value, expected);
     }
     pool_free(&pool);
+}
+
+START_TEST(every_function_agrees_with_libm) {
+    const double a = AWKWARD[_i], b = AWKWARD[(5 * _i + 3) % COUNT(AWKWARD)];
+    const struct {
+        const char *pattern;
+        double value;
+    } cases[] = {{"sin(A)", sin(a)},
+                 {"cos(A)", cos(a)},
+                 {"tan(A)", tan(a)},
+                 {"asin(A)", asin(a)},
+                 {"acos(A)", acos(a)},
+                 {"atan(A)", atan(a)},
+                 {"sinh(A)", sinh(a)},
+                 {"cosh(A)", cosh(a)},
+                 {"tanh(A)", tanh(a)},
+                 {"asinh(A)", asinh(a)},
+                 {"acosh(A)", acosh(a)},
+                 {"atanh(A)", atanh(a)},
+                 {"exp(A)", exp(a)},
+                 {"ln(A)", log(a)},
+                 {"log(A)", log(a)},
+                 {"log10(A)", log10(a)},
+                 {"log2(A)", log2(a)},
+                 {"sqrt(A)", sqrt(a)},
+                 {"abs(A)", fabs(a)},
+                 {"floor(A)", floor(a)},
+                 {"ceil(A)", ceil(a)},
+                 {"sign(A)", (a > 0) - (a < 0)},
+                 {"atan2(A, B)", atan2(a, b)},
+                 {"pow(A, B)", pow(a, b)},
+                 {"min(sqrt(A), B)", fmin(sqrt(a), b)},
+                 {"max(sqrt(A), B, 0.7)", fmax(fmax(sqrt(a), b), 0.7)}};
+    ck_assert_ptr_null(FUNCTIONS[COUNT(cases)].name);
+    for (int c = 0; c < COUNT(cases); c++)
+        assert_as_in_c(cases[c].pattern, a, b, cases[c].value);
+}
+END_TEST
+
+START_TEST(logic_agrees_with_c) {
+    const double a = AWKWARD[_i];
+    for (int j = 0; j < 4; j++) {
+        const double b = AWKWARD[3 * j];
+        const bool p = a != 0, q = b != 0;
+        assert_as_in_c("A && B", a, b, p && q);
+        assert_as_in_c("A || -B", a, b, p || q);
+        assert_as_in_c("A || B && 0", a, b, p);
+        assert_as_in_c("0 && A || B", a, b, q);
+        assert_as_in_c("A < 1 && B + 1 != 1 ? 2 : 3", a, b, a < 1 && b + 1 != 1 ? 2 : 3);
+        assert_as_in_c("A ? B || 0 : 4", a, b, p ? q : 4);
+    }
 }
 END_TEST
 
@@ -191,7 +253,8 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_test(tests, expressions_mean_what_they_do_on_paper);
-    tcase_add_test(tests, every_function_that_is_offered_exists);
+    tcase_add_loop_test(tests, every_function_agrees_with_libm, 0, COUNT(AWKWARD));
+    tcase_add_loop_test(tests, logic_agrees_with_c, 0, COUNT(AWKWARD));
     tcase_add_test(tests, slips_are_refused_with_their_cause);
     tcase_add_test(tests, depth_and_length_are_allowed_up_to_their_limits);
     tcase_add_test(tests, random_expressions_agree_with_c);

@@ -2,9 +2,9 @@
 #include <stdio.h>
 
 #include "base/numeric.h"
+#include "case/functions.h"
 #include "case/keys.h"
 #include "case/phrase.h"
-#include "case/tokens.h"
 #include "support/program.h"
 
 /* From just after `start` to the next `end`, or to the end of the text. */
@@ -50,8 +50,8 @@ END_TEST
 START_TEST(the_reference_has_every_function_and_an_example_that_runs) {
     Pool pool = {0};
     const char *page = file_contents("docs/case-file.md", NULL);
-    for (const char *const *name = FUNCTION_NAMES; *name; name++)
-        assert_has_code(page, *name);
+    for (const Function *function = FUNCTIONS; function->name; function++)
+        assert_has_code(page, function->name);
     succeeds(FCFV("run", scratch_text("a.ini", between(&pool, page, "```ini\n", "```"))));
     ASSERT_RELATIVE(number_at(summary_in("a.out"), "boundaries/xmax/flow_rate"), 0.5, 0.01);
     pool_free(&pool);
