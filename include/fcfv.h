@@ -116,13 +116,17 @@ typedef struct {
     const char *const *note;
 } fcfv_mesh_info;
 
+/* The patch type of a set that gathers whole other sets, as OpenFOAM's inGroups do. Its condition
+ * gives way to theirs, and to that of a smaller such set. */
+#define FCFV_PATCH_GROUP "patch group"
+
 /* A named set of faces. Sets may overlap, and every boundary face is in at least one. */
 typedef struct {
     const char *name;
     const char *patch_type; /* the file's own word for it, such as "wall" or "cyclic"; or "" */
     int faces;
     double area, lower[3], upper[3];
-    bool interior; /* has faces inside the domain, so it can take no condition */
+    bool interior; /* has faces inside the domain, which take no condition: see fcfv_mesh_cut */
     bool unnamed;  /* the faces that the file puts in no set */
 } fcfv_boundary_info;
 
@@ -169,11 +173,18 @@ fcfv_status fcfv_mesh_read(const char *path, double scale, fcfv_mesh **mesh, fcf
 fcfv_status fcfv_mesh_generate(const fcfv_grid *grid, fcfv_mesh **mesh, fcfv_error *error);
 fcfv_status fcfv_mesh_from_arrays(const fcfv_mesh_arrays *arrays, fcfv_mesh **mesh,
                                   fcfv_error *error);
+/* A new mesh in which the interior faces of the named sets are baffles: each becomes two boundary
+ * faces of its set, back to back. Cells and sets keep their numbers; points and faces do not. */
+fcfv_status fcfv_mesh_cut(const fcfv_mesh *mesh, const char *const *names, int count,
+                          fcfv_mesh **cut, fcfv_error *error);
 void fcfv_mesh_free(fcfv_mesh *mesh);
 
 fcfv_mesh_info fcfv_mesh_describe(const fcfv_mesh *mesh);
 fcfv_mesh_quality fcfv_mesh_measure(const fcfv_mesh *mesh);
 fcfv_boundary_info fcfv_mesh_boundary(const fcfv_mesh *mesh, int boundary);
+/* How many of a set's faces are not inside the domain. They come first. If there are any, the
+ * set's condition and loads are theirs alone. */
+int fcfv_mesh_outer_faces(const fcfv_mesh *mesh, int boundary);
 /* The boundary of that name, else the only one that differs in letter case alone, else -1. */
 int fcfv_mesh_find_boundary(const fcfv_mesh *mesh, const char *name);
 int fcfv_mesh_zone_count(const fcfv_mesh *mesh);

@@ -48,6 +48,7 @@ typedef struct {
     Field vector, scalar;
     double flow_rate;
     int developed;
+    bool names_patch_group; /* set by case_fit */
 } Boundary;
 
 typedef struct {
@@ -97,8 +98,11 @@ fcfv_status case_parse(const Text *text, const char *const *settings, int settin
                        fcfv_error *error);
 void case_free(Case *spec);
 
+/* Replaces the mesh with one that has a baffle for each wholly interior set that has a section. */
+fcfv_status case_cut_baffles(Case *spec, fcfv_mesh **mesh, fcfv_error *error);
 /* Checks what depends on the mesh, and gives every point its three coordinates. */
 fcfv_status case_fit(Case *spec, const fcfv_mesh *mesh, fcfv_error *error);
+bool gathers_patches(const fcfv_mesh *mesh, int boundary);
 /* The section that sets a boundary, or NULL if it is set through others that overlap it. */
 const Boundary *case_boundary(const Case *spec, const fcfv_mesh *mesh, int boundary);
 

@@ -1,4 +1,5 @@
 /* The checks of a case that need its mesh. */
+#include <limits.h>
 #include <string.h>
 
 #include "base/numeric.h"
@@ -80,12 +81,20 @@ static fcfv_status fit_reference(Reference *reference, const fcfv_mesh_info *mes
     return FCFV_OK;
 }
 
+bool gathers_patches(const fcfv_mesh *mesh, int boundary) {
+    return strcmp(fcfv_mesh_boundary(mesh, boundary).patch_type, FCFV_PATCH_GROUP) == 0;
+}
+
 fcfv_status case_fit(Case *spec, const fcfv_mesh *mesh, fcfv_error *error) {
     const fcfv_mesh_info info = fcfv_mesh_describe(mesh);
     TRY(check_in_plane(&spec->body_force, &info, error));
     TRY(check_in_plane(&spec->exact_velocity, &info, error));
-    for (int b = 0; b < spec->boundary_count; b++)
-        TRY(check_in_plane(&spec->boundaries[b].vector, &info, error));
+    for (int b = 0; b < spec->boundary_count; b++) {
+        Boundary *boundary = &spec->boundaries[b];
+        TRY(check_in_plane(&boundary->vector, &info, error));
+        boundary->names_patch_group =
+            gathers_patches(mesh, fcfv_mesh_find_boundary(mesh, boundary->section->name));
+    }
     for (Probe *probe = spec->probes; probe < spec->probes + spec->probe_count; probe++) {
         TRY(fit_point(&probe->at, &info, error));
         if (fcfv_mesh_locate(mesh, probe->at.item) < 0)
@@ -96,14 +105,54 @@ fcfv_status case_fit(Case *spec, const fcfv_mesh *mesh, fcfv_error *error) {
     return fit_reference(&spec->reference, &info, error);
 }
 
+static bool is_baffle(const Boundary *boundary, const fcfv_mesh *mesh) {
+    const int b = fcfv_mesh_find_boundary(mesh, boundary->section->name);
+    return !boundary->section->is_default && fcfv_mesh_outer_faces(mesh, b) == 0 &&
+           fcfv_mesh_boundary(mesh, b).interior;
+}
+
+fcfv_status case_cut_baffles(Case *spec, fcfv_mesh **mesh, fcfv_error *error) {
+    const char **names = NEW(&spec->pool, const char *, spec->boundary_count);
+    TRY(pool_check(&spec->pool, error));
+    int count = 0;
+    for (int b = 0; b < spec->boundary_count; b++)
+        if (is_baffle(&spec->boundaries[b], *mesh))
+            names[count++] = spec->boundaries[b].section->name;
+    if (count == 0)
+        return FCFV_OK;
+    fcfv_mesh *cut;
+    TRY(fcfv_mesh_cut(*mesh, names, count, &cut, error));
+    fcfv_mesh_free(*mesh);
+    *mesh = cut;
+    return FCFV_OK;
+}
+
+/* A patch group holds a patch whole or not at all, so one face tells. */
+static bool gathers(const fcfv_mesh *mesh, int group, int patch) {
+    const int *corners = fcfv_mesh_face(mesh, patch, 0).corner;
+    for (int f = 0; f < fcfv_mesh_outer_faces(mesh, group); f++)
+        if (fcfv_mesh_face(mesh, group, f).corner == corners)
+            return true;
+    return false;
+}
+
 const Boundary *case_boundary(const Case *spec, const fcfv_mesh *mesh, int boundary) {
-    const Boundary *fallback = NULL;
+    const Boundary *fallback = NULL, *gatherer = NULL;
+    int fewest = INT_MAX;
     for (int b = 0; b < spec->boundary_count; b++) {
         const Boundary *candidate = &spec->boundaries[b];
-        if (candidate->section->is_default)
+        const int named = fcfv_mesh_find_boundary(mesh, candidate->section->name);
+        if (candidate->section->is_default) {
             fallback = candidate;
-        else if (fcfv_mesh_find_boundary(mesh, candidate->section->name) == boundary)
+        } else if (named == boundary) {
             return candidate;
+        } else if (candidate->names_patch_group && fcfv_mesh_outer_faces(mesh, named) < fewest &&
+                   gathers(mesh, named, boundary)) {
+            gatherer = candidate;
+            fewest = fcfv_mesh_outer_faces(mesh, named);
+        }
     }
-    return fallback;
+    if (gathers_patches(mesh, boundary))
+        return NULL;
+    return gatherer ? gatherer : fallback;
 }

@@ -57,8 +57,8 @@ static void print_condition(Guess guess, const fcfv_mesh_info *mesh) {
 }
 
 static const char *reason_to_omit(const fcfv_boundary_info *set, bool gives_way) {
-    if (set->interior)
-        return "it lies inside the domain";
+    if (strcmp(set->patch_type, FCFV_PATCH_GROUP) == 0)
+        return "it is a group of patches, which have their own";
     if (set->faces == 0)
         return "it has no faces";
     return gives_way ? "it shares faces with another boundary" : NULL;
@@ -72,6 +72,15 @@ static Guess guess_other_faces(const fcfv_mesh_info *mesh) {
     return GUESS_UNKNOWN;
 }
 
+/* Only a wall is worth guessing: an interior set is as often a surface to measure on. */
+static void print_baffle(const char *name, Guess guess) {
+    const char *lead = guess == GUESS_WALL ? "" : "# ";
+    console_print(stdout,
+                  "\n# EDIT: %s lies inside the domain. With this section it is a thin wall; "
+                  "without, it is open.\n%s[boundary %s]\n%stype = wall\n",
+                  name, lead, name, lead);
+}
+
 static fcfv_status print_boundaries(Pool *pool, const fcfv_mesh *mesh, fcfv_error *error) {
     const fcfv_mesh_info info = fcfv_mesh_describe(mesh);
     Overlaps overlaps;
@@ -82,10 +91,14 @@ static fcfv_status print_boundaries(Pool *pool, const fcfv_mesh *mesh, fcfv_erro
         const char *name = ini_quote(pool, set.name);
         const char *omitted = reason_to_omit(&set, overlaps.gives_way[b]);
         const Guess guess = guess_boundary(set.name, set.patch_type);
-        if (omitted && guess == GUESS_PAIRED)
+        if (overlaps.gives_way[b] && guess == GUESS_PAIRED)
             rest = guess;
         if (set.unnamed)
             continue;
+        if (set.interior && fcfv_mesh_outer_faces(mesh, b) == 0) {
+            print_baffle(name, guess);
+            continue;
+        }
         if (omitted) {
             console_print(stdout, "\n# %s takes no condition: %s.\n", name, omitted);
             continue;

@@ -37,7 +37,9 @@ static const struct {
              {"sphere", GUESS_WALL},
              {"foil", GUESS_WALL},
              {"body", GUESS_WALL},
-             {"obstacle", GUESS_WALL}};
+             {"obstacle", GUESS_WALL},
+             {"baffle", GUESS_WALL},
+             {"plate", GUESS_WALL}};
 
 static bool is_word_edge(char before, char after) {
     return !isalpha((unsigned char)before) || !isalpha((unsigned char)after) ||
@@ -92,7 +94,9 @@ static size_t list_members(const fcfv_mesh *mesh, Member *members) {
     size_t count = 0;
     for (int b = 0; b < fcfv_mesh_describe(mesh).boundaries; b++) {
         const fcfv_boundary_info set = fcfv_mesh_boundary(mesh, b);
-        for (int f = 0; f < set.faces && !set.interior && !set.unnamed; f++, count++) {
+        if (set.unnamed || strcmp(set.patch_type, FCFV_PATCH_GROUP) == 0)
+            continue;
+        for (int f = 0; f < fcfv_mesh_outer_faces(mesh, b); f++, count++) {
             if (!members)
                 continue;
             const fcfv_face face = fcfv_mesh_face(mesh, b, f);

@@ -55,6 +55,7 @@ fcfv_status job_load(Job *job, Case *spec, fcfv_error *error) {
     pass_on_remarks(job);
     if (!has_mesh)
         TRY(make_mesh(job, error));
+    TRY(case_cut_baffles(spec, &job->mesh, error));
     job->read_seconds = clock_seconds() - job->started;
     announce_mesh(job);
     return case_fit(spec, job->mesh, error);

@@ -92,10 +92,10 @@ static json_t *describe_pairs(const fcfv_mesh *mesh) {
             json_pack("{so so}", "from", json_text(fcfv_mesh_boundary(mesh, pair.boundary[0]).name),
                       "to", json_text(fcfv_mesh_boundary(mesh, pair.boundary[1]).name));
         if (pair.has_transform) {
-            entry = json_with(entry, "rotation",
-                              json_pack("[ooo]", json_vector(pair.rotation[0]),
-                                        json_vector(pair.rotation[1]),
-                                        json_vector(pair.rotation[2])));
+            entry =
+                json_with(entry, "rotation",
+                          json_pack("[ooo]", json_vector(pair.rotation[0]),
+                                    json_vector(pair.rotation[1]), json_vector(pair.rotation[2])));
             entry = json_with(entry, "translation", json_vector(pair.translation));
         }
         pairs = json_then(pairs, entry);
@@ -159,13 +159,17 @@ static void print_sizes(const fcfv_mesh_info *info) {
     printf("  %-19s " POINT " to " POINT "\n", "bounding box", XYZ(info->lower), XYZ(info->upper));
 }
 
-static void print_boundary(const fcfv_boundary_info *set) {
+static void print_boundary(const fcfv_boundary_info *set, int outer_faces) {
     console_print(stdout, "  %-19s %d faces", set->name, set->faces);
     if (set->faces > 0)
         printf(", area %g, " POINT " to " POINT, set->area, XYZ(set->lower), XYZ(set->upper));
     if (*set->patch_type)
         console_print(stdout, ", patch type %s", set->patch_type);
-    printf("%s\n", set->interior ? "; inside the domain, so it takes no condition" : "");
+    if (set->interior && outer_faces == 0)
+        printf("; inside the domain, so a condition makes it a baffle");
+    else if (set->interior)
+        printf("; %d are inside the domain, and take no condition", set->faces - outer_faces);
+    printf("\n");
 }
 
 static void print_zones(const fcfv_mesh *mesh) {
@@ -206,7 +210,7 @@ void mesh_facts_print(const MeshFacts *facts) {
     printf("Boundaries\n");
     for (int b = 0; b < facts->info.boundaries; b++) {
         const fcfv_boundary_info set = fcfv_mesh_boundary(facts->mesh, b);
-        print_boundary(&set);
+        print_boundary(&set, fcfv_mesh_outer_faces(facts->mesh, b));
     }
     print_zones(facts->mesh);
     print_pairs(facts->mesh);

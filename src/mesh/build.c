@@ -11,6 +11,8 @@ static fcfv_status keep_notes(const Draft *draft, Mesh *mesh, fcfv_error *error)
     mesh->notes = draft->notes;
     for (int i = 0; i < draft->notes; i++)
         mesh->note[i] = pool_string(&mesh->pool, draft->note[i], strlen(draft->note[i]));
+    if (draft->doubt)
+        mesh->doubt = pool_string(&mesh->pool, draft->doubt, strlen(draft->doubt));
     return pool_check(&mesh->pool, error);
 }
 

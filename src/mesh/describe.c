@@ -56,6 +56,10 @@ fcfv_boundary_info fcfv_mesh_boundary(const fcfv_mesh *mesh, int boundary) {
     return info;
 }
 
+int fcfv_mesh_outer_faces(const fcfv_mesh *mesh, int boundary) {
+    return boundary >= 0 && boundary < mesh->groups ? mesh->group[boundary].outer_faces : 0;
+}
+
 /* The next UTF-8 character, with Latin-1, Greek and Cyrillic capitals lowered, in any locale. */
 static unsigned next_folded(const unsigned char **text) {
     unsigned c = *(*text)++;

@@ -161,6 +161,17 @@ fcfv_status draft_note(Draft *draft, fcfv_error *error, const char *format, ...)
     return FCFV_OK;
 }
 
+fcfv_status draft_doubt(Draft *draft, fcfv_error *error, const char *format, ...) {
+    char text[NOTE_LENGTH];
+    va_list arguments;
+    va_start(arguments, format);
+    format_message_list(text, sizeof text, format, arguments);
+    va_end(arguments);
+    draft->doubt = pool_string(&draft->pool, text, strlen(text));
+    TRY(pool_check(&draft->pool, error));
+    return draft_note(draft, error, "%s", text);
+}
+
 void draft_free(Draft *draft) {
     pool_free(&draft->pool);
     *draft = (Draft){0};

@@ -47,6 +47,8 @@ typedef struct {
     fcfv_periodic_pair *pair;
     size_t zone_capacity, pair_capacity;
     const char **note;
+    const char *doubt;
+    const char *unnamed_type; /* the patch type of the faces in no group, or NULL; not copied */
     size_t point_capacity, type_capacity, mark_capacity, group_capacity, note_capacity;
 } Draft;
 
@@ -78,7 +80,8 @@ fcfv_status draft_curve_face(Draft *draft, const int *node, int corners, int nod
 /* The same for one node: that of the edge from corner a to b, or the centre of the quadrilateral
  * that has them opposite. It may be given again, and for any edge of a cell. */
 fcfv_status draft_curve_edge(Draft *draft, int a, int b, int node, fcfv_error *error);
-/* Finds the zone of that UTF-8 name, or adds it. Past the limit it gives a note, and the zone -1. */
+/* Finds the zone of that UTF-8 name, or adds it. Past the limit it gives a note, and the zone -1.
+ */
 fcfv_status draft_add_zone(Draft *draft, const char *name, const char *type, int *zone,
                            fcfv_error *error);
 /* Puts a cell that has been added in a zone, unless that is -1. */
@@ -93,6 +96,8 @@ static inline fcfv_periodic_pair pair_of(int first, int second) {
 void pair_rotate(fcfv_periodic_pair *pair, const Vector axis, double angle, const Vector centre);
 /* Tells the user what was odd. A note that is already there is not repeated. */
 fcfv_status draft_note(Draft *draft, fcfv_error *error, const char *format, ...) PRINTF_LIKE(3, 4);
+/* A note that this may not be the mesh that the user meant. Solvers repeat it as a warning. */
+fcfv_status draft_doubt(Draft *draft, fcfv_error *error, const char *format, ...) PRINTF_LIKE(3, 4);
 void draft_free(Draft *draft);
 
 /* Builds and checks the mesh, with lengths multiplied by `scale`. Unused points, repeated cells and

@@ -22,9 +22,20 @@ static void drop_repeats(Mesh *mesh, int g, int *seen) {
         if (seen[face] != g + 1)
             group->face[kept++] = face;
         seen[face] = g + 1;
-        group->interior |= !mesh_on_boundary(mesh, face);
     }
     group->faces = kept;
+}
+
+/* The boundary faces keep their order. */
+static void put_outer_faces_first(const Mesh *mesh, Group *group) {
+    for (int i = 0; i < group->faces; i++) {
+        const int face = group->face[i];
+        if (mesh_on_boundary(mesh, face)) {
+            group->face[i] = group->face[group->outer_faces];
+            group->face[group->outer_faces++] = face;
+        }
+    }
+    group->interior = group->outer_faces < group->faces;
 }
 
 static fcfv_status add_unnamed(const Draft *draft, Mesh *mesh, const int *seen, fcfv_error *error) {
@@ -36,10 +47,11 @@ static fcfv_status add_unnamed(const Draft *draft, Mesh *mesh, const int *seen, 
     char name[32] = "unnamed";
     for (int number = 2; draft_find_group(draft, name) >= 0; number++)
         format_text(name, sizeof name, "unnamed_%d", number);
-    TRY(name_group(mesh, &group, name, "", error));
+    TRY(name_group(mesh, &group, name, draft->unnamed_type ? draft->unnamed_type : "", error));
     for (int f = 0; f < mesh->faces; f++)
         if (mesh_on_boundary(mesh, f) && !seen[f])
             group.face[group.faces++] = f;
+    group.outer_faces = group.faces;
     mesh->group[mesh->groups++] = group;
     return FCFV_OK;
 }
@@ -63,7 +75,9 @@ fcfv_status make_groups(Builder *builder, fcfv_error *error) {
         if (at.cell >= 0)
             group->face[group->faces++] = mesh->cell_face[mesh->cell_start[at.cell] + at.side];
     }
-    for (int g = 0; g < draft->groups; g++)
+    for (int g = 0; g < draft->groups; g++) {
         drop_repeats(mesh, g, seen);
+        put_outer_faces_first(mesh, &mesh->group[g]);
+    }
     return add_unnamed(draft, mesh, seen, error);
 }

@@ -6,6 +6,8 @@
 #ifndef MESH_MESH_H
 #define MESH_MESH_H
 
+#include <string.h>
+
 #include "base/box.h"
 #include "base/pool.h"
 
@@ -24,9 +26,14 @@ typedef struct {
     const char *name;       /* UTF-8, unique in the mesh */
     const char *patch_type; /* the file's own word, or "" */
     int faces, *face;
-    bool interior; /* some face has two cells */
-    bool unnamed;  /* made for the boundary faces that are in no other group */
+    int outer_faces; /* the first so many are on the boundary */
+    bool interior;   /* some face has two cells */
+    bool unnamed;    /* made for the boundary faces that are in no other group */
 } Group;
+
+static inline bool is_patch_group(const Group *group) {
+    return strcmp(group->patch_type, FCFV_PATCH_GROUP) == 0;
+}
 
 typedef struct {
     const char *name; /* UTF-8, unique among the zones */
@@ -62,6 +69,7 @@ typedef struct fcfv_mesh {
 
     int notes;
     const char **note;
+    const char *doubt; /* the note that a solver repeats as a warning, or NULL */
 } Mesh;
 
 /* 1 if the face's normal leaves the cell, else -1. */

@@ -16,7 +16,7 @@ static Names list_groups(const Mesh *mesh, const int *condition) {
     for (int g = 0; g < mesh->groups; g++) {
         const Group *group = &mesh->group[g];
         bool listed = !condition;
-        for (int k = 0; k < group->faces && !listed && !group->interior; k++)
+        for (int k = 0; k < group->outer_faces && !listed; k++)
             listed = condition[group->face[k]] == NONE;
         const size_t used = strlen(names.text);
         if (listed && used + strlen(group->name) + 12 > sizeof names.text) {
@@ -48,6 +48,12 @@ static fcfv_status refuse_overlap(const Mesh *mesh, const fcfv_condition *other,
                 other->origin ? ", from " : "", other->origin ? other->origin : "");
 }
 
+/* Where two conditions meet on a face, that of the lower rank holds. */
+static int rank_of(const Mesh *mesh, const fcfv_condition *condition) {
+    const Group *group = &mesh->group[fcfv_mesh_find_boundary(mesh, condition->boundary)];
+    return is_patch_group(group) ? group->faces : 0;
+}
+
 static fcfv_status assign_named(const Mesh *mesh, const fcfv_problem *problem, int index,
                                 int *condition, fcfv_error *error) {
     const int g = fcfv_mesh_find_boundary(mesh, problem->conditions[index].boundary);
@@ -55,16 +61,22 @@ static fcfv_status assign_named(const Mesh *mesh, const fcfv_problem *problem, i
         return FAIL(error, FCFV_BAD_INPUT, "the mesh has no such boundary; it has %s",
                     list_groups(mesh, NULL).text);
     const Group *group = &mesh->group[g];
-    for (int k = 0; k < group->faces; k++) {
+    if (group->interior && group->outer_faces == 0)
+        return FAIL(error, FCFV_BAD_INPUT,
+                    "it has only interior faces, as at %s; make it a baffle with fcfv_mesh_cut, "
+                    "or leave it out",
+                    mesh_place(mesh, mesh->face_centre[group->face[0]]).text);
+    const int rank = rank_of(mesh, &problem->conditions[index]);
+    for (int k = 0, rival = NONE, rival_rank = 0; k < group->outer_faces; k++) {
         const int face = group->face[k];
-        if (!mesh_on_boundary(mesh, face))
-            return FAIL(
-                error, FCFV_BAD_INPUT,
-                "it has interior faces, as at %s, and those take no condition; leave it out",
-                mesh_place(mesh, mesh->face_centre[face]).text);
-        if (condition[face] != NONE)
-            return refuse_overlap(mesh, &problem->conditions[condition[face]], face, error);
-        condition[face] = index;
+        if (condition[face] != NONE && condition[face] != rival) {
+            rival = condition[face];
+            rival_rank = rank_of(mesh, &problem->conditions[rival]);
+            if (rival_rank == rank)
+                return refuse_overlap(mesh, &problem->conditions[rival], face, error);
+        }
+        if (condition[face] == NONE || rank < rival_rank)
+            condition[face] = index;
     }
     return FCFV_OK;
 }

@@ -158,6 +158,7 @@ fcfv_status data_sample(const Mesh *mesh, const fcfv_problem *problem, Monitor *
     int *condition = NEW(&data->pool, int, mesh->faces);
     TRY(pool_check(&data->pool, error));
     TRY(assign_conditions(mesh, problem, condition, error));
+    warn_of_groups(mesh, problem, condition, monitor);
     TRY(sample_boundary(mesh, problem, condition, data, error));
     TRY(shape_inlets(mesh, problem, condition, data, error));
     pool_release(&data->pool, condition);

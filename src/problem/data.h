@@ -22,6 +22,10 @@ fcfv_status assign_conditions(const Mesh *mesh, const fcfv_problem *problem, int
 /* Leads the message with the condition's origin and name. */
 void blame_condition(const fcfv_condition *condition, fcfv_error *error);
 
+/* doubts.c: warns of groups that the conditions treat otherwise than the mesh's file suggests. */
+void warn_of_groups(const Mesh *mesh, const fcfv_problem *problem, const int *condition,
+                    Monitor *monitor);
+
 /* balance.c: finds the closed pieces, and makes as much flow out of each as flows in. */
 fcfv_status balance_pieces(const Mesh *mesh, FlowData *data, Monitor *monitor, fcfv_error *error);
 

@@ -18,8 +18,10 @@ static void write_card(FILE *file, const char *label, const char *name, double v
     fputs("</dd></div>\n", file);
 }
 
-static void write_drag_cards(FILE *file, const Records *boundaries) {
+static void write_drag_cards(FILE *file, const Results *results) {
+    const Records *boundaries = &results->boundaries;
     int cards = 0;
+    bool said = false;
     for (int b = 0; b < boundaries->count && cards < MOST_CARDS; b++) {
         const Record *loads = &boundaries->record[b];
         if (record_has(loads, LOAD_DRAG))
@@ -27,6 +29,10 @@ static void write_drag_cards(FILE *file, const Records *boundaries) {
         if (record_has(loads, LOAD_LIFT))
             write_card(file, "Cl of ", loads->name, record_scalar(loads, LOAD_LIFT), 4);
         cards += record_has(loads, LOAD_DRAG) + record_has(loads, LOAD_LIFT);
+        if (record_has(loads, LOAD_DRAG) && results->spec->reference.velocity == 0 && !said) {
+            write_card(file, "Speed guessed for Cd", NULL, results->scales.velocity, 5);
+            said = true;
+        }
     }
 }
 
@@ -59,7 +65,7 @@ static void write_cards(const Page *page) {
     write_card(file, "Reynolds number", NULL, results->scales.reynolds, 5);
     if (results->reynolds_reached > 0)
         write_card(file, "Highest solved", NULL, results->reynolds_reached, 5);
-    write_drag_cards(file, &results->boundaries);
+    write_drag_cards(file, page->results);
     write_flow_cards(page, &results->boundaries);
     if (record_has(&results->errors, L2_VELOCITY))
         write_card(file, "Velocity error", NULL, record_scalar(&results->errors, L2_VELOCITY), 3);

@@ -58,12 +58,14 @@ static fcfv_status gather_boundaries(Results *results, fcfv_error *error) {
     TRY(pool_check(&results->pool, error));
     for (int b = 0; b < results->mesh_info.boundaries; b++) {
         const fcfv_boundary_info info = fcfv_mesh_boundary(results->mesh, b);
-        if (info.interior)
+        const Boundary *section = case_boundary(results->spec, results->mesh, b);
+        /* A patch group repeats its patches, so it is reported only where the case uses it. */
+        if ((info.interior && fcfv_mesh_outer_faces(results->mesh, b) == 0) ||
+            (gathers_patches(results->mesh, b) && !section))
             continue;
         const Record record = record_create(&results->pool, info.name, LOADS);
         TRY(pool_check(&results->pool, error));
         set_loads(record.quantity, results, b);
-        const Boundary *section = case_boundary(results->spec, results->mesh, b);
         if (results->spec->reference.section && section && section->type == TYPE_WALL)
             set_drag(record.quantity, results);
         boundaries->record[boundaries->count++] = record;

@@ -42,14 +42,14 @@ static void add_wall_face(Scene *scene, const fcfv_face *face, const Vector shea
 static fcfv_status list_faces(Scene *scene, Pool *pool, fcfv_error *error) {
     size_t capacity = 0;
     for (int b = 0; b < scene->page->mesh.boundaries; b++) {
-        const fcfv_boundary_info info = fcfv_mesh_boundary(scene->mesh, b);
-        if (info.interior)
+        if (gathers_patches(scene->mesh, b))
             continue;
-        const Role role = role_of(scene, b, info.faces,
-                                  case_boundary(scene->page->results->spec, scene->mesh, b));
-        GROW(pool, scene->faces, capacity, scene->face_count + info.faces);
+        const int faces = fcfv_mesh_outer_faces(scene->mesh, b);
+        const Role role =
+            role_of(scene, b, faces, case_boundary(scene->page->results->spec, scene->mesh, b));
+        GROW(pool, scene->faces, capacity, scene->face_count + faces);
         TRY(pool_check(pool, error));
-        for (int f = 0; f < info.faces; f++) {
+        for (int f = 0; f < faces; f++) {
             const fcfv_face face = fcfv_mesh_face(scene->mesh, b, f);
             scene->faces[scene->face_count++] = (BoundaryFace){face, role};
             if (role == ROLE_WALL) {

@@ -52,7 +52,8 @@ static void add_face(const System *system, int face, const Vector centre, fcfv_l
 
 fcfv_loads group_loads(const System *system, const Group *group, const Vector centre) {
     fcfv_loads sum = {0};
-    for (int k = 0; k < group->faces; k++)
+    const int faces = group->outer_faces > 0 ? group->outer_faces : group->faces;
+    for (int k = 0; k < faces; k++)
         add_face(system, group->face[k], centre, &sum);
     if (sum.area > 0)
         sum.mean_pressure /= sum.area;

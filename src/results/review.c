@@ -65,14 +65,18 @@ static void check_backflow(const System *system, const Group *group, Monitor *mo
         out += MAX(flow, 0);
     }
     const bool moves = in > STILL * area * system->on.scales.velocity;
-    if (moves && in > NOTABLE_BACKFLOW * out && (outlet || out > BALANCED * in))
-        monitor_say(monitor, FCFV_EVENT_WARNING,
-                    "backflow on %.2g %% of the area of '%s', with %.3g in and %.3g out: if the "
-                    "boundary cuts an eddy, move it further downstream",
-                    100 * back_area / area, group->name, in, out);
+    if (!moves || in <= NOTABLE_BACKFLOW * out || !(outlet || out > BALANCED * in))
+        return;
+    monitor_say(monitor, FCFV_EVENT_WARNING,
+                "backflow on %.3g %% of the area of '%s', with %.3g in and %.3g out: %s",
+                100 * back_area / area, group->name, in, out,
+                in > out ? "an outlet restrains inflow; if fluid is meant to enter here, use "
+                           "type = pressure"
+                         : "if the boundary cuts an eddy, move it further downstream");
 }
 
 void warn_of_backflow(const System *system, Monitor *monitor) {
     for (int g = 0; g < system->on.mesh->groups; g++)
-        check_backflow(system, &system->on.mesh->group[g], monitor);
+        if (!is_patch_group(&system->on.mesh->group[g]))
+            check_backflow(system, &system->on.mesh->group[g], monitor);
 }

@@ -53,6 +53,9 @@ static void print_drag(const Record *loads, const Results *results) {
     print_point(results->spec->reference.direction.item, &results->mesh_info);
     if (record_has(loads, LOAD_LIFT))
         printf(", Cl = %#.4g", record_scalar(loads, LOAD_LIFT));
+    if (results->spec->reference.velocity == 0)
+        printf("; the speed %.6g was guessed: set velocity in [reference]",
+               results->scales.velocity);
     printf("\n");
 }
 
