@@ -1,6 +1,6 @@
 #include "formats/readers.h"
 
-static Span without_quotes(Span name) {
+Span without_quotes(Span name) {
     if (name.length >= 2 && name.text[0] == '"' && name.text[name.length - 1] == '"')
         return (Span){name.text + 1, name.length - 2};
     return name;

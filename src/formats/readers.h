@@ -11,9 +11,10 @@ enum { MAX_NAME_BYTES = 1000 };
 
 fcfv_status gmsh_read(Pool *pool, Text *text, Draft *draft, fcfv_error *error);
 fcfv_status su2_read(Text *text, Draft *draft, fcfv_error *error);
-/* `folder` is the case, its constant or its polyMesh. */
+/* `folder` is the case, one of its times or regions, or a polyMesh. */
 fcfv_status foam_read(Pool *pool, const char *folder, Draft *draft, fcfv_error *error);
 
+Span without_quotes(Span name);
 /* draft_add_group for a name as the file has it: in quotes or not, and in any code page. */
 fcfv_status add_named_group(Draft *draft, Span name, const char *patch_type, int *group,
                             fcfv_error *error);

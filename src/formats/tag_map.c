@@ -22,6 +22,14 @@ int tag_map_find(const TagMap *map, uint64_t tag) {
     return tag - map->first < (uint64_t)map->count ? (int)(tag - map->first) : -1;
 }
 
+void tag_map_list(const TagMap *map, uint64_t *tags) {
+    for (int i = 0; i < map->count && !map->slot; i++)
+        tags[i] = map->first + (uint64_t)i;
+    for (size_t s = 0; s < map->slots && map->slot; s++)
+        if (map->slot[s].position)
+            tags[map->slot[s].position - 1] = map->slot[s].tag;
+}
+
 static size_t slots_for(int tags) {
     size_t slots = 16;
     while (slots < 3 * (size_t)tags)

@@ -14,6 +14,8 @@ typedef struct {
 
 /* The tag's number, or -1. */
 int tag_map_find(const TagMap *map, uint64_t tag);
+/* Puts each tag at its number. */
+void tag_map_list(const TagMap *map, uint64_t *tags);
 /* The tag must be new. Its number is the count before the call. */
 fcfv_status tag_map_add(TagMap *map, Pool *pool, uint64_t tag, fcfv_error *error);
 

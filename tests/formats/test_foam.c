@@ -36,7 +36,7 @@ START_TEST(what_openfoam_writes_has_the_volume_and_areas_of_its_block) {
         const double depth = cases[i].dimension == 2 ? 1 : 0.5;
         ck_assert_int_eq(mesh->dimension, cases[i].dimension);
         ck_assert_int_eq(mesh->cells, cases[i].cells);
-        ck_assert_int_eq(mesh->groups, mesh->dimension + 1);
+        ck_assert_int_eq(mesh->groups, mesh->dimension + 2); /* with the patch group wall */
         ASSERT_RELATIVE(fcfv_mesh_describe(mesh).volume, 3 * depth, 1e-12);
         expect_boundary(mesh, "inlet", cases[i].inlet_faces, depth);
         expect_boundary(mesh, "walls", cases[i].wall_faces, (2 + sqrt(5)) * depth);
@@ -53,7 +53,7 @@ START_TEST(a_baffle_is_two_boundaries_that_face_each_other) {
         ck_assert(!fcfv_mesh_boundary(mesh, b).interior);
         ck_assert_double_eq_tol(fcfv_mesh_face(mesh, b, 0).normal[0], back ? -1 : 1, 1e-12);
     }
-    ck_assert_int_eq(mesh->groups, 5);
+    ck_assert_int_eq(mesh->groups, 7); /* with the patch groups wall and baffle */
     fcfv_mesh_free(mesh);
 }
 END_TEST
@@ -236,6 +236,21 @@ START_TEST(free_syntax_is_accepted_and_odd_patches_are_noted) {
 }
 END_TEST
 
+START_TEST(patch_groups_are_boundaries_in_any_spelling_unless_a_patch_has_the_name) {
+    static const char *const lists[] = {"patch; inGroups 2(wall open);",
+                                        "patch; inGroups List<word> 2 ( open /* a */ wall );",
+                                        "patch; inGroups (\"open\" wall open Outlet);"};
+    Mesh *mesh = read_mesh(edited_copy("foam_flat", "boundary", "patch;", lists[_i]));
+    ck_assert_int_eq(mesh->groups, 5);
+    expect_boundary(mesh, "open", 2, 1);
+    expect_boundary(mesh, "wall", 8, 3 + sqrt(5));
+    expect_boundary(mesh, "Outlet", 2, 2);
+    for (int g = 0; g < mesh->groups; g++)
+        ck_assert(is_patch_group(&mesh->group[g]) == (g >= 3));
+    fcfv_mesh_free(mesh);
+}
+END_TEST
+
 START_TEST(faults_are_refused_with_their_file) {
     static const char *const cases[][4] = {
         {"points", "24\n(", "3000000000\n(", "points:19: the length of a list is 3000000000"},
@@ -252,7 +267,21 @@ START_TEST(faults_are_refused_with_their_file) {
         {"boundary", "startFace       7", "startFace 6", "another mesh"},
         {"boundary", "nFaces", "faces", "needs nFaces and startFace"},
         {"boundary", "7;", "7", "lacks its semicolon"},
-        {"boundary", "type ", "#include \"a\"\ntype ", "directive \"#include\""}};
+        {"boundary", "type ", "#include \"a\"\ntype ", "directive \"#include\""},
+        {"boundary", "4\n(", "#include \"a\"\n4(", "boundary:18: the directive"},
+        {"boundary", "inlet", "#includeEtc \"a\" inlet", "directive \"#includeEtc\""},
+        {"boundary", "empty;", "$t; t empty;", "boundary:41: the macro \"$t\""},
+        {"boundary", "empty;", "${t};", "the macro"},
+        {"boundary", "empty;", "\"$t\";", "the macro"},
+        {"boundary", "empty;", "#word empty;", "the directive"},
+        {"boundary", "empty;", "patch; $other;", "macro \"$other\""},
+        {"boundary", "outlet", "$name", "macro \"$name\""},
+        {"boundary", "12;", "#eval{ 2*6 };", "directive \"#eval\""},
+        {"boundary", "17;", "$start;", "macro \"$start\""},
+        {"boundary", "1(wall)", "$groups", "macro \"$groups\""},
+        {"boundary", "1(wall)", "(a $b)", "macro \"$b\""},
+        {"boundary", "1(wall)", "2(wall)", "boundary:35: expected the end of a list"},
+        {"boundary", "1(wall)", "101{wall}", "past the limit of 100"}};
     for (int i = 0; i < COUNT(cases); i++)
         expect_refusal_of_mesh(edited_copy("foam_flat", cases[i][0], cases[i][1], cases[i][2]),
                                cases[i][3]);
@@ -282,6 +311,8 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, every_encoding_gives_the_mesh_that_was_written);
     tcase_add_test(tests, one_cell_between_empty_sides_is_2d_along_any_axis_and_two_are_not);
     tcase_add_test(tests, free_syntax_is_accepted_and_odd_patches_are_noted);
+    tcase_add_loop_test(
+        tests, patch_groups_are_boundaries_in_any_spelling_unless_a_patch_has_the_name, 0, 3);
     tcase_add_test(tests, faults_are_refused_with_their_file);
     tcase_add_test(tests, a_file_cut_anywhere_before_its_last_parenthesis_is_refused);
 }

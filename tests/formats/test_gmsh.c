@@ -258,7 +258,26 @@ START_TEST(a_binary_file_that_was_copied_as_text_is_refused_for_that) {
 }
 END_TEST
 
+START_TEST(names_that_no_element_has_are_said_to_be_attached_to_nothing) {
+    static const char text[] =
+        "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$PhysicalNames\n3\n1 7 \"inlet\"\n1 3 \"wall\"\n"
+        "2 9 \"fluid\"\n$EndPhysicalNames\n$Entities\n0 2 1 0\n1 0 0 0 1 0 0 TAGS\n"
+        "1 0 0 0 1 1 0 0 0\n$EndEntities\n$Nodes\n1 3 1 3\n2 1 0 3\n1 2 3\n0 0 0 1 0 0 0 1 0\n"
+        "$EndNodes\n$Elements\n3 3 1 3\n1 1 1 1\n1 1 2\n1 2 1 1\n2 2 3\n2 1 2 1\n3 1 2 3\n"
+        "$EndElements\n";
+    static const char *const cases[][2] = {
+        {"0 0\n2 0 0 0 1 1 0 0 0", "2 of the names in $PhysicalNames, such as \"inlet\", are"},
+        {"1 7 0\n2 0 0 0 1 1 0 0 0", "such as \"wall\", is attached to nothing"},
+        {"1 7 0\n2 0 0 0 1 1 0 1 3 0", NULL}};
+    Mesh *mesh = read_mesh(scratch_edited("a.msh", text, "TAGS", cases[_i][0]));
+    ck_assert_int_eq(mesh->notes, cases[_i][1] != NULL);
+    ck_assert(!cases[_i][1] || has_note(mesh, cases[_i][1]));
+    fcfv_mesh_free(mesh);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, names_that_no_element_has_are_said_to_be_attached_to_nothing, 0, 3);
     tcase_add_test(tests, every_way_that_gmsh_saves_a_solid_gives_one_mesh);
     tcase_add_test(tests, every_way_that_gmsh_saves_a_periodic_plane_gives_one_mesh);
     tcase_add_test(tests, files_that_lack_part_of_the_model_say_so);

@@ -161,8 +161,19 @@ static fcfv_status note_pairing(Draft *draft, int group, const char *type, fcfv_
     return FCFV_OK;
 }
 
-static fcfv_status add_patch(const PolyMesh *mesh, const Slab *slab, Patch *patch,
-                             Draft *draft, fcfv_error *error) {
+static fcfv_status mark_patch(const PolyMesh *mesh, const Slab *slab, const Patch *patch, int group,
+                              Draft *draft, fcfv_error *error) {
+    for (int f = patch->start; f < patch->start + patch->faces; f++) {
+        const int *corner, corners = foam_corners(mesh, f, &corner);
+        TRY(slab->front
+                ? mark_edge(mesh, slab, f, group, draft, error)
+                : draft_mark_side(draft, group, mesh->owner.item[f], corner, corners, error));
+    }
+    return FCFV_OK;
+}
+
+static fcfv_status add_patch(const PolyMesh *mesh, const Slab *slab, Patch *patch, Draft *draft,
+                             fcfv_error *error) {
     if (is_empty(patch) && (slab->front || patch->faces == 0))
         return FCFV_OK;
     if (patch->faces == 0)
@@ -171,13 +182,32 @@ static fcfv_status add_patch(const PolyMesh *mesh, const Slab *slab, Patch *patc
     int group;
     TRY(add_named_group(draft, patch->name, patch->type, &group, error));
     patch->group = group;
-    for (int f = patch->start; f < patch->start + patch->faces; f++) {
-        const int *corner, corners = foam_corners(mesh, f, &corner);
-        TRY(slab->front
-                ? mark_edge(mesh, slab, f, group, draft, error)
-                : draft_mark_side(draft, group, mesh->owner.item[f], corner, corners, error));
-    }
+    TRY(mark_patch(mesh, slab, patch, group, draft, error));
     return note_pairing(draft, group, patch->type, error);
+}
+
+static bool names_a_patch(const Draft *draft, int patches, Span name) {
+    for (int g = 0; g < patches; g++)
+        if (span_is(without_quotes(name), draft->group[g].name))
+            return true;
+    return false;
+}
+
+/* They follow the patches. As in OpenFOAM, a patch hides a group of its name. */
+static fcfv_status add_patch_groups(const PolyMesh *mesh, const Slab *slab, Draft *draft,
+                                    fcfv_error *error) {
+    const int patches = draft->groups;
+    for (const Patch *patch = mesh->patch; patch < mesh->patch + mesh->patches; patch++) {
+        if (patch->faces == 0 || (slab->front && is_empty(patch)))
+            continue;
+        for (int g = 0, group; g < patch->memberships; g++) {
+            if (names_a_patch(draft, patches, patch->in_group[g]))
+                continue;
+            TRY(add_named_group(draft, patch->in_group[g], FCFV_PATCH_GROUP, &group, error));
+            TRY(mark_patch(mesh, slab, patch, group, draft, error));
+        }
+    }
+    return FCFV_OK;
 }
 
 fcfv_status foam_fill_draft(Pool *pool, const PolyMesh *mesh, Draft *draft, fcfv_error *error) {
@@ -193,5 +223,5 @@ fcfv_status foam_fill_draft(Pool *pool, const PolyMesh *mesh, Draft *draft, fcfv
                    : add_polyhedra(pool, mesh, draft, error));
     for (int p = 0; p < mesh->patches; p++)
         TRY(add_patch(mesh, &slab, &mesh->patch[p], draft, error));
-    return FCFV_OK;
+    return add_patch_groups(mesh, &slab, draft, error);
 }

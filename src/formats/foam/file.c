@@ -74,17 +74,24 @@ static void skip_value(FoamFile *file, Span token) {
     stream_expected(&file->stream, "the end of an entry");
 }
 
+void foam_refuse_macro(FoamFile *file, Span token) {
+    const char first = token.text[*token.text == '"'];
+    if (token.length == 0 || (first != '$' && first != '#'))
+        return;
+    Stream there = file->stream;
+    there.scanner.at = token.text;
+    stream_refuse(&there, "the %s %s is not supported; write out what it stands for",
+                  first == '$' ? "macro" : "directive", span_excerpt(token).text);
+    file->stream.status = there.status;
+}
+
 bool foam_entry(FoamFile *file, Span *key, Span *value) {
     while (foam_accept(file, ';'))
         continue;
     if (file->stream.status != FCFV_OK || foam_accept(file, '}'))
         return false;
     *key = foam_token(file);
-    if (*key->text == '#')
-        stream_refuse(&file->stream,
-                      "the directive %s is not supported; write out what it stands "
-                      "for, as foamDictionary -expand does",
-                      span_excerpt(*key).text);
+    foam_refuse_macro(file, *key);
     *value = foam_token(file);
     skip_value(file, *value);
     return file->stream.status == FCFV_OK;

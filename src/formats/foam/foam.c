@@ -1,37 +1,7 @@
-/* OpenFOAM's polyMesh: finds its folder, reads its five files, and checks that they agree. */
-#include <limits.h>
-#include <string.h>
-
-#include "base/format.h"
+/* OpenFOAM's polyMesh: reads its five files, and checks that they agree. */
 #include "formats/foam/foam.h"
 
 #define SAME_MESH "; write the mesh again, so that all its files belong together"
-
-static fcfv_status explain_missing_mesh(const char *folder, fcfv_error *error) {
-    if (foam_has_file(folder, "system/blockMeshDict") || foam_has_file(folder, "blockMeshDict") ||
-        foam_has_file(folder, "constant/polyMesh/blockMeshDict"))
-        return FAIL(error, FCFV_BAD_INPUT,
-                    "%s: has a blockMeshDict but no mesh in "
-                    "constant/polyMesh; run blockMesh, and give the case's folder",
-                    folder);
-    return FAIL(error, FCFV_BAD_INPUT,
-                "%s: is a folder with no OpenFOAM mesh in it, in polyMesh or "
-                "in constant/polyMesh; give a mesh file, or the polyMesh folder of one region",
-                folder);
-}
-
-static fcfv_status find_folder(const char *given, char folder[PATH_MAX], fcfv_error *error) {
-    static const char *const places[] = {"", "/polyMesh", "/constant/polyMesh"};
-    int length = (int)strnlen(given, PATH_MAX);
-    while (length > 0 && given[length - 1] == '/')
-        length--;
-    for (int i = 0; i < COUNT(places); i++) {
-        format_text(folder, PATH_MAX, "%.*s%s", length, given, places[i]);
-        if (foam_has_file(folder, "faces") || foam_has_file(folder, "owner"))
-            return FCFV_OK;
-    }
-    return explain_missing_mesh(given, error);
-}
 
 static fcfv_status check_range(const FoamFile *file, Labels labels, int limit, const char *what) {
     for (int i = 0; i < labels.count; i++)
@@ -84,7 +54,8 @@ static fcfv_status read_faces(FoamFile *file, PolyMesh *mesh) {
 
 /* Where headers give no width, the owners' serves the other labels: theirs is the longest file
  * with a single list, whose end shows it most surely. */
-static fcfv_status read_files(Pool *pool, const char *folder, PolyMesh *mesh, fcfv_error *error) {
+static fcfv_status read_files(Pool *pool, const FoamFolders *folders, PolyMesh *mesh,
+                              fcfv_error *error) {
     static const struct {
         const char *name;
         fcfv_status (*read)(FoamFile *file, PolyMesh *mesh);
@@ -94,25 +65,26 @@ static fcfv_status read_files(Pool *pool, const char *folder, PolyMesh *mesh, fc
                  {"faces", read_faces}};
     FoamFile file;
     for (int i = 0, label_width = 0; i < COUNT(parts); i++) {
-        TRY(foam_open(&file, pool, folder, parts[i].name, error));
+        TRY(foam_open(&file, pool, i == 0 ? folders->points : folders->cells, parts[i].name,
+                      error));
         file.label_width = file.label_width ? file.label_width : label_width;
         TRY(parts[i].read(&file, mesh));
         label_width = file.label_width;
         foam_close(&file);
     }
-    TRY(foam_open(&file, pool, folder, "boundary", error));
+    TRY(foam_open(&file, pool, folders->patches, "boundary", error));
     return foam_read_patches(&file, mesh);
 }
 
 fcfv_status foam_read(Pool *pool, const char *folder, Draft *draft, fcfv_error *error) {
-    char found[PATH_MAX];
-    TRY(find_folder(folder, found, error));
+    FoamFolders found;
+    TRY(foam_find_folders(folder, &found, draft, error));
     PolyMesh mesh = {0};
-    TRY(read_files(pool, found, &mesh, error));
+    TRY(read_files(pool, &found, &mesh, error));
     const fcfv_status status = foam_fill_draft(pool, &mesh, draft, error);
     if (status == FCFV_BAD_INPUT)
-        error_prefix(error, "%s", found);
+        error_prefix(error, "%s", found.cells);
     TRY(status);
     TRY(foam_add_pairs(&mesh, draft, error));
-    return foam_add_zones(pool, found, draft, error);
+    return foam_add_zones(pool, found.cells, draft, error);
 }

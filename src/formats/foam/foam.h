@@ -2,6 +2,8 @@
 #ifndef FORMATS_FOAM_H
 #define FORMATS_FOAM_H
 
+#include <limits.h>
+
 #include "formats/readers.h"
 #include "formats/stream.h"
 
@@ -20,12 +22,23 @@ fcfv_status foam_open(FoamFile *file, Pool *pool, const char *folder, const char
 void foam_close(FoamFile *file);
 bool foam_has_file(const char *folder, const char *name);
 
+/* Where the files of one mesh are: faces, owner and neighbour; points; and boundary. */
+typedef struct {
+    char cells[PATH_MAX], points[PATH_MAX], patches[PATH_MAX];
+} FoamFolders;
+
+/* From a case, one of its times or regions, or a polyMesh. The draft gets notes on the choice. */
+fcfv_status foam_find_folders(const char *given, FoamFolders *folders, Draft *draft,
+                              fcfv_error *error);
+
 /* All of these skip spaces and comments first. */
 void foam_skip(FoamFile *file);
 bool foam_accept(FoamFile *file, char mark);
 void foam_expect(FoamFile *file, char mark, const char *what);
 /* A word, a string with its quotes, or one of { } ( ) ;. Empty at the end of the file. */
 Span foam_token(FoamFile *file);
+/* Refuses a token that is a $macro or a #directive: it stands for text that we have not seen. */
+void foam_refuse_macro(FoamFile *file, Span token);
 /* The next entry of a dictionary, with the first token of its value; false after the last. */
 bool foam_entry(FoamFile *file, Span *key, Span *value);
 
@@ -45,6 +58,8 @@ typedef struct {
     int start, faces;
     int group; /* in the draft, or -1 */
     Cyclic cyclic;
+    int memberships;
+    Span *in_group;
 } Patch;
 
 /* Face f has the corners corner.item[start.item[f] .. start.item[f + 1]), which turn about a normal

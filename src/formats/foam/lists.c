@@ -7,7 +7,7 @@
 
 /* Equal items take no room in the file, so the file's size cannot vouch for their number. In a
  * mesh they are the faces of one cell. */
-enum { MAX_UNIFORM_ITEMS = MAX_CELL_FACES, MAX_TYPE_BYTES = 100 };
+enum { MAX_UNIFORM_ITEMS = MAX_CELL_FACES, MAX_TYPE_BYTES = 100, MAX_PATCH_GROUPS = 100 };
 
 /* Counts the items up to the closing parenthesis: labels, or things in brackets. */
 static int count_items(FoamFile ahead) {
@@ -140,6 +140,7 @@ fcfv_status foam_read_points(FoamFile *file, PolyMesh *mesh) {
 }
 
 static int entry_label(FoamFile *file, Span value) {
+    foam_refuse_macro(file, value);
     Stream stream = file->stream;
     stream.scanner.at = value.text;
     const int label = stream_int(&stream, AS_TEXT, "a number of faces");
@@ -147,8 +148,27 @@ static int entry_label(FoamFile *file, Span value) {
     return label;
 }
 
+/* Such as "List<word> 2(wall heated)". */
+static fcfv_status read_groups(FoamFile file, Span value, Patch *patch) {
+    file.stream.scanner.at = value.text + (span_is(value, "List<word>") ? value.length : 0);
+    foam_refuse_macro(&file, value);
+    const List list = open_list(&file, 1);
+    if (list.count > MAX_PATCH_GROUPS)
+        return STREAM_FAIL(&file.stream, "a patch is in %d groups, past the limit of %d",
+                           list.count, MAX_PATCH_GROUPS);
+    patch->memberships = list.closer == '}' ? MIN(list.count, 1) : list.count;
+    patch->in_group = NEW(file.pool, Span, patch->memberships);
+    TRY(pool_check(file.pool, file.stream.error));
+    for (int g = 0; g < patch->memberships; g++) {
+        patch->in_group[g] = foam_token(&file);
+        foam_refuse_macro(&file, patch->in_group[g]);
+    }
+    return close_list(&file, list);
+}
+
 static fcfv_status read_patch(FoamFile *file, Patch *patch) {
     *patch = (Patch){.name = foam_token(file), .start = -1, .faces = -1, .group = -1};
+    foam_refuse_macro(file, patch->name);
     foam_expect(file, '{', "a patch's name and {");
     Span type = {"", 0};
     for (Span key, value; foam_entry(file, &key, &value);) {
@@ -158,9 +178,12 @@ static fcfv_status read_patch(FoamFile *file, Patch *patch) {
             patch->faces = entry_label(file, value);
         else if (span_is(key, "startFace"))
             patch->start = entry_label(file, value);
+        else if (span_is(key, "inGroups"))
+            TRY(read_groups(*file, value, patch));
         else
             foam_read_cyclic_entry(file, key, value, &patch->cyclic);
     }
+    foam_refuse_macro(file, type);
     if (patch->start < 0 || patch->faces < 0)
         stream_refuse(&file->stream, "the patch %s needs nFaces and startFace, of 0 or more",
                       span_excerpt(patch->name).text);
@@ -186,6 +209,8 @@ static fcfv_status check_patch(FoamFile *file, const PolyMesh *mesh, const Patch
 }
 
 fcfv_status foam_read_patches(FoamFile *file, PolyMesh *mesh) {
+    FoamFile ahead = *file;
+    foam_refuse_macro(file, foam_token(&ahead));
     const List list = open_list(file, 20);
     mesh->patch = NEW(file->pool, Patch, list.count);
     TRY(pool_check(file->pool, file->stream.error));

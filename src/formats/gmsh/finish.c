@@ -118,7 +118,7 @@ static fcfv_status add_facet(Gmsh *gmsh, const Physicals *list, const Facet *fac
     const Entity *entity = &gmsh->entity[facet->entity];
     if (entity->dimension == gmsh->dimension)
         return gmsh_add_cell(gmsh, facet->entity, facet->corners == 3 ? FCFV_TRIANGLE : FCFV_QUAD,
-                              facet->corner, facet->corners);
+                             facet->corner, facet->corners);
     for (int i = 0; bounds_cells(gmsh, entity) && i < entity->physicals; i++) {
         const Physical *physical = find_physical(list, entity->physical[i]);
         TRY(draft_mark_face(gmsh->draft, physical->group, facet->corner, facet->corners, error));
@@ -216,13 +216,31 @@ static fcfv_status add_notes(const Gmsh *gmsh, fcfv_error *error) {
         TRY(draft_note(draft, error,
                        "this file holds only part of a partitioned mesh, and the cut "
                        "is a boundary; for the whole, save with Mesh.PartitionSplitMeshFiles = 0"));
-    if (draft->groups > 0)
-        return FCFV_OK;
+    return FCFV_OK;
+}
+
+static fcfv_status note_missing_groups(const Gmsh *gmsh, fcfv_error *error) {
+    Draft *draft = gmsh->draft;
+    Loose loose;
+    TRY(gmsh_find_loose(gmsh, &loose, error));
+    if (loose.periodic)
+        draft->unnamed_type = "periodic";
     if (gmsh->version == 20 && gmsh->names.count > 0 && gmsh->facets > 0 && !gmsh->has_physicals)
         return draft_note(draft, error,
                           "the file names physical groups, but no element is in one: "
                           "version 2 loses them when all elements are saved; turn Mesh.SaveAll "
                           "off, or export as version 4.1");
+    if (loose.names > 0)
+        return draft_note(
+            draft, error,
+            "%d of the names in $PhysicalNames, such as %s, %s attached to nothing: "
+            "no %s with elements has the name's physical tag%s",
+            loose.names, span_excerpt(loose.first_name).text, loose.names > 1 ? "are" : "is",
+            gmsh->dimension == 2 ? "curve" : "surface",
+            gmsh->version > 20 ? " in $Entities; write the tags there, or export as version 2.2"
+                               : "");
+    if (draft->groups > 0)
+        return FCFV_OK;
     return draft_note(draft, error,
                       "no boundary has a name or a number; to set conditions apart, "
                       "put each in a Physical %s",
@@ -248,5 +266,6 @@ fcfv_status gmsh_finish(Gmsh *gmsh, fcfv_error *error) {
         TRY(add_facet(gmsh, &list, &gmsh->facet[f], error));
     TRY(add_pairs(gmsh, &list, error));
     TRY(add_zones(gmsh, error));
-    return add_notes(gmsh, error);
+    TRY(add_notes(gmsh, error));
+    return note_missing_groups(gmsh, error);
 }

@@ -45,7 +45,7 @@ typedef struct {
     Entity *entity;
     Span *name;
     Facet *facet;
-    int *cell_entity; /* of each cell in the draft */
+    int *cell_entity;         /* of each cell in the draft */
     fcfv_periodic_pair *link; /* between entities, by their numbers in the map `periodic` */
     int facets, links;
     size_t entity_capacity, name_capacity, facet_capacity, cell_capacity, link_capacity;
@@ -79,6 +79,15 @@ int gmsh_text_count(Gmsh *gmsh, int item_bytes, const char *what);
 /* In version 4, how $Nodes and $Elements start, and how each of their blocks does. */
 int gmsh_read_block_count(Gmsh *gmsh, int item_bytes, const char *items);
 void gmsh_read_block_entity(Gmsh *gmsh, int *dimension, int *tag);
+
+/* Of the boundary's dimension: names that no element has, and periodic entities in no group. */
+typedef struct {
+    int names;
+    Span first_name;
+    bool periodic;
+} Loose;
+
+fcfv_status gmsh_find_loose(const Gmsh *gmsh, Loose *loose, fcfv_error *error);
 
 /* Turns the facets into cells and boundaries. Its messages lack the file's name. */
 fcfv_status gmsh_finish(Gmsh *gmsh, fcfv_error *error);
