@@ -10,18 +10,18 @@
  *
  * `area` is the integral of the gap along the edge, times the strip's unit normal that points away
  * from the face. At the end of a pipe, it is the missing part of the inlet times the inlet's
- * outward normal. `other` is the boundary face in whose surface the strip lies, or -1 where the
- * surface goes on in another group; the face there then has a sliver of its own, equal and
- * opposite. */
+ * outward normal. `other` is the flat boundary face in whose plane the strip lies. It is -1 where
+ * the face across the edge is curved too, on the same surface or not: that face then has a sliver
+ * of its own, equal and opposite, and both reach to the true rim. */
 typedef struct {
     int wall, other;
     Vector centre, area;
+    int edge; /* it runs from this corner of `wall` to the next */
 } Sliver;
 
 typedef struct Walls {
-    const Mesh *mesh;
-    int *patch_of_face; /* -1 where the face is its facet */
-    struct Quadric *patch;
+    struct Shell *shell;
+    struct Patch *patch; /* of each boundary face, in the shell's order */
     int slivers;
     Sliver *sliver;
 } Walls;
@@ -33,12 +33,17 @@ fcfv_status walls_create(const Mesh *mesh, const uint8_t *label, double feature_
                          Walls *walls, fcfv_error *error);
 
 bool wall_is_curved(const Walls *walls, int face);
+/* Whether it is curved by the file's mid-edge nodes, and not by a fit. */
+bool wall_is_from_file(const Walls *walls, int face);
 
 /* For a point x of a curved face, measured from its centroid: the distance along the unit vector n
  * to the true wall, and the true outward unit normal at that place. Safe from many threads. */
 double wall_gap(const Walls *walls, int face, const Vector x, const Vector n, Vector true_normal);
 
-/* The area of the true surface that a boundary face stands for. */
+/* The area of the true surface that a boundary face stands for, with its slivers. */
 double wall_true_area(const Walls *walls, int face);
+
+/* The point of the true rim nearest to a point x of a sliver's edge. */
+void wall_rim_point(const Walls *walls, const Sliver *sliver, const Vector x, Vector rim);
 
 #endif

@@ -1,111 +1,258 @@
 /* With z along the face's normal, and in units of the distance to its farthest corner, z is fitted
  * to all other monomials of degree 2 or less, so as to minimise
  *
- *     sum (w misfit)^2  +  sum (ridge coefficient)^2,        w = 1 / (1 + |x|^2)^2.
+ *     sum (w misfit)^2  +  sum (ridge (coefficient - prior))^2,        w = 1 / (1 + |x|^2)^2.
  *
- * But for the ridges, that is exact for spheres, cylinders and cones. */
+ * That is exact for spheres, cylinders and cones. The ridges are so weak that they decide only what
+ * the points leave open: they take the flattest surface whose section is a circle. */
 #include "mesh/walls_quadric.h"
 
 /* Mixed terms carry a factor of sqrt 2, so that the ridges do not depend on how x and y are turned
  * about z. A 2D fit has the first five. */
 enum { ONE, X, XX, XZ, ZZ, Y, XY, YY, YZ, TERMS, PLANE_TERMS = Y };
-static const double ROOT_2 = 1.4142135623730951;
 
-/* The surface must pass through the face's own corners. */
+/* The surface must pass through the face's own corners. Noisy ones beyond the fourth would decide
+ * its curvature alone, so then they weigh like any others. */
 static const double OWN_WEIGHT = 1000;
-/* Where the points leave a choice, the ridges take the flattest surface, and a graph over the face
- * before one that turns back. */
-static const double RIDGE = 1e-6, RIDGE_WITH_Z = 1e-4;
+enum { MOST_NOISY_OWN = 4 };
+static const double RIDGE = 1e-6, RIDGE_WITH_Z = 1e-4, RULING_WEIGHT = 1e-2;
+/* Terms with z are of about this size on a wall that the mesh resolves. With noisy points, their
+ * ridge is the noise over that. */
+static const double USUAL_COEFFICIENT = 0.1;
+/* A face that is longer than this for its width has a shorter unit across it. */
+static const double MOST_STRETCH = 3;
+/* Shares of the larger curvature. The second is looser because terms with z are of higher order. */
+static const double EQUAL_CURVATURE = 0.01, EQUAL_SECTION = 0.03;
+/* Each gains a digit or more. */
+enum { PRIOR_STEPS = 6 };
 
-typedef double Column[MOST_SAMPLES + TERMS];
+typedef struct {
+    Vector axis[3];
+    double length, unit; /* along the first axis, and along the others */
+} Frame;
 
-/* Least squares by Householder reflections; column `terms` holds the values. The weights and ridges
- * span nine digits, which the normal equations would square. */
-static void solve_least_squares(Column *column, int rows, int terms, double *coefficient) {
+/* After the terms come two right-hand sides: the heights, and a unit prior for z^2. */
+typedef struct {
+    int terms, rows;
+    double column[TERMS + 2][MOST_SAMPLES + TERMS];
+} Rows;
+
+/* The first axis is the one along which the face is longest. */
+static Frame make_frame(const Samples *samples) {
+    Frame frame = {0};
+    Vector across = {0}, u, v;
+    const double *normal = samples->normal;
+    across[samples->dimension == 2 || fabs(normal[2]) < fabs(normal[0]) ? 2 : 0] = 1;
+    cross(across, normal, u);
+    set_scaled(u, 1 / norm(u), u);
+    cross(normal, u, v);
+    double difference = 0, product = 0, width = 0;
+    for (int s = 0; s < samples->own; s++) {
+        const double x = dot(samples->x[s], u), y = dot(samples->x[s], v);
+        difference += x * x - y * y;
+        product += 2 * x * y;
+        frame.length = fmax(frame.length, norm(samples->x[s]));
+    }
+    const double angle = samples->dimension == 2 ? 0 : atan2(product, difference) / 2;
+    set_scaled(frame.axis[0], cos(angle), u);
+    add_scaled(frame.axis[0], sin(angle), v);
+    cross(normal, frame.axis[0], frame.axis[1]);
+    set_scaled(frame.axis[2], 1, normal);
+    for (int s = 0; s < samples->own; s++)
+        width = fmax(width, fabs(dot(samples->x[s], frame.axis[1])));
+    frame.unit = samples->dimension == 2 ? frame.length : fmin(frame.length, MOST_STRETCH * width);
+    return frame;
+}
+
+static double weight_of(const Frame *frame, const Vector x) {
+    const double along = dot(x, frame->axis[0]) / frame->length,
+                 across = dot(x, frame->axis[1]) / frame->unit,
+                 above = dot(x, frame->axis[2]) / frame->unit;
+    const double far = 1 + along * along + across * across + above * above;
+    return 1 / (far * far);
+}
+
+static void add_row(Rows *rows, double weight, const double *term, double height, double prior) {
+    for (int t = 0; t < rows->terms; t++)
+        rows->column[t][rows->rows] = weight * term[t];
+    rows->column[rows->terms][rows->rows] = weight * height;
+    rows->column[rows->terms + 1][rows->rows++] = weight * prior;
+}
+
+static void fill_rows(const Samples *samples, const Frame *frame, double noise, Rows *rows) {
+    rows->terms = samples->dimension == 2 ? PLANE_TERMS : TERMS;
+    rows->rows = 0;
+    const int pinned = noise > 0 && samples->own > MOST_NOISY_OWN ? 0 : samples->own;
+    for (int s = samples->outline ? samples->own : 0; s < samples->count; s++) {
+        const double *p = samples->x[s];
+        const double x = dot(p, frame->axis[0]) / frame->unit,
+                     y = dot(p, frame->axis[1]) / frame->unit,
+                     z = dot(p, frame->axis[2]) / frame->unit;
+        const double term[TERMS] = {1, x, x * x, x * z, z * z, y, M_SQRT2 * x * y, y * y, y * z};
+        add_row(rows, (s < pinned ? OWN_WEIGHT : 1) * weight_of(frame, p), term, z, 0);
+    }
+    const double x = dot(samples->ruling, frame->axis[0]), y = dot(samples->ruling, frame->axis[1]);
+    add_row(rows, RULING_WEIGHT,
+            (double[TERMS]){[XX] = x * x, [XY] = M_SQRT2 * x * y, [YY] = y * y}, 0, 0);
+    const double with_z = fmax(RIDGE_WITH_Z, noise / frame->unit / USUAL_COEFFICIENT *
+                                                 weight_of(frame, samples->x[0]) / 4);
+    const double ridge[TERMS] = {
+        [XX] = RIDGE, [XY] = RIDGE, [YY] = RIDGE, [XZ] = with_z, [YZ] = with_z, [ZZ] = with_z};
+    for (int t = 0; t < rows->terms; t++) {
+        double term[TERMS] = {0};
+        term[t] = 1;
+        if (ridge[t] > 0)
+            add_row(rows, ridge[t], term, 0, t == ZZ);
+    }
+}
+
+/* Least squares by Householder reflections. The weights and ridges span nine digits, which the
+ * normal equations of base/fit.h would square. */
+static void solve_rows(Rows *rows, double solution[2][TERMS]) {
+    const int terms = rows->terms, count = rows->rows;
     double diagonal[TERMS];
     for (int k = 0; k < terms; k++) {
-        double *v = column[k], square = 0;
-        for (int r = k; r < rows; r++)
+        double *v = rows->column[k], square = 0;
+        for (int r = k; r < count; r++)
             square += v[r] * v[r];
         diagonal[k] = -copysign(sqrt(square), v[k]);
         v[k] -= diagonal[k];
-        for (int c = k + 1; c <= terms; c++) {
-            double along = 0;
-            for (int r = k; r < rows; r++)
-                along += v[r] * column[c][r];
+        for (int c = k + 1; c < terms + 2; c++) {
+            double *column = rows->column[c], along = 0;
+            for (int r = k; r < count; r++)
+                along += v[r] * column[r];
             along /= diagonal[k] * v[k];
-            for (int r = k; r < rows; r++)
-                column[c][r] += along * v[r];
+            for (int r = k; r < count; r++)
+                column[r] += along * v[r];
         }
     }
-    for (int k = terms - 1; k >= 0; k--) {
-        double rest = column[terms][k];
-        for (int c = k + 1; c < terms; c++)
-            rest -= column[c][k] * coefficient[c];
-        coefficient[k] = rest / diagonal[k];
-    }
+    for (int side = 0; side < 2; side++)
+        for (int k = terms - 1; k >= 0; k--) {
+            double rest = rows->column[terms + side][k];
+            for (int c = k + 1; c < terms; c++)
+                rest -= rows->column[c][k] * solution[side][c];
+            solution[side][k] = rest / diagonal[k];
+        }
 }
 
-static void make_axes(int dimension, const Vector normal, Vector axis[3]) {
-    Vector across = {0};
-    across[dimension == 2 || fabs(normal[2]) < fabs(normal[0]) ? 2 : 0] = 1;
-    cross(across, normal, axis[0]);
-    set_scaled(axis[0], 1 / norm(axis[0]), axis[0]);
-    cross(normal, axis[0], axis[1]);
-    set_scaled(axis[2], 1, normal);
+/* The coefficient of z^2 that a round surface has with these others. If k is the larger eigenvalue
+ * of the terms in x and y, it is k for a sphere or a cylinder, and k (1 - tan^2) for a cone. On a
+ * saddle the two eigenvalues compete, so it falls to zero as they become opposite. */
+static double round_prior(const double *c) {
+    const double mean = (c[XX] + c[YY]) / 2, half = (c[XX] - c[YY]) / 2;
+    const double spread = sqrt(half * half + c[XY] * c[XY] / 2);
+    const double k = mean + copysign(fmin(spread, fabs(mean)), mean);
+    const double slope = (c[XZ] * c[XZ] + c[YZ] * c[YZ]) / 4;
+    return k * k > slope ? k - slope / k : 0;
 }
 
-static void leave_axes(const double *c, Vector axis[3], double unit, Quadric *quadric) {
-    const double form[3][3] = {{c[XX], c[XY] / ROOT_2, c[XZ] / 2},
-                               {c[XY] / ROOT_2, c[YY], c[YZ] / 2},
+static Quadric leave_frame(const double *c, const Frame *frame) {
+    const double form[3][3] = {{c[XX], c[XY] / M_SQRT2, c[XZ] / 2},
+                               {c[XY] / M_SQRT2, c[YY], c[YZ] / 2},
                                {c[XZ] / 2, c[YZ] / 2, c[ZZ]}};
     const Vector slope = {-c[X], -c[Y], 1};
-    *quadric = (Quadric){.c = -c[ONE] * unit};
+    Quadric quadric = {.c = -c[ONE] * frame->unit};
     for (int i = 0; i < 3; i++) {
-        add_scaled(quadric->b, slope[i], axis[i]);
+        Vector row = {0};
         for (int j = 0; j < 3; j++)
-            for (int r = 0; r < 3; r++)
-                add_scaled(quadric->a[r], -form[i][j] * axis[i][r] / unit, axis[j]);
+            add_scaled(row, -form[i][j] / frame->unit, frame->axis[j]);
+        for (int r = 0; r < 3; r++)
+            add_scaled(quadric.a[r], frame->axis[i][r], row);
+        add_scaled(quadric.b, slope[i], frame->axis[i]);
     }
+    return quadric;
 }
 
-void quadric_fit(int dimension, const Vector normal, const Samples *samples, Quadric *quadric) {
-    const int terms = dimension == 2 ? PLANE_TERMS : TERMS, count = samples->count;
-    Vector axis[3];
-    make_axes(dimension, normal, axis);
-    double unit = 0, coefficient[TERMS] = {0};
-    for (int s = 0; s < samples->own; s++)
-        unit = fmax(unit, norm(samples->x[s]));
-    Column column[TERMS + 1];
-    for (int s = 0; s < count; s++) {
-        const double x = dot(samples->x[s], axis[0]) / unit, y = dot(samples->x[s], axis[1]) / unit,
-                     z = dot(samples->x[s], axis[2]) / unit, far = 1 + x * x + y * y + z * z;
-        const double weight = (s < samples->own ? OWN_WEIGHT : 1) / (far * far);
-        const double term[TERMS] = {1, x, x * x, x * z, z * z, y, ROOT_2 * x * y, y * y, y * z};
-        for (int t = 0; t < terms; t++)
-            column[t][s] = weight * term[t];
-        column[terms][s] = weight * z;
+static void times_a(const Quadric *quadric, const Vector x, Vector product) {
+    for (int i = 0; i < 3; i++)
+        product[i] = dot(quadric->a[i], x);
+}
+
+static Misfit measure_misfit(const Samples *samples, const Frame *frame, const Quadric *quadric) {
+    Misfit misfit = {0};
+    double total = 0;
+    for (int s = 0; s < samples->count; s++) {
+        const double *x = samples->x[s], off = fabs(quadric_distance(quadric, x));
+        const double weight = weight_of(frame, x), z = dot(x, samples->normal);
+        misfit.worst = MAX(misfit.worst, off);
+        if (s < samples->own) {
+            Vector ax;
+            times_a(quadric, x, ax);
+            misfit.sag = fmax(misfit.sag, fabs(dot(ax, x)));
+        }
+        if (s >= samples->own || (samples->own > MOST_NOISY_OWN && !samples->outline)) {
+            total += weight;
+            misfit.noise += weight * off * off;
+            misfit.height += weight * z * z;
+        }
     }
-    for (int t = 0; t <= terms; t++)
-        for (int r = 0; r < terms; r++)
-            column[t][count + r] = r != t                          ? 0
-                                   : t == XZ || t == YZ || t == ZZ ? RIDGE_WITH_Z
-                                                                   : RIDGE;
-    solve_least_squares(column, count + terms, terms, coefficient);
-    leave_axes(coefficient, axis, unit, quadric);
+    misfit.noise = sqrt(misfit.noise / total);
+    misfit.height = sqrt(misfit.height / total);
+    return misfit;
+}
+
+Misfit quadric_fit(const Samples *samples, double noise, Quadric *quadric) {
+    const Frame frame = make_frame(samples);
+    Rows rows;
+    double solution[2][TERMS] = {{0}}, coefficient[TERMS] = {0};
+    fill_rows(samples, &frame, noise, &rows);
+    solve_rows(&rows, solution);
+    for (int step = 0; step < PRIOR_STEPS; step++) {
+        const double prior = round_prior(coefficient);
+        for (int t = 0; t < TERMS; t++)
+            coefficient[t] = solution[0][t] + prior * solution[1][t];
+    }
+    *quadric = leave_frame(coefficient, &frame);
+    return measure_misfit(samples, &frame, quadric);
+}
+
+/* At the point of the surface above the centroid, A splits into a form T along the surface, whose
+ * eigenvalues give the curvatures, a part along the normal, and a mixed part. */
+bool quadric_is_round(const Quadric *quadric, int dimension) {
+    Vector up, n, mixed, turned;
+    set_scaled(up, 1 / norm(quadric->b), quadric->b);
+    quadric_gap(quadric, (Vector){0}, up, n);
+    times_a(quadric, n, mixed);
+    const double normal = dot(mixed, n);
+    add_scaled(mixed, -normal, n);
+    times_a(quadric, mixed, turned);
+    add_scaled(turned, -dot(turned, n), n);
+    double trace = -normal, square = -normal * normal - 2 * dot(mixed, mixed);
+    for (int i = 0; i < 3; i++) {
+        trace += quadric->a[i][i];
+        square += dot(quadric->a[i], quadric->a[i]);
+    }
+    const double spread = dimension == 2 ? fabs(trace) : sqrt(fmax(2 * square - trace * trace, 0));
+    const double k = (trace + copysign(spread, trace)) / 2, lesser = fabs(trace - k);
+    return fmin(lesser, spread) < EQUAL_CURVATURE * fabs(k) &&
+           norm(turned) < EQUAL_SECTION * k * k &&
+           fabs(normal * k + dot(mixed, mixed) - k * k) < EQUAL_SECTION * k * k;
+}
+
+Quadric quadric_moved(const Quadric *quadric, const Vector origin) {
+    Quadric moved = *quadric;
+    Vector ax;
+    times_a(quadric, origin, ax);
+    moved.c += dot(ax, origin) + dot(quadric->b, origin);
+    add_scaled(moved.b, 2, ax);
+    return moved;
+}
+
+double quadric_distance(const Quadric *quadric, const Vector x) {
+    const Quadric moved = quadric_moved(quadric, x);
+    return moved.c / norm(moved.b);
 }
 
 double quadric_gap(const Quadric *quadric, const Vector x, const Vector n, Vector normal) {
-    Vector ax, an;
-    for (int i = 0; i < 3; i++) {
-        ax[i] = dot(quadric->a[i], x);
-        an[i] = dot(quadric->a[i], n);
-    }
-    const double a = dot(an, n), b = 2 * dot(ax, n) + dot(quadric->b, n);
-    const double c = dot(ax, x) + dot(quadric->b, x) + quadric->c;
-    const double gap = -2 * c / (b + copysign(sqrt(fmax(b * b - 4 * a * c, 0)), b));
-    for (int i = 0; i < 3; i++)
-        normal[i] = 2 * (ax[i] + gap * an[i]) + quadric->b[i];
+    const Quadric moved = quadric_moved(quadric, x);
+    Vector an;
+    times_a(quadric, n, an);
+    const double a = dot(an, n), b = dot(moved.b, n), discriminant = b * b - 4 * a * moved.c;
+    const double gap = discriminant > 0 ? -2 * moved.c / (b + copysign(sqrt(discriminant), b))
+                       : a != 0         ? -b / (2 * a)
+                                        : 0;
+    set_scaled(normal, 1, moved.b);
+    add_scaled(normal, 2 * gap, an);
     set_scaled(normal, 1 / norm(normal), normal);
     return gap;
 }
