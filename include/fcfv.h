@@ -234,7 +234,7 @@ typedef struct {
 } fcfv_condition;
 
 typedef enum { FCFV_NAVIER_STOKES, FCFV_STOKES } fcfv_equations;
-typedef enum { FCFV_HYBRID, FCFV_ORIGINAL, FCFV_SECOND_ORDER } fcfv_scheme;
+typedef enum { FCFV_HYBRID, FCFV_ORIGINAL, FCFV_SECOND_ORDER, FCFV_HIGH_ORDER } fcfv_scheme;
 typedef enum { FCFV_HLL, FCFV_LAX_FRIEDRICHS } fcfv_riemann;
 typedef enum { FCFV_AUTO, FCFV_DIRECT, FCFV_ITERATIVE } fcfv_linear;
 typedef enum { FCFV_MIXED, FCFV_DOUBLE } fcfv_precision;
@@ -303,11 +303,20 @@ void fcfv_solver_free(fcfv_solver *solver);
  * when each call returns. 0, the default, follows that setting. */
 void fcfv_solver_set_threads(fcfv_solver *solver, int threads);
 
+/* Changes a setting, from the next set-up on. These belong to FCFV_HIGH_ORDER:
+ *
+ *     "degree"         1 to 4 in 2D, and 1 to 3 in 3D; the default is 2
+ *     "curved"         1, the default, follows the true wall; 0 keeps the mesh's flat faces
+ *     "feature_angle"  in degrees, 40 by default; a sharper turn of a wall is a real edge */
+fcfv_status fcfv_solver_set(fcfv_solver *solver, const char *name, double value, fcfv_error *error);
+
 /* Checks the problem, samples its data and analyses its matrix. Call it again to change anything:
  * the last solution becomes the first guess, and the analysis is kept where it still holds. */
 fcfv_status fcfv_solver_setup(fcfv_solver *solver, const fcfv_problem *problem, fcfv_error *error);
 fcfv_status fcfv_solve(fcfv_solver *solver, fcfv_error *error);
 fcfv_summary fcfv_solver_summary(const fcfv_solver *solver);
+/* The degree of the scheme in use, or 0 for a scheme that has none. */
+int fcfv_solver_degree(const fcfv_solver *solver);
 
 /* ---- Results: all need a solver that is set up ---------------------------------------------- */
 

@@ -36,7 +36,7 @@ fcfv_status fcfv_solver_create(const fcfv_mesh *mesh, fcfv_solver **solver, fcfv
     Pool pool = {0};
     *solver = NEW(&pool, Solver, 1);
     TRY(pool_check(&pool, error));
-    **solver = (Solver){.pool = pool, .mesh = mesh};
+    **solver = (Solver){.pool = pool, .mesh = mesh, .resolution = default_resolution()};
     return FCFV_OK;
 }
 
@@ -83,12 +83,12 @@ static void warn_of_turbulence(const Discretisation *on, Monitor *monitor) {
             on->scales.natural_reynolds, distance(on->mesh->lower, on->mesh->upper));
 }
 
-static LinearOptions linear_options(Solver *solver) {
+LinearOptions linear_options(Solver *solver) {
     return (LinearOptions){.method = solver->problem.linear,
                            .precision = solver->problem.precision,
                            .single_system = solver->problem.equations == FCFV_STOKES,
                            .monitor = &solver->monitor,
-                           .caller_vectors = SYSTEM_VECTORS + NEWTON_VECTORS};
+                           .caller_vectors = NEWTON_VECTORS};
 }
 
 static fcfv_status set_up(Solver *solver, const fcfv_problem *problem, FlowData *data,
@@ -96,7 +96,10 @@ static fcfv_status set_up(Solver *solver, const fcfv_problem *problem, FlowData 
     System *system = &solver->system;
     Discretisation on = {scheme_of(problem->scheme), solver->mesh, .data = data};
     TRY(check_problem(problem, error));
-    TRY(data_sample(solver->mesh, problem, &solver->monitor, data, error));
+    Resolution resolution = solver->resolution;
+    TRY(fit_resolution(problem->scheme, solver->mesh->dimension, &resolution, error));
+    TRY(data_sample(solver->mesh, problem, &resolution, &solver->monitor, data, error));
+    on.degree = resolution.degree;
     TRY(find_scales(solver->mesh, problem, data, &on.scales, error));
     on.model = scaled_model(solver->mesh, problem, &on.scales);
 

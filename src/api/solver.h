@@ -4,6 +4,7 @@
 
 #include "base/threads.h"
 #include "nonlinear/newton.h"
+#include "problem/data.h"
 #include "system/system.h"
 
 typedef struct fcfv_solver {
@@ -13,11 +14,12 @@ typedef struct fcfv_solver {
     int threads; /* 0 for those of the calling thread; each call that works opens with USE_THREADS
                   */
 
-    fcfv_problem problem; /* without its conditions and its force, which are in `data` */
+    fcfv_problem problem;  /* without its conditions and its force, which are in `data` */
+    Resolution resolution; /* for the next set-up */
     FlowData data;
     System system;
 
-    fcfv_summary summary;
+    fcfv_summary summary; /* its counts and times are those of lower degrees alone */
     History history;
     LinearStatistics linear_before; /* at the last set-up */
     char reason[256];
@@ -34,6 +36,7 @@ static inline fcfv_status check_set_up(const Solver *solver, fcfv_error *error) 
     return FCFV_OK;
 }
 
+LinearOptions linear_options(Solver *solver);
 /* Says in the summary that x is no solution. */
 void mark_unsolved(Solver *solver);
 

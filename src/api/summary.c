@@ -21,12 +21,12 @@ fcfv_summary fcfv_solver_summary(const fcfv_solver *solver) {
     summary.memory_needed =
         now.bytes + (double)held + NEWTON_VECTORS * sizeof(double) * (double)system_size(system);
     summary.linear = now.method;
-    summary.factorizations = now.factorizations - before->factorizations;
-    summary.linear_iterations = now.iterations - before->iterations;
+    summary.factorizations += now.factorizations - before->factorizations;
+    summary.linear_iterations += now.iterations - before->iterations;
     summary.factor_entries = now.factor_entries;
     summary.factor_flops = now.factor_flops;
-    summary.assemble_seconds = system->assemble_seconds;
-    summary.factor_seconds = now.factor_seconds - before->factor_seconds;
-    summary.solve_seconds = now.solve_seconds - before->solve_seconds;
+    summary.assemble_seconds += system->assemble_seconds;
+    summary.factor_seconds += now.factor_seconds - before->factor_seconds;
+    summary.solve_seconds += now.solve_seconds - before->solve_seconds;
     return summary;
 }

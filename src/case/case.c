@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/numeric.h"
 #include "case/file_name.h"
 #include "case/mesh_source.h"
 #include "case/phrase.h"
@@ -189,13 +190,28 @@ fcfv_status case_parse(const Text *text, const char *const *settings, int settin
     *spec = (Case){.ini = {.pool = pool, .path = text->path},
                    .scope.pool = pool,
                    .mesh = mesh_source_defaults(),
-                   .problem = fcfv_problem_defaults()};
+                   .problem = fcfv_problem_defaults(),
+                   .degree = -1,
+                   .curved = -1,
+                   .feature_angle = -1};
     spec->ini.text = as_utf8(pool, text);
     TRY(pool_check(pool, error));
     TRY(ini_parse(&spec->ini, error));
     for (int s = 0; s < setting_count; s++)
         TRY(ini_override(&spec->ini, settings[s], error));
     return interpret(spec, text, error);
+}
+
+fcfv_status case_configure(const Case *spec, fcfv_solver *solver, fcfv_error *error) {
+    const struct {
+        const char *name;
+        double value;
+    } settings[] = {
+        {"degree", spec->degree}, {"curved", spec->curved}, {"feature_angle", spec->feature_angle}};
+    for (int s = 0; s < COUNT(settings); s++)
+        if (settings[s].value >= 0)
+            TRY(fcfv_solver_set(solver, settings[s].name, settings[s].value, error));
+    return FCFV_OK;
 }
 
 void case_free(Case *spec) {

@@ -80,6 +80,8 @@ typedef struct {
 
     MeshSource mesh;
     fcfv_problem problem; /* complete but for its progress callback */
+    int degree, curved;   /* these three are negative where the case leaves them out */
+    double feature_angle;
     double viscosity, dynamic_viscosity;
     Field body_force, exact_velocity, exact_pressure;
     bool has_exact;
@@ -105,6 +107,9 @@ fcfv_status case_fit(Case *spec, const fcfv_mesh *mesh, fcfv_error *error);
 bool gathers_patches(const fcfv_mesh *mesh, int boundary);
 /* The section that sets a boundary, or NULL if it is set through others that overlap it. */
 const Boundary *case_boundary(const Case *spec, const fcfv_mesh *mesh, int boundary);
+
+/* Gives the solver the settings that are not in the problem. */
+fcfv_status case_configure(const Case *spec, fcfv_solver *solver, fcfv_error *error);
 
 /* The field as the library takes it; valid as long as the case. */
 fcfv_data field_data(Field *field);

@@ -33,6 +33,8 @@ static const Key MESH_KEYS[] = {
      .rival = true},
     {"file", VALUE_TEXT, IN_CASE(mesh.file_entry), .needed = FROM_FILE, .rival = true},
     {"scale", VALUE_POSITIVE, IN_CASE(mesh.scale)},
+    {"curved", VALUE_SWITCH, IN_CASE(curved)},
+    {"feature_angle", VALUE_POSITIVE, IN_CASE(feature_angle)},
     {"size", VALUE_LIST, IN_CASE(mesh.size), .least = 2, .most = 3, .only = GENERATED,
      .needed = GENERATED},
     {"cells", VALUE_WORD, IN_CASE(mesh.cells), .words = CELL_NAMES, .only = GENERATED},
@@ -56,6 +58,7 @@ static const Key FLUID_KEYS[] = {
 static const Key MODEL_KEYS[] = {
     {"equations", VALUE_WORD, IN_CASE(problem.equations), .words = EQUATIONS_NAMES},
     {"scheme", VALUE_WORD, IN_CASE(problem.scheme), .library_words = fcfv_scheme_names},
+    {"degree", VALUE_WHOLE, IN_CASE(degree), .least = 1, .most = 4},
     {"riemann", VALUE_WORD, IN_CASE(problem.riemann), .words = WORDS("hll", "lax-friedrichs")},
     {"beta", VALUE_POSITIVE, IN_CASE(problem.beta)},
     {"tau_p", VALUE_POSITIVE, IN_CASE(problem.tau_p)},

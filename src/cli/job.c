@@ -82,6 +82,7 @@ fcfv_status job_set_up(Job *job, fcfv_error *error) {
     spec->problem.progress_context = &job->progress;
     if (!job->solver)
         TRY(fcfv_solver_create(job->mesh, &job->solver, error));
+    TRY(case_configure(spec, job->solver, error));
     fcfv_status status = fcfv_solver_setup(job->solver, &spec->problem, error);
     /* A fault in [exact] should not wait for the end of the solve. */
     fcfv_errors unused;

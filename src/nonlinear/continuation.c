@@ -28,6 +28,7 @@ typedef struct {
     double *base;  /* the last stage's solution; its memory costs nothing while it is zero */
     double solved; /* the parameter of `base`, or 0 while it is zero */
     double stride;
+    double reduction; /* of the residual at the goal, or 0 for the tolerance alone */
 } Path;
 
 static void keep_base(Path *path, double parameter) {
@@ -56,13 +57,15 @@ static double retreat(Path *path, double parameter) {
     return path->stride >= SHORTEST_STRIDE ? path->solved * path->stride : 0;
 }
 
-static fcfv_status solve_stage(Newton *newton, double parameter, bool from_zero,
+static fcfv_status solve_stage(const Path *path, double parameter, bool from_zero,
                                fcfv_error *error) {
+    Newton *newton = path->newton;
     if (from_zero && newton->equations->has_start)
         TRY(newton_start(newton, parameter, error));
     if (from_zero && newton->equations->has_picard)
         TRY(picard_solve(newton, parameter, FIRST_PICARD_STEPS, FIRST_PICARD_REDUCTION, error));
-    return newton_solve(newton, parameter, parameter == newton->goal ? 0 : STAGE_REDUCTION, error);
+    return newton_solve(newton, parameter,
+                        parameter == newton->goal ? path->reduction : STAGE_REDUCTION, error);
 }
 
 /* The path may turn back before the goal. Picard's iteration can leap the fold. */
@@ -72,7 +75,7 @@ static fcfv_status leap_to_goal(const Path *path, fcfv_error *error) {
                 "continuation stalls at %s %.4g; trying Picard's iteration",
                 newton->equations->parameter_name, path->solved);
     TRY(picard_solve(newton, newton->goal, LAST_PICARD_STEPS, STAGE_REDUCTION, error));
-    return newton_solve(newton, newton->goal, 0, error);
+    return newton_solve(newton, newton->goal, path->reduction, error);
 }
 
 /* A guess that solves nothing known may be worse than none: with `doubtful`, zero is tried next. */
@@ -80,7 +83,7 @@ static fcfv_status follow_path(Path *path, bool doubtful, fcfv_error *error) {
     Newton *newton = path->newton;
     const char *name = newton->equations->parameter_name;
     for (double parameter = newton->goal; parameter > 0;) {
-        TRY(solve_stage(newton, parameter, path->solved == 0 && !doubtful, error));
+        TRY(solve_stage(path, parameter, path->solved == 0 && !doubtful, error));
         if (newton->end == NEWTON_OUT_OF_STEPS ||
             (parameter == newton->goal && newton->end != NEWTON_STALLED))
             break;
@@ -103,9 +106,10 @@ static fcfv_status follow_path(Path *path, bool doubtful, fcfv_error *error) {
     return FCFV_OK;
 }
 
-fcfv_status continuation_solve(Newton *newton, Guess *guess, fcfv_error *error) {
+fcfv_status continuation_solve(Newton *newton, Guess *guess, bool rough, fcfv_error *error) {
     Pool scratch = {0};
-    Path path = {newton, NEW(&scratch, double, newton->equations->size), .stride = FIRST_STRIDE};
+    Path path = {newton, NEW(&scratch, double, newton->equations->size), .stride = FIRST_STRIDE,
+                 .reduction = rough ? STAGE_REDUCTION : 0};
     TRY(pool_check(&scratch, error));
     /* An earlier solution is a base if there is room for a stage between it and the goal. */
     if (!newton->equations->linear && guess->solves > 0 &&

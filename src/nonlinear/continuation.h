@@ -12,7 +12,8 @@ typedef struct {
 } Guess;
 
 /* Takes newton->x towards the solution at newton->goal, and leaves the outcome in newton->end. The
- * guess is brought up to date even on failure. */
-fcfv_status continuation_solve(Newton *newton, Guess *guess, fcfv_error *error);
+ * guess is brought up to date even on failure. A `rough` solution is taken no further than a stage
+ * is. */
+fcfv_status continuation_solve(Newton *newton, Guess *guess, bool rough, fcfv_error *error);
 
 #endif

@@ -50,12 +50,13 @@ static fcfv_status record_norm(History *history, double norm, fcfv_error *error)
 
 static fcfv_status report_step(Newton *newton, double parameter, double length, fcfv_error *error) {
     const int step = ++newton->history->steps;
-    char text[128], stage[48] = "";
+    char text[160], stage[48] = "";
     if (parameter != newton->goal)
         format_text(stage, sizeof stage, "  at %s %.4g", newton->equations->parameter_name,
                     parameter);
-    format_text(text, sizeof text, "newton %3d  residual %.3e  step %-6g  linear iterations %d%s",
-                step, newton->norm, length, newton->linear_steps, stage);
+    format_text(text, sizeof text, "newton %3d  residual %.3e  step %-6g  linear iterations %d%s%s",
+                step, newton->norm, length, newton->linear_steps, stage,
+                newton->label ? newton->label : "");
     monitor_send(newton->monitor, &(fcfv_event){FCFV_EVENT_STEP, text, step, newton->norm});
     return record_norm(newton->history, newton->norm, error);
 }

@@ -32,7 +32,8 @@ typedef struct {
     double tolerance; /* of the norm of the residual */
     int most_steps;   /* in the whole history */
     History *history;
-    Monitor *monitor; /* may be NULL */
+    Monitor *monitor;  /* may be NULL */
+    const char *label; /* optional: ends the line of each step */
 
     double *residual, *step, *trial;
     double known_at;  /* the parameter at which `residual` is that of x, or 0 */

@@ -11,6 +11,22 @@ fcfv_problem fcfv_problem_defaults(void) {
                           .max_iterations = 100};
 }
 
+/* Degree 2 is the lowest whose faces hold the parabola of a duct. */
+Resolution default_resolution(void) {
+    return (Resolution){.degree = 2, .curved = true, .feature_angle = 40};
+}
+
+fcfv_status fit_resolution(fcfv_scheme scheme, int dimension, Resolution *resolution,
+                           fcfv_error *error) {
+    const int most = scheme_of(scheme)->most_degree[dimension];
+    if (most == 0)
+        *resolution = (Resolution){0};
+    if (resolution->degree > most)
+        return FAIL(error, FCFV_BAD_INPUT, "degree is %d, but in %dD it must be from 1 to %d",
+                    resolution->degree, dimension, most);
+    return FCFV_OK;
+}
+
 static fcfv_status check_numbers(const fcfv_problem *problem, fcfv_error *error) {
     const struct {
         const char *name;

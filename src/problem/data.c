@@ -1,8 +1,7 @@
 #include "problem/data.h"
 
-#include <string.h>
-
 #include "problem/inlet.h"
+#include "problem/sampling.h"
 
 static const FaceKind KIND_OF[] = {
     [FCFV_WALL] = FACE_VELOCITY,
@@ -15,45 +14,6 @@ static const FaceKind KIND_OF[] = {
     [FCFV_PSEUDO_TRACTION] = FACE_PSEUDO_TRACTION,
     [FCFV_SYMMETRY] = FACE_SYMMETRY,
 };
-
-void data_evaluate(const Mesh *mesh, const fcfv_data *data, const Vector x, Vector value) {
-    if (!data->function) {
-        memcpy(value, data->constant, sizeof(Vector));
-        return;
-    }
-    Vector point;
-    mesh_to_user(mesh, x, point);
-    memset(value, 0, sizeof(Vector));
-    data->function(data->context, point, value);
-}
-
-static fcfv_status refuse_not_finite(const Mesh *mesh, const Vector x, fcfv_error *error) {
-    return FAIL(error, FCFV_BAD_INPUT, "the value is not a finite number at %s",
-                mesh_place(mesh, x).text);
-}
-
-static fcfv_status sample_scalar(const Mesh *mesh, const fcfv_data *data, const Vector x,
-                                 double *scalar, fcfv_error *error) {
-    Vector value;
-    data_evaluate(mesh, data, x, value);
-    *scalar = value[0];
-    return isfinite(value[0]) ? FCFV_OK : refuse_not_finite(mesh, x, error);
-}
-
-static fcfv_status sample_vector(const Mesh *mesh, const fcfv_data *data, const Vector x,
-                                 Vector vector, fcfv_error *error) {
-    Vector value;
-    data_evaluate(mesh, data, x, value);
-    mesh_from_user(mesh, value, vector);
-    if (!isfinite(dot(value, value)))
-        return refuse_not_finite(mesh, x, error);
-    if (mesh->dimension == 2 && vector[2] != 0)
-        return FAIL(
-            error, FCFV_BAD_INPUT,
-            "the %c component is %g at %s, but the mesh is 2D and normal to %c; leave it out",
-            "xyz"[mesh->axes[2]], vector[2], mesh_place(mesh, x).text, "xyz"[mesh->axes[2]]);
-    return FCFV_OK;
-}
 
 /* G^T n needs tangential derivatives alone: its part along a tangent t is n.du/dt, and without
  * divergence its normal part is minus the sum of t.du/dt. They are differences along the face. */
@@ -83,34 +43,12 @@ static fcfv_status sample_transposed(const Mesh *mesh, const fcfv_data *data, in
 static fcfv_status sample_face(const Mesh *mesh, const fcfv_condition *condition, double density,
                                int face, Datum *datum, fcfv_error *error) {
     const fcfv_data *data = &condition->data;
-    const double *x = mesh->face_centre[face], *n = mesh->face_normal[face];
-    double scalar = 0;
+    const Sampler sampler = {mesh, condition, density};
     datum->uniform = condition->kind == FCFV_WALL || (!data->function && !condition->developed);
-    switch (condition->kind) {
-    case FCFV_VELOCITY:
-        TRY(sample_vector(mesh, data, x, datum->value, error));
-        return data->function ? sample_transposed(mesh, data, face, datum->transposed, error)
-                              : FCFV_OK;
-    case FCFV_INLET_SPEED:
-    case FCFV_INLET_FLOW_RATE:
-        TRY(sample_scalar(mesh, data, x, &scalar, error));
-        set_scaled(datum->value, -scalar, n);
-        return FCFV_OK;
-    case FCFV_PRESSURE:
-    case FCFV_OUTLET:
-        TRY(sample_scalar(mesh, data, x, &scalar, error));
-        datum->pressure = scalar / density;
-        return FCFV_OK;
-    case FCFV_TRACTION:
-    case FCFV_PSEUDO_TRACTION:
-        TRY(sample_vector(mesh, data, x, datum->value, error));
-        set_scaled(datum->value, 1 / density, datum->value);
-        datum->pressure = -dot(datum->value, n);
-        add_scaled(datum->value, datum->pressure, n);
-        return FCFV_OK;
-    default:
-        return FCFV_OK;
-    }
+    TRY(sample_condition(&sampler, mesh->face_centre[face], mesh->face_normal[face], datum, error));
+    return condition->kind == FCFV_VELOCITY && data->function
+               ? sample_transposed(mesh, data, face, datum->transposed, error)
+               : FCFV_OK;
 }
 
 static fcfv_status sample_boundary(const Mesh *mesh, const fcfv_problem *problem,
@@ -138,21 +76,41 @@ static fcfv_status sample_boundary(const Mesh *mesh, const fcfv_problem *problem
 
 static fcfv_status sample_force(const Mesh *mesh, const fcfv_data *force, FlowData *data,
                                 fcfv_error *error) {
-    if (force->function)
-        data->force = NEW(&data->pool, Vector, mesh->cells);
+    if (!force->function)
+        return sample_vector(mesh, force, mesh->cell_centre[0], data->uniform_force, error);
+    if (data->degree > 0)
+        return project_force(mesh, force, data, error);
+    data->force_modes = 1;
+    data->force = NEW(&data->pool, Vector, mesh->cells);
     TRY(pool_check(&data->pool, error));
-    for (int c = 0; c < (data->force ? mesh->cells : 1); c++) {
-        double *value = data->force ? data->force[c] : data->uniform_force;
-        if (sample_vector(mesh, force, mesh->cell_centre[c], value, error) != FCFV_OK) {
-            error_prefix(error, "the body force");
-            return FCFV_BAD_INPUT;
-        }
-    }
+    for (int c = 0; c < mesh->cells; c++)
+        TRY(sample_vector(mesh, force, mesh->cell_centre[c], data->force[c], error));
     return FCFV_OK;
 }
 
-fcfv_status data_sample(const Mesh *mesh, const fcfv_problem *problem, Monitor *monitor,
-                        FlowData *data, fcfv_error *error) {
+/* Walls and slip walls follow the true surface. An open boundary is the user's own cut. */
+static fcfv_status find_walls(const Mesh *mesh, double feature_angle, FlowData *data,
+                              fcfv_error *error) {
+    uint8_t *label = NEW(&data->pool, uint8_t, mesh->faces);
+    data->walls = NEW(&data->pool, Walls, 1);
+    TRY(pool_check(&data->pool, error));
+    for (int f = 0; f < mesh->faces; f++)
+        label[f] = is_open(data->kind[f]) ? 0 : data->kind[f];
+    TRY(walls_create(mesh, label, feature_angle, &data->pool, data->walls, error));
+    pool_release(&data->pool, label);
+    int(*ends)[2] = pool_allocate(&data->pool, (size_t)data->walls->slivers, sizeof *ends);
+    TRY(pool_check(&data->pool, error));
+    for (int s = 0; s < data->walls->slivers; s++) {
+        ends[s][0] = data->walls->sliver[s].wall;
+        ends[s][1] = data->walls->sliver[s].other;
+    }
+    return lists_by_key(*ends, data->walls->slivers, 2, mesh->faces, &data->slivers, &data->pool,
+                        error);
+}
+
+fcfv_status data_sample(const Mesh *mesh, const fcfv_problem *problem, const Resolution *resolution,
+                        Monitor *monitor, FlowData *data, fcfv_error *error) {
+    data->degree = resolution->degree;
     data->kind = NEW(&data->pool, uint8_t, mesh->faces);
     data->slot = NEW(&data->pool, int, mesh->faces);
     int *condition = NEW(&data->pool, int, mesh->faces);
@@ -160,8 +118,15 @@ fcfv_status data_sample(const Mesh *mesh, const fcfv_problem *problem, Monitor *
     TRY(assign_conditions(mesh, problem, condition, error));
     warn_of_groups(mesh, problem, condition, monitor);
     TRY(sample_boundary(mesh, problem, condition, data, error));
+    if (resolution->curved)
+        TRY(find_walls(mesh, resolution->feature_angle, data, error));
+    if (data->degree > 0)
+        TRY(project_boundary(mesh, problem, condition, data, error));
     TRY(shape_inlets(mesh, problem, condition, data, error));
     pool_release(&data->pool, condition);
-    TRY(sample_force(mesh, &problem->body_force, data, error));
+    const fcfv_status status = sample_force(mesh, &problem->body_force, data, error);
+    if (status == FCFV_BAD_INPUT)
+        error_prefix(error, "the body force");
+    TRY(status);
     return balance_pieces(mesh, data, monitor, error);
 }

@@ -5,12 +5,24 @@
 #include "base/monitor.h"
 #include "scheme/given.h"
 
+/* How closely a scheme that has a degree follows the data and the walls. */
+typedef struct {
+    int degree;
+    bool curved;
+    double feature_angle; /* degrees */
+} Resolution;
+
 /* check.c: the checks that need no mesh. */
+
+Resolution default_resolution(void);
+/* Refuses a degree that the scheme lacks. For a scheme that has none, it becomes zero. */
+fcfv_status fit_resolution(fcfv_scheme scheme, int dimension, Resolution *resolution,
+                           fcfv_error *error);
 fcfv_status check_problem(const fcfv_problem *problem, fcfv_error *error);
 
 /* On failure too, the caller frees data->pool. */
-fcfv_status data_sample(const Mesh *mesh, const fcfv_problem *problem, Monitor *monitor,
-                        FlowData *data, fcfv_error *error);
+fcfv_status data_sample(const Mesh *mesh, const fcfv_problem *problem, const Resolution *resolution,
+                        Monitor *monitor, FlowData *data, fcfv_error *error);
 
 /* The user's data at a stored point, along the user's axes. */
 void data_evaluate(const Mesh *mesh, const fcfv_data *data, const Vector x, Vector value);

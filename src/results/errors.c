@@ -1,4 +1,5 @@
-/* Errors against an exact solution, as L2 norms of the values at centroids. */
+/* Errors against an exact solution, as L2 norms: integrals of a scheme's polynomials if it has
+ * them, and otherwise sums of the values at centroids. */
 #include "problem/data.h"
 #include "results/fields.h"
 #include "system/snapshot.h"
@@ -15,7 +16,9 @@ typedef struct {
     const System *system;
     const fcfv_data *velocity, *pressure;
     Snapshot state;
-    Offset *offset; /* [pieces] */
+    RulePoint *point; /* of one cell or face */
+    FlowValues *flow; /* at those */
+    Offset *offset;   /* [pieces] */
     fcfv_status status;
     fcfv_error *error;
 } Measure;
@@ -54,12 +57,13 @@ static double exact_pressure(Measure *measure, const Vector x) {
 }
 
 /* By central differences, over a small share of the cell's thickness. */
-static void exact_gradient(Measure *measure, int cell, Tensor G) {
+static void exact_gradient(Measure *measure, int cell, const Vector at, Tensor G) {
     const Mesh *mesh = measure->system->on.mesh;
-    const double step = 1e-2 * mesh->cell_volume[cell] / mesh_cell_surface(mesh, cell);
+    const double share = has_polynomials(measure->system) ? 1e-4 : 1e-2;
+    const double step = share * mesh->cell_volume[cell] / mesh_cell_surface(mesh, cell);
     for (int b = 0; b < mesh->dimension; b++) {
         Vector x, ahead, behind;
-        set_scaled(x, 1, mesh->cell_centre[cell]);
+        set_scaled(x, 1, at);
         x[b] += step;
         exact_velocity(measure, x, ahead);
         x[b] -= 2 * step;
@@ -69,85 +73,154 @@ static void exact_gradient(Measure *measure, int cell, Tensor G) {
     }
 }
 
-static void measure_velocity(Measure *measure, fcfv_errors *errors) {
+/* The velocity's error is mostly of degree k + 2. Its square is integrated with a degree to spare.
+ */
+static int error_degree(const System *system) {
+    return 2 * system->on.degree + 5;
+}
+
+/* The flow at the points of a cell or a face, whose positions become absolute. Returns their count.
+ */
+static int sample_site(Measure *measure, Site site, int item) {
     const System *system = measure->system;
     const Mesh *mesh = system->on.mesh;
-    const double mu = system->on.scales.density * system->on.scales.viscosity;
-    Norm cells = {0}, faces = {0}, stresses = {0};
-    Vector exact;
-    for (int c = 0; c < mesh->cells; c++) {
+    const double *centre = site == ON_CELLS ? mesh->cell_centre[item] : mesh->face_centre[item];
+    int points = 1;
+    if (site == ON_CELLS && has_polynomials(system)) {
+        points = mesh_cell_rule(mesh, item, error_degree(system), measure->point);
+        system_evaluate(system, item, centre, measure->point, points, measure->flow);
+    } else if (site == ON_CELLS) {
         CellValues values;
-        Tensor G = {{0}}, stress, exact_stress;
-        system_cell_values(system, c, &values);
-        exact_velocity(measure, mesh->cell_centre[c], exact);
-        add_values(&cells, mesh->cell_volume[c], 3, values.mean.u, exact);
-        exact_gradient(measure, c, G);
-        deviatoric_stress(mu, (const Vector *)G, exact_stress);
-        deviatoric_stress(mu, (const Vector *)values.mean.G, stress);
-        for (int a = 0; a < mesh->dimension; a++)
-            add_values(&stresses, mesh->cell_volume[c], mesh->dimension, stress[a],
-                       exact_stress[a]);
+        system_cell_values(system, item, &values);
+        *measure->point = (RulePoint){.weight = mesh->cell_volume[item]};
+        *measure->flow = values.mean;
+    } else {
+        *measure->point = (RulePoint){.weight = mesh->face_area[item]};
+        if (has_polynomials(system))
+            points = mesh_face_rule(mesh, item, error_degree(system), measure->point);
+        set_scaled(measure->flow->u, 1,
+                   snapshot_at(&measure->state, QUANTITY_VELOCITY, site, item));
+        measure->flow->p = *snapshot_at(&measure->state, QUANTITY_PRESSURE, site, item);
     }
-    for (int f = 0; f < mesh->faces; f++) {
-        if (system->on.data->kind[f] == FACE_VELOCITY)
-            continue;
-        exact_velocity(measure, mesh->face_centre[f], exact);
-        add_values(&faces, mesh->face_area[f], 3,
-                   snapshot_at(&measure->state, QUANTITY_VELOCITY, ON_FACES, f), exact);
+    for (int q = 0; q < points; q++)
+        add_scaled(measure->point[q].x, 1, centre);
+    return points;
+}
+
+/* A face's value is a mean, so it is compared with the exact one's. */
+static void exact_means(Measure *measure, int points, bool velocity, Vector u, double *p) {
+    double area = *p = u[0] = u[1] = u[2] = 0;
+    for (int q = 0; q < points; q++)
+        area += measure->point[q].weight;
+    for (int q = 0; q < points; q++) {
+        const RulePoint *point = &measure->point[q];
+        Vector exact = {0};
+        if (velocity)
+            exact_velocity(measure, point->x, exact);
+        add_scaled(u, point->weight / area, exact);
+        *p += measure->pressure ? point->weight / area * exact_pressure(measure, point->x) : 0;
     }
-    errors->velocity = relative_error(cells);
-    errors->face_velocity = relative_error(faces);
-    errors->stress = relative_error(stresses);
+}
+
+static void find_offsets(Measure *measure) {
+    const Discretisation *on = &measure->system->on;
+    for (int c = 0; c < on->mesh->cells; c++) {
+        Offset *offset = &measure->offset[on->mesh->cell_piece[c]];
+        for (int q = 0, points = sample_site(measure, ON_CELLS, c); q < points; q++) {
+            const RulePoint *point = &measure->point[q];
+            offset->volume += point->weight;
+            offset->difference += point->weight * (exact_pressure(measure, point->x) -
+                                                   on->scales.density * measure->flow[q].p);
+        }
+    }
 }
 
 /* A closed piece's pressure is first shifted to the exact one's mean. */
-static void add_pressure(Measure *measure, Norm *norm, double weight, int piece, double kinematic,
-                         const Vector x) {
+static void add_pressure(const Measure *measure, Norm *norm, double weight, int piece,
+                         double kinematic, double exact) {
+    const Discretisation *on = &measure->system->on;
     const Offset *offset = &measure->offset[piece];
-    const double shift =
-        measure->system->on.data->piece[piece].closed ? offset->difference / offset->volume : 0;
-    const double computed = measure->system->on.scales.density * kinematic + shift;
-    const double exact = exact_pressure(measure, x);
-    add_values(norm, weight, 1, &computed, &exact);
+    const double shift = on->data->piece[piece].closed ? offset->difference / offset->volume : 0;
+    add_values(norm, weight, 1, &(double){on->scales.density * kinematic + shift}, &exact);
 }
 
-static void measure_pressure(Measure *measure, fcfv_errors *errors) {
-    const Mesh *mesh = measure->system->on.mesh;
-    const double *on_cell = measure->state.mean[QUANTITY_PRESSURE][ON_CELLS];
-    const double *on_face = measure->state.mean[QUANTITY_PRESSURE][ON_FACES];
-    for (int c = 0; c < mesh->cells; c++) {
-        Offset *offset = &measure->offset[mesh->cell_piece[c]];
-        offset->volume += mesh->cell_volume[c];
-        offset->difference +=
-            mesh->cell_volume[c] * (exact_pressure(measure, mesh->cell_centre[c]) -
-                                    measure->system->on.scales.density * on_cell[c]);
+static void measure_cells(Measure *measure, fcfv_errors *errors) {
+    const Discretisation *on = &measure->system->on;
+    const double mu = on->scales.density * on->scales.viscosity;
+    const int d = on->mesh->dimension;
+    Norm velocity = {0}, stresses = {0}, pressure = {0};
+    for (int c = 0; c < on->mesh->cells; c++) {
+        for (int q = 0, points = sample_site(measure, ON_CELLS, c); q < points; q++) {
+            const RulePoint *point = &measure->point[q];
+            const FlowValues *flow = &measure->flow[q];
+            Vector exact;
+            Tensor G = {{0}}, stress, exact_stress;
+            exact_velocity(measure, point->x, exact);
+            add_values(&velocity, point->weight, 3, flow->u, exact);
+            exact_gradient(measure, c, point->x, G);
+            deviatoric_stress(mu, (const Vector *)G, exact_stress);
+            deviatoric_stress(mu, flow->G, stress);
+            for (int a = 0; a < d; a++)
+                add_values(&stresses, point->weight, d, stress[a], exact_stress[a]);
+            if (measure->pressure)
+                add_pressure(measure, &pressure, point->weight, on->mesh->cell_piece[c], flow->p,
+                             exact_pressure(measure, point->x));
+        }
     }
-    Norm cells = {0}, faces = {0};
-    for (int c = 0; c < mesh->cells; c++)
-        add_pressure(measure, &cells, mesh->cell_volume[c], mesh->cell_piece[c], on_cell[c],
-                     mesh->cell_centre[c]);
-    for (int f = 0; f < mesh->faces; f++)
-        add_pressure(measure, &faces, mesh->face_area[f], face_piece(mesh, f), on_face[f],
-                     mesh->face_centre[f]);
-    errors->pressure = relative_error(cells);
-    errors->face_pressure = relative_error(faces);
+    errors->velocity = relative_error(velocity);
+    errors->stress = relative_error(stresses);
+    errors->pressure = relative_error(pressure);
+}
+
+static void measure_faces(Measure *measure, fcfv_errors *errors) {
+    const Discretisation *on = &measure->system->on;
+    Norm velocity = {0}, pressure = {0};
+    for (int f = 0; f < on->mesh->faces; f++) {
+        const bool given = on->data->kind[f] == FACE_VELOCITY;
+        if (given && !measure->pressure)
+            continue;
+        const double area = on->mesh->face_area[f];
+        Vector u;
+        double p;
+        exact_means(measure, sample_site(measure, ON_FACES, f), !given, u, &p);
+        if (!given)
+            add_values(&velocity, area, 3, measure->flow->u, u);
+        if (measure->pressure)
+            add_pressure(measure, &pressure, area, face_piece(on->mesh, f), measure->flow->p, p);
+    }
+    errors->face_velocity = relative_error(velocity);
+    errors->face_pressure = relative_error(pressure);
+}
+
+static int most_points(const System *system) {
+    const Mesh *mesh = system->on.mesh;
+    int most = 1;
+    for (int c = 0; has_polynomials(system) && c < mesh->cells; c++)
+        most = MAX(most, mesh_cell_rule(mesh, c, error_degree(system), NULL));
+    for (int f = 0; has_polynomials(system) && f < mesh->faces; f++)
+        most = MAX(most, mesh_face_rule(mesh, f, error_degree(system), NULL));
+    return most;
 }
 
 fcfv_status measure_exact_errors(const System *system, const fcfv_data *velocity,
                                  const fcfv_data *pressure, fcfv_errors *errors,
                                  fcfv_error *error) {
+    const int points = most_points(system);
     Pool scratch = {0};
     Measure measure = {.system = system,
                        .velocity = velocity,
                        .pressure = pressure,
-                       .error = error,
-                       .offset = NEW(&scratch, Offset, system->on.mesh->pieces)};
+                       .point = NEW(&scratch, RulePoint, points),
+                       .flow = NEW(&scratch, FlowValues, points),
+                       .offset = NEW(&scratch, Offset, system->on.mesh->pieces),
+                       .error = error};
     *errors = (fcfv_errors){0};
     measure.status = snapshot_take(system, &scratch, &measure.state, error);
     if (measure.status == FCFV_OK) {
-        measure_velocity(&measure, errors);
         if (pressure)
-            measure_pressure(&measure, errors);
+            find_offsets(&measure);
+        measure_cells(&measure, errors);
+        measure_faces(&measure, errors);
     }
     pool_free(&scratch);
     return measure.status;

@@ -1,61 +1,109 @@
-/* What the fluid does to the boundary. */
+/* What the fluid does to the boundary. Sums are kinematic and along the stored axes until the end.
+ */
 #include "results/results.h"
 
-/* With the density, along the user's axes. */
-static FaceLoad user_load(const System *system, int face) {
-    const double density = system->on.scales.density;
-    FaceLoad stored = system_face_load(system, face), load = {density * stored.pressure, {0}, {0}};
-    set_scaled(stored.viscous, density, stored.viscous);
-    set_scaled(stored.momentum, density, stored.momentum);
-    mesh_to_user(system->on.mesh, stored.viscous, load.viscous);
-    mesh_to_user(system->on.mesh, stored.momentum, load.momentum);
-    return load;
+static void give_to_user(const Mesh *mesh, double factor, Vector vector) {
+    Vector stored;
+    set_scaled(stored, factor, vector);
+    mesh_to_user(mesh, stored, vector);
 }
 
 fcfv_face_values face_values(const System *system, int face) {
     const Mesh *mesh = system->on.mesh;
-    const FaceLoad load = user_load(system, face);
-    fcfv_face_values values = {.pressure = load.pressure};
-    Vector u, n;
-    system_face_velocity(system, face, u);
-    mesh_to_user(mesh, u, values.velocity);
-    mesh_to_user(mesh, mesh->face_normal[face], n);
+    const double density = system->on.scales.density, *n = mesh->face_normal[face];
+    const FaceLoad load = system_face_load(system, face);
+    fcfv_face_values values = {.pressure = density * load.pressure};
+    system_face_velocity(system, face, values.velocity);
     set_scaled(values.shear, 1, load.viscous);
     add_scaled(values.shear, -dot(load.viscous, n), n);
+    add_scaled(values.shear, 1, load.wall_shear);
+    give_to_user(mesh, 1, values.velocity);
+    give_to_user(mesh, density, values.shear);
     return values;
 }
 
-static void add_face(const System *system, int face, const Vector centre, fcfv_loads *sum) {
-    const Mesh *mesh = system->on.mesh;
-    const FaceLoad load = user_load(system, face);
-    const double area = mesh->face_area[face];
-    Vector n, u, arm, force, moment;
-    system_face_velocity(system, face, u);
-    mesh_to_user(mesh, mesh->face_normal[face], n);
-    mesh_to_user(mesh, mesh->face_centre[face], arm);
-    add_scaled(arm, -1, centre);
-    if (mesh->dimension == 2)
-        arm[mesh->axes[2]] = 0;
-    set_scaled(force, load.pressure, n);
-    add_scaled(force, 1, load.viscous);
-    cross(arm, force, moment);
+typedef struct {
+    const System *system;
+    Vector centre;
+    double facet_area;
+    fcfv_loads loads;
+} Sum;
 
-    sum->area += area;
-    sum->flow_rate += area * dot(u, mesh->face_normal[face]);
-    sum->mean_pressure += area * load.pressure;
-    add_scaled(sum->force, area, force);
-    add_scaled(sum->pressure_force, area * load.pressure, n);
-    add_scaled(sum->viscous_force, area, load.viscous);
-    add_scaled(sum->momentum_force, area, load.momentum);
-    add_scaled(sum->moment, area, moment);
+/* A force at x, with its parts. */
+static void add_force(Sum *sum, const Vector x, double factor, const Vector pressure,
+                      const Vector viscous, const Vector momentum) {
+    Vector arm, force, moment;
+    subtract(x, sum->centre, arm);
+    if (sum->system->on.mesh->dimension == 2)
+        arm[2] = 0;
+    set_scaled(force, 1, pressure);
+    add_scaled(force, 1, viscous);
+    cross(arm, force, moment);
+    add_scaled(sum->loads.force, factor, force);
+    add_scaled(sum->loads.pressure_force, factor, pressure);
+    add_scaled(sum->loads.viscous_force, factor, viscous);
+    add_scaled(sum->loads.momentum_force, factor, momentum);
+    add_scaled(sum->loads.moment, factor, moment);
+}
+
+static void add_face(Sum *sum, int face) {
+    const Discretisation *on = &sum->system->on;
+    const double area = on->mesh->face_area[face], *n = on->mesh->face_normal[face];
+    FaceLoad load = system_face_load(sum->system, face);
+    Vector u;
+    system_face_velocity(sum->system, face, u);
+    add_scaled(load.momentum, 1, load.gap_force);
+    add_scaled(load.gap_force, load.pressure, n);
+    add_force(sum, on->mesh->face_centre[face], area, load.gap_force, load.viscous, load.momentum);
+    add_scaled(sum->loads.moment, area, load.moment);
+    sum->facet_area += area;
+    sum->loads.area += on->data->walls && mesh_on_boundary(on->mesh, face)
+                           ? wall_true_area(on->data->walls, face)
+                           : area;
+    sum->loads.flow_rate += area * (dot(u, n) + load.warp_flow);
+    sum->loads.mean_pressure += area * load.pressure;
+}
+
+/* The fluid between a facet and the true wall passes on to the wall what it takes through its rim.
+ * The boundary that the rim lies in feels the opposite. */
+static void add_sliver(Sum *sum, const Sliver *sliver, double sign) {
+    const Discretisation *on = &sum->system->on;
+    const FlowValues flow =
+        polynomials_at(sum->system, on->mesh->face_cell[sliver->wall][0], sliver->centre);
+    Vector pressure, viscous = {0}, whole;
+    set_scaled(pressure, -flow.p, sliver->area);
+    for (int a = 0; a < 3; a++) {
+        viscous[a] += on->scales.viscosity * dot(flow.G[a], sliver->area);
+        add_scaled(viscous, on->scales.viscosity * sliver->area[a], flow.G[a]);
+    }
+    set_scaled(whole, 1, pressure);
+    add_scaled(whole, 1, viscous);
+    add_force(sum, sliver->centre, sign, pressure, viscous, whole);
+}
+
+static void add_slivers(Sum *sum, int face) {
+    const FlowData *data = sum->system->on.data;
+    for (int k = 0; data->walls && k < list_length(&data->slivers, face); k++) {
+        const Sliver *sliver = &data->walls->sliver[list_items(&data->slivers, face)[k]];
+        add_sliver(sum, sliver, sliver->wall == face ? 1 : -1);
+    }
 }
 
 fcfv_loads group_loads(const System *system, const Group *group, const Vector centre) {
-    fcfv_loads sum = {0};
+    const Mesh *mesh = system->on.mesh;
+    Sum sum = {.system = system};
+    mesh_from_user(mesh, centre, sum.centre);
     const int faces = group->outer_faces > 0 ? group->outer_faces : group->faces;
-    for (int k = 0; k < faces; k++)
-        add_face(system, group->face[k], centre, &sum);
-    if (sum.area > 0)
-        sum.mean_pressure /= sum.area;
-    return sum;
+    for (int k = 0; k < faces; k++) {
+        add_face(&sum, group->face[k]);
+        add_slivers(&sum, group->face[k]);
+    }
+    fcfv_loads *loads = &sum.loads;
+    double *vectors[] = {loads->force, loads->pressure_force, loads->viscous_force,
+                         loads->momentum_force, loads->moment};
+    for (int v = 0; v < COUNT(vectors); v++)
+        give_to_user(mesh, system->on.scales.density, vectors[v]);
+    if (sum.facet_area > 0)
+        loads->mean_pressure *= system->on.scales.density / sum.facet_area;
+    return *loads;
 }

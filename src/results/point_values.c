@@ -1,6 +1,7 @@
 /* Values at the mesh's own points: a plane is fitted to the unknowns of the faces that meet there.
  */
 #include "base/fit.h"
+#include "mesh/sides.h"
 #include "results/results.h"
 
 /* Holds slopes that the values barely determine at zero, as a share of their spread. */
@@ -65,6 +66,30 @@ static void fit_velocity(const System *system, const Vector origin, const int *f
     plane_finish(&plane, !given, u);
 }
 
+/* The mean of the polynomials of the cells that meet there. */
+static FlowValues average_cells(const System *system, const Vector x, const int *face, int faces) {
+    enum { ENOUGH = 8 };
+    int cell[ENOUGH], cells = 0;
+    for (int k = 0; k < faces && cells < ENOUGH; k++)
+        if (position_of(cell, cells, system->on.mesh->face_cell[face[k]][0]) < 0)
+            cell[cells++] = system->on.mesh->face_cell[face[k]][0];
+    FlowValues mean = {0};
+    for (int i = 0; i < cells; i++) {
+        const FlowValues flow = polynomials_at(system, cell[i], x);
+        add_scaled(mean.u, 1.0 / cells, flow.u);
+        mean.p += flow.p / cells;
+    }
+    return mean;
+}
+
+static FlowValues flow_at_point(const System *system, const Vector x, const int *face, int faces) {
+    if (has_polynomials(system))
+        return average_cells(system, x, face, faces);
+    FlowValues flow = {.p = fit_pressure(system, x, face, faces)};
+    fit_velocity(system, x, face, faces, flow.u);
+    return flow;
+}
+
 /* The faces at point p are face[start[p] .. start[p + 1]). `start` has one place to spare. */
 static void list_faces(const Mesh *mesh, int *start, int *face) {
     for (int k = 0; k < mesh->face_start[mesh->faces]; k++)
@@ -88,8 +113,7 @@ fcfv_status visit_mesh_points(const System *system, PointTaker take, const void 
 #pragma omp parallel for schedule(dynamic, 256)
         for (int p = 0; p < mesh->points; p++) {
             const int faces = start[p + 1] - start[p];
-            FlowValues flow = {.p = fit_pressure(system, mesh->point[p], face + start[p], faces)};
-            fit_velocity(system, mesh->point[p], face + start[p], faces, flow.u);
+            const FlowValues flow = flow_at_point(system, mesh->point[p], face + start[p], faces);
             take(context, p, &flow);
         }
     }

@@ -270,7 +270,7 @@ static fcfv_status take_guess(System *system, const char *path, Monitor *monitor
     Snapshot snapshot;
     TRY(restart_read(path, pool, &restart, error));
     TRY(compare_domains(&view, &restart.domain, error));
-    TRY(snapshot_allocate(view.mesh, pool, &snapshot, error));
+    TRY(snapshot_allocate(view.mesh, NULL, pool, &snapshot, error));
     bool exact[SITES][SITES] = {{false}};
     for (int from = 0; from < SITES; from++) {
         for (int to = 0; to < SITES; to++) {

@@ -5,6 +5,19 @@
 
 #include "system/system.h"
 
+enum { SAMPLE_BATCH = 64 }; /* points that are evaluated at once */
+
+static inline bool has_polynomials(const System *system) {
+    return system->on.scheme->evaluate != NULL;
+}
+
+/* Those of one cell, at a stored point. */
+static inline FlowValues polynomials_at(const System *system, int cell, const Vector x) {
+    FlowValues flow;
+    system_evaluate(system, cell, x, &(RulePoint){0}, 1, &flow);
+    return flow;
+}
+
 /* loads.c */
 
 fcfv_face_values face_values(const System *system, int face);
@@ -18,6 +31,17 @@ bool sample_flow(const System *system, const Vector point, FlowValues *values);
 /* point_values.c: hands those of each of the mesh's points to `take`, from several threads. */
 typedef void (*PointTaker)(const void *context, int point, const FlowValues *values);
 fcfv_status visit_mesh_points(const System *system, PointTaker take, const void *context,
+                              fcfv_error *error);
+
+/* roughness.c */
+
+/* The powers are those of each cell, in the scheme's units. */
+typedef struct {
+    double *numerical, *viscous;
+    double ratio; /* of their sums */
+} Roughness;
+
+fcfv_status measure_roughness(const System *system, Pool *pool, Roughness *roughness,
                               fcfv_error *error);
 
 /* errors.c */

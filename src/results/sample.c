@@ -197,6 +197,10 @@ bool sample_flow(const System *system, const Vector point, FlowValues *values) {
         return false;
     if (mesh->dimension == 2)
         stencil.origin[2] = mesh->cell_centre[cell][2];
+    if (has_polynomials(system)) {
+        *values = polynomials_at(system, cell, stencil.origin);
+        return true;
+    }
     gather_stencil(system, cell, &stencil);
     find_rounding(mesh, cell, stencil.round);
     interpolate(system, &stencil, values->u, &values->p);

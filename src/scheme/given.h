@@ -3,7 +3,9 @@
 #ifndef SCHEME_GIVEN_H
 #define SCHEME_GIVEN_H
 
-#include "mesh/mesh.h"
+#include "mesh/quadrature.h"
+#include "mesh/walls.h"
+#include "sparse/lists.h"
 
 typedef double Tensor[3][3];
 
@@ -41,15 +43,56 @@ typedef struct {
     Datum *datum;
     Piece *piece; /* [pieces] */
     Vector uniform_force;
-    Vector *force; /* [cells], or NULL if it is uniform */
+    Vector *force;   /* [cells][force_modes], or NULL if it is uniform */
+    int force_modes; /* in the basis of mesh/basis.h; the first is the mean */
+
+    /* For a scheme of degree 1 or more. */
+    int degree, face_modes;
+    Vector
+        *variation; /* [boundary faces][face_modes]: the modes of a datum's value after its mean */
+    Walls *walls;   /* NULL if every face is its facet */
+    Lists slivers;  /* of the walls: those that each face has, as their wall or as the other */
 } FlowData;
+
+enum { MOST_DEGREE = 4 };
+
+/* Convection is the product of three polynomials of degree k + 1, one of them differentiated. */
+static inline int rule_degree(int degree) {
+    return 3 * degree + 2;
+}
 
 static inline Datum *face_datum(const FlowData *data, int face) {
     return &data->datum[data->slot[face]];
 }
 
+static inline Vector *face_variation(const FlowData *data, int face) {
+    return data->variation + (size_t)data->slot[face] * data->face_modes;
+}
+
+static inline const double *datum_mode(const FlowData *data, int face, int mode) {
+    return mode == 0 ? face_datum(data, face)->value : face_variation(data, face)[mode];
+}
+
+static inline const double *force_mode(const FlowData *data, int cell, int mode) {
+    static const Vector NONE = {0};
+    if (data->force)
+        return data->force[(size_t)cell * data->force_modes + mode];
+    return mode == 0 ? data->uniform_force : NONE;
+}
+
 static inline const double *cell_force(const FlowData *data, int cell) {
-    return data->force ? data->force[cell] : data->uniform_force;
+    return force_mode(data, cell, 0);
+}
+
+static inline bool is_curved(const FlowData *data, int face) {
+    return data->walls && wall_is_curved(data->walls, face);
+}
+
+/* Moves a point of a curved face along its normal to the true wall, and gives it that one's. */
+static inline RulePoint point_on_wall(const FlowData *data, int face, const RulePoint *point) {
+    RulePoint moved = *point;
+    add_scaled(moved.x, wall_gap(data->walls, face, point->x, point->n, moved.n), point->n);
+    return moved;
 }
 
 static inline int face_piece(const Mesh *mesh, int face) {

@@ -13,6 +13,7 @@ typedef struct {
     const Scheme *scheme;
     const Mesh *mesh;
     const FlowData *data;
+    int degree; /* 0 for a scheme that has none; at most that of the data */
     Scales scales;
     Model model;
     void *prepared; /* the scheme's own */
@@ -22,6 +23,7 @@ typedef struct {
 typedef struct {
     int cell, faces;
     const double *face[MAX_CELL_FACES], *own;
+    const double *condensed; /* field by field, and in each, component by component */
 } CellUnknowns;
 
 /* A cell's share of the equations. Its nodes are its faces and then, if it has unknowns, the cell
@@ -29,6 +31,13 @@ typedef struct {
 typedef struct {
     double *residual; /* [node][slot] */
     double *jacobian; /* [row's node][column's node][column's slot][row's slot], or NULL */
+
+    /* A scheme that condenses gives the residual of those unknowns if there is no Jacobian. If
+     * there is, both it and `residual` are those that are left after they have been eliminated, and
+     * it gives a matrix X with a row for each: their step is its last column, less its other
+     * columns times the steps of the unknowns of the cell's faces. */
+    double *condensed, *recovery;
+    double *scratch;
 } CellEquations;
 
 /* The flow at a point, or its mean over a cell. */
@@ -49,24 +58,43 @@ typedef struct {
     double pressure;
     Vector viscous;  /* the part of the force that is not pressure */
     Vector momentum; /* what the discrete flow loses, stabilisation included */
+
+    /* What a scheme that resolves the flow within a face adds to the results of those. */
+    Vector moment;     /* about the face's centroid */
+    Vector wall_shear; /* on the true wall, beyond the shear on the face */
+    Vector gap_force;  /* the body force on the fluid between the face and the true wall */
+    double warp_flow;  /* beyond that of the mean velocity along the mean normal */
 } FaceLoad;
 
+typedef struct {
+    double viscous, numerical;  /* the dissipation, and the power of the stabilisation */
+    double tau[MAX_CELL_FACES]; /* by which a jump of the velocity across each face would count */
+} CellPower;
+
 struct Scheme {
-    const char *settings[8]; /* the members of fcfv_problem that tune it */
+    const char *settings[8]; /* those that tune it, and that not every scheme has */
+    int most_degree[4];      /* by dimension; 0 if it has no degree */
     bool starts_gently;      /* from rest, it needs a linear start and Picard's iteration */
 
-    Unknowns (*unknowns)(int dimension);
+    Unknowns (*unknowns)(int dimension, int degree);
     /* Optional: sets `prepared` to what is worth computing once. */
     fcfv_status (*prepare)(Discretisation *on, Pool *pool, fcfv_error *error);
+    /* Optional: the size of CellEquations.scratch for a cell with that many faces. */
+    size_t (*scratch)(const Discretisation *on, int faces, bool jacobian);
 
     /* These are called from many threads at once. A side counts the faces of the cell. */
     void (*equations)(const Discretisation *on, const CellUnknowns *x, CellEquations *equations);
     void (*values)(const Discretisation *on, const CellUnknowns *x, CellValues *values);
     void (*load)(const Discretisation *on, const CellUnknowns *x, int side, FaceLoad *load);
+    /* Optional: the flow at points, which are measured from the cell's centroid once they are moved
+     * by `shift`, in the mesh's lengths. Without it, results are interpolated between cells. */
+    void (*evaluate)(const Discretisation *on, const CellUnknowns *x, const RulePoint *point,
+                     int points, const Vector shift, FlowValues *values);
+    void (*power)(const Discretisation *on, const CellUnknowns *x, CellPower *power);
 
     /* About the viscous flux over nu times the differences of velocity that it is made from, on a
      * face at the distance `reach` from the centroid of a cell of that thickness. */
-    double (*stiffness)(double thickness, double reach);
+    double (*stiffness)(int degree, double thickness, double reach);
     /* Optional: whether the Jacobian joins no component of the velocity to another. */
     bool (*separates_components)(const Discretisation *on);
 };

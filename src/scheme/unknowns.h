@@ -16,6 +16,9 @@ typedef struct {
     Site site;
     int components, modes;
     int slot; /* of its first number, in a node of a cell's equations */
+    /* Further modes in each cell, which the scheme condenses, so that they are in no node. They
+     * follow those that the field has there, if it is on cells. */
+    int condensed;
 } Unknown;
 
 /* A face has the fields that are on faces, in this order, and a cell likewise. The velocity is left
@@ -35,6 +38,11 @@ static inline double quantity_unit(const Scales *scales, Quantity quantity) {
 
 static inline int unknown_size(const Unknown *field) {
     return field->components * field->modes;
+}
+
+/* All the modes that each component has on a face or in a cell. */
+static inline int modes_on(const Unknown *field, Site site) {
+    return (field->site == site ? field->modes : 0) + (site == ON_CELLS ? field->condensed : 0);
 }
 
 static inline bool is_given(Quantity quantity, FaceKind kind) {

@@ -78,6 +78,10 @@ static void assemble_run(const Assembly *assembly, int run, CellEquations *equat
         int node[MAX_CELL_FACES + 1];
         const int nodes = layout_cell_nodes(mesh, assembly->layout, c, node);
         gather_unknowns(assembly->system, assembly->x, c, &unknowns);
+        if (assembly->layout->condensed && equations->jacobian)
+            equations->recovery = assembly->system->recovery + assembly->system->recovery_start[c];
+        else if (assembly->layout->condensed)
+            equations->condensed = assembly->residual + first_condensed(assembly->layout, c);
         assembly->on.scheme->equations(&assembly->on, &unknowns, equations);
         if (assembly->residual)
             scatter_residual(assembly, node, nodes, equations->residual);
@@ -125,14 +129,20 @@ fcfv_status assemble(System *system, const Model *model, const double *x, double
     Assembly assembly = {layout, system, system->on, x, residual};
     assembly.on.model = *model;
     const size_t width = (size_t)layout->most_nodes * (size_t)layout->unknowns.slots;
-    const size_t each = width + (jacobian ? width * width : 0) + CACHE_LINE / sizeof(double);
+    const size_t blocks = width + (jacobian ? width * width : 0),
+                 line = CACHE_LINE / sizeof(double);
+    const Scheme *scheme = system->on.scheme;
+    const size_t spare =
+        scheme->scratch ? scheme->scratch(&system->on, layout->most_nodes - 1, jacobian) : 0;
+    const size_t each = blocks + spare + 2 * line;
     Pool pool = {0};
     double *scratch = NEW(&pool, double, each *(size_t)omp_get_max_threads());
     TRY(pool_check(&pool, error));
 #pragma omp parallel
     {
         double *own = scratch + each * (size_t)omp_get_thread_num();
-        CellEquations equations = {own, jacobian ? own + width : NULL};
+        CellEquations equations = {own, jacobian ? own + width : NULL, .scratch = own + blocks};
+        equations.scratch += -(uintptr_t)equations.scratch % CACHE_LINE / sizeof(double);
         clear(residual, residual ? matrix_unknowns(&layout->matrix) : 0);
         clear(layout->matrix.value, jacobian ? matrix_entries(&layout->matrix) : 0);
         for (int colour = 0; colour < colouring->colours; colour++) {

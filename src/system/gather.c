@@ -14,6 +14,7 @@ void gather_unknowns(const System *system, const double *x, int cell, CellUnknow
     for (int i = 0; i < unknowns->faces; i++)
         unknowns->face[i] = unknowns_at(&system->layout, x, ON_FACES, face[i]);
     unknowns->own = unknowns_at(&system->layout, x, ON_CELLS, cell);
+    unknowns->condensed = x + first_condensed(&system->layout, cell);
 }
 
 static double cell_level(const System *system, int cell) {
@@ -39,6 +40,17 @@ void system_cell_values(const System *system, int cell, CellValues *values) {
             cell_level(system, cell) + system->on.scales.pressure * values->face_pressure[i];
 }
 
+void system_evaluate(const System *system, int cell, const Vector origin, const RulePoint *point,
+                     int points, FlowValues *values) {
+    CellUnknowns unknowns;
+    Vector shift;
+    subtract(origin, system->on.mesh->cell_centre[cell], shift);
+    gather_unknowns(system, system->x, cell, &unknowns);
+    system->on.scheme->evaluate(&system->on, &unknowns, point, points, shift, values);
+    for (int q = 0; q < points; q++)
+        give_units(system, cell, &values[q]);
+}
+
 FaceLoad system_face_load(const System *system, int face) {
     const Mesh *mesh = system->on.mesh;
     const int cell = mesh->face_cell[face][0];
@@ -54,6 +66,10 @@ FaceLoad system_face_load(const System *system, int face) {
     set_scaled(load.viscous, P, load.viscous);
     set_scaled(load.momentum, P, load.momentum);
     add_scaled(load.momentum, level, mesh->face_normal[face]);
+    set_scaled(load.moment, P * system->on.scales.length, load.moment);
+    set_scaled(load.wall_shear, P, load.wall_shear);
+    set_scaled(load.gap_force, P, load.gap_force);
+    load.warp_flow *= system->on.scales.velocity;
     return load;
 }
 

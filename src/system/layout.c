@@ -170,7 +170,8 @@ static fcfv_status find_positions(const Builder *builder, fcfv_error *error) {
 
 static fcfv_status check_size(const Mesh *mesh, const Layout *layout, fcfv_error *error) {
     /* There are more faces than cells. */
-    const int each = layout->shape[FREE_FACE].size + layout->shape[CELL_NODE].size;
+    const int each =
+        layout->shape[FREE_FACE].size + layout->shape[CELL_NODE].size + layout->condensed;
     if (mesh->faces > INT_MAX / each)
         return FAIL(error, FCFV_BAD_INPUT, "the mesh has %d faces; this scheme's limit is %d",
                     mesh->faces, INT_MAX / each);
@@ -183,6 +184,8 @@ fcfv_status layout_build(const Mesh *mesh, const FlowData *data, const Unknowns 
     layout->shape[FREE_FACE] = find_shape(unknowns, ON_FACES, FACE_INTERIOR);
     layout->shape[FACE_WITH_VELOCITY] = find_shape(unknowns, ON_FACES, FACE_VELOCITY);
     layout->shape[CELL_NODE] = find_shape(unknowns, ON_CELLS, FACE_INTERIOR);
+    for (int q = 0; q < QUANTITIES; q++)
+        layout->condensed += unknowns->field[q].components * unknowns->field[q].condensed;
     TRY(check_size(mesh, layout, error));
 
     Pool *pool = &layout->pool;

@@ -30,6 +30,7 @@ typedef struct {
     int64_t *position_start;
     uint16_t *position;
 
+    int condensed; /* unknowns of each cell; in x they follow those of the matrix, cell by cell */
     Colouring colouring;
     int most_nodes; /* of one cell */
 } Layout;
@@ -65,6 +66,25 @@ static inline int node_unknown(const Layout *layout, int node, Quantity quantity
 static inline int site_unknown(const Layout *layout, Quantity quantity, int item) {
     return node_unknown(layout, layout->node[layout->unknowns.field[quantity].site][item],
                         quantity);
+}
+
+static inline int first_condensed(const Layout *layout, int cell) {
+    return matrix_unknowns(&layout->matrix) + cell * layout->condensed;
+}
+
+/* Where any mode of a field is in x, or -1 if it is given. The mode is below modes_on. */
+static inline int mode_unknown(const Layout *layout, Quantity quantity, Site site, int item,
+                               int component, int mode) {
+    const Unknown *field = &layout->unknowns.field[quantity];
+    const int in_node = field->site == site ? field->modes : 0;
+    if (mode < in_node) {
+        const int first = site_unknown(layout, quantity, item);
+        return first < 0 ? -1 : first + component * field->modes + mode;
+    }
+    int first = first_condensed(layout, item);
+    for (const Unknown *earlier = layout->unknowns.field; earlier < field; earlier++)
+        first += earlier->components * earlier->condensed;
+    return first + component * field->condensed + mode - in_node;
 }
 
 #endif

@@ -22,7 +22,16 @@ static fcfv_status residual_at(void *context, State state, double *residual, fcf
 }
 
 static double norm_of(const void *context, const double *residual) {
-    return residual_norm(context, residual);
+    return residual_norm(context, residual, system_size(context));
+}
+
+/* The condensed equations are solved exactly, so what is left of the whole linear residual is what
+ * is left of the reduced one. */
+static double reduced_tolerance(const System *system, const double *residual, double tolerance) {
+    const int unknowns = matrix_unknowns(&system->layout.matrix);
+    const double ratio =
+        norm_of(system, residual) / residual_norm(system, system->reduced, unknowns);
+    return tolerance * fmin(ratio, 1);
 }
 
 static fcfv_status solve_at(void *context, State state, const double *residual, double tolerance,
@@ -30,9 +39,14 @@ static fcfv_status solve_at(void *context, State state, const double *residual, 
     System *system = context;
     const Model model = model_at(system, state);
     const int before = linear_statistics(system->linear).iterations;
-    TRY(assemble(system, &model, state.x, NULL, true, error));
+    TRY(assemble(system, &model, state.x, system->reduced, true, error));
+    if (system->reduced)
+        tolerance = reduced_tolerance(system, residual, tolerance);
     const fcfv_status status =
-        linear_solve(system->linear, system->weight, residual, step, tolerance, error);
+        linear_solve(system->linear, system->weight, system->reduced ? system->reduced : residual,
+                     step, tolerance, error);
+    if (system->reduced)
+        recover_step(system, step);
     *iterations = linear_statistics(system->linear).iterations - before;
     /* An inexact step may still be a good one: the residual will tell. */
     return status == FCFV_NOT_CONVERGED ? FCFV_OK : status;

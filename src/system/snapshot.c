@@ -1,17 +1,21 @@
 #include "system/snapshot.h"
 
-fcfv_status snapshot_allocate(const Mesh *mesh, Pool *pool, Snapshot *snapshot, fcfv_error *error) {
+fcfv_status snapshot_allocate(const Mesh *mesh, const Unknowns *unknowns, Pool *pool,
+                              Snapshot *snapshot, fcfv_error *error) {
     *snapshot = (Snapshot){.components = {[QUANTITY_VELOCITY] = 3, [QUANTITY_PRESSURE] = 1}};
-    for (int q = 0; q < QUANTITIES; q++)
-        for (int site = 0; site < SITES; site++)
-            snapshot->mean[q][site] =
-                NEW(pool, double, (size_t)site_count(mesh, site) * snapshot->components[q]);
+    for (int q = 0; q < QUANTITIES; q++) {
+        for (int site = 0; site < SITES; site++) {
+            const int modes = unknowns ? MAX(modes_on(&unknowns->field[q], site), 1) : 1;
+            snapshot->modes[q][site] = modes;
+            snapshot->value[q][site] =
+                NEW(pool, double, (size_t)site_count(mesh, site) * modes * snapshot->components[q]);
+        }
+    }
     return pool_check(pool, error);
 }
 
-fcfv_status snapshot_take(const System *system, Pool *pool, Snapshot *snapshot, fcfv_error *error) {
+static void take_means(const System *system, const Snapshot *snapshot) {
     const Mesh *mesh = system->on.mesh;
-    TRY(snapshot_allocate(mesh, pool, snapshot, error));
     for (int f = 0; f < mesh->faces; f++)
         system_face_velocity(system, f, snapshot_at(snapshot, QUANTITY_VELOCITY, ON_FACES, f));
     for (int c = 0; c < mesh->cells; c++) {
@@ -25,26 +29,60 @@ fcfv_status snapshot_take(const System *system, Pool *pool, Snapshot *snapshot, 
                 values.face_pressure[k - mesh->cell_start[c]] / (mesh_on_boundary(mesh, f) ? 1 : 2);
         }
     }
+}
+
+static void take_variation(const System *system, Quantity quantity, Site site,
+                           const Snapshot *snapshot) {
+    const double unit = quantity_unit(&system->on.scales, quantity);
+    const int components = system->layout.unknowns.field[quantity].components;
+    for (int i = 0; i < site_count(system->on.mesh, site); i++) {
+        double *value = snapshot_at(snapshot, quantity, site, i);
+        for (int mode = 1; mode < snapshot->modes[quantity][site]; mode++) {
+            for (int a = 0; a < components; a++) {
+                const int k = mode_unknown(&system->layout, quantity, site, i, a, mode);
+                value[mode * snapshot->components[quantity] + a] =
+                    k < 0 ? datum_mode(system->on.data, i, mode)[a] : unit * system->x[k];
+            }
+        }
+    }
+}
+
+fcfv_status snapshot_take(const System *system, Pool *pool, Snapshot *snapshot, fcfv_error *error) {
+    TRY(snapshot_allocate(system->on.mesh, &system->layout.unknowns, pool, snapshot, error));
+    take_means(system, snapshot);
+    for (int q = 0; q < QUANTITIES; q++)
+        for (int site = 0; site < SITES; site++)
+            take_variation(system, q, site, snapshot);
+    snapshot->degree = system->guess_degree;
     snapshot->solved_viscosity = system->solved_viscosity;
     return FCFV_OK;
 }
 
-static void restore_field(const Snapshot *snapshot, Quantity quantity, System *system) {
+static void restore_field(const Snapshot *snapshot, Quantity quantity, Site site, System *system) {
     const Unknown *field = &system->layout.unknowns.field[quantity];
     const double unit = quantity_unit(&system->on.scales, quantity);
     const double level = quantity == QUANTITY_PRESSURE ? snapshot->pressure_level : 0;
-    for (int i = 0; i < site_count(system->on.mesh, field->site); i++) {
-        const int first = site_unknown(&system->layout, quantity, i);
-        const double *mean = snapshot_at(snapshot, quantity, field->site, i);
+    const int modes = modes_on(field, site), known = snapshot->modes[quantity][site];
+    for (int i = 0; modes > 0 && i < site_count(system->on.mesh, site); i++) {
+        const double *value = snapshot_at(snapshot, quantity, site, i);
         const double shift = level - system_level(system, quantity, i);
-        for (int a = 0; first >= 0 && a < field->components; a++)
-            system->x[first + a * field->modes] = (mean[a] + shift) / unit;
+        for (int mode = 0; mode < modes; mode++) {
+            for (int a = 0; a < field->components; a++) {
+                const int k = mode_unknown(&system->layout, quantity, site, i, a, mode);
+                const double own =
+                    mode < known ? value[mode * snapshot->components[quantity] + a] : 0;
+                if (k >= 0)
+                    system->x[k] = (own + (mode == 0 ? shift : 0)) / unit;
+            }
+        }
     }
 }
 
 void snapshot_restore(const Snapshot *snapshot, System *system) {
     for (int q = 0; q < QUANTITIES; q++)
-        restore_field(snapshot, q, system);
+        for (int site = 0; site < SITES; site++)
+            restore_field(snapshot, q, site, system);
     system->has_guess = true;
+    system->guess_degree = MIN(snapshot->degree, system->on.degree);
     system->solved_viscosity = snapshot->solved_viscosity;
 }

@@ -3,6 +3,9 @@
 
 #include <string.h>
 
+/* x and the weights. */
+enum { SYSTEM_VECTORS = 2 };
+
 void system_free(System *system) {
     linear_free(system->linear);
     pool_free(&system->layout.pool);
@@ -41,9 +44,19 @@ static void find_families(const Layout *layout, LinearHints *hints) {
     }
 }
 
+/* The linear solver counts the memory that is yet to be touched in vectors of its own length. */
+static LinearOptions with_untouched(const System *system, LinearOptions options) {
+    const double length = MAX(matrix_unknowns(&system->layout.matrix), 1);
+    double values = (double)(options.caller_vectors + SYSTEM_VECTORS) * system_size(system);
+    if (system->recovery)
+        values += length + (double)system->recovery_start[system->on.mesh->cells];
+    options.caller_vectors = (int)ceil(values / length);
+    return options;
+}
+
 static fcfv_status build(System *system, const LinearOptions *options, fcfv_error *error) {
     const Discretisation *on = &system->on;
-    const Unknowns unknowns = on->scheme->unknowns(on->mesh->dimension);
+    const Unknowns unknowns = on->scheme->unknowns(on->mesh->dimension, on->degree);
     Layout *layout = &system->layout;
     TRY(layout_build(on->mesh, on->data, &unknowns, layout, error));
     system->x = NEW(&layout->pool, double, system_size(system));
@@ -54,14 +67,16 @@ static fcfv_status build(System *system, const LinearOptions *options, fcfv_erro
     TRY(pool_check(&layout->pool, error));
     locate_nodes(system, hints.position);
     find_families(layout, &hints);
-    TRY(linear_create(&layout->matrix, &hints, options, &system->linear, error));
+    TRY(place_recovery(system, error));
+    const LinearOptions own = with_untouched(system, *options);
+    TRY(linear_create(&layout->matrix, &hints, &own, &system->linear, error));
     pool_release(&layout->pool, hints.position);
     pool_release(&layout->pool, hints.family_of);
     return FCFV_OK;
 }
 
 bool system_fits(const System *system, const Discretisation *on) {
-    const Unknowns unknowns = on->scheme->unknowns(on->mesh->dimension);
+    const Unknowns unknowns = on->scheme->unknowns(on->mesh->dimension, on->degree);
     return system->linear && memcmp(&unknowns, &system->layout.unknowns, sizeof unknowns) == 0 &&
            memcmp(system->on.data->kind, on->data->kind, (size_t)on->mesh->faces) == 0;
 }

@@ -6,9 +6,6 @@
 #include "nonlinear/operator.h"
 #include "system/layout.h"
 
-/* x and the weights. */
-enum { SYSTEM_VECTORS = 2 };
-
 /* Starts as {0}, and must not be moved once it is set up. */
 typedef struct {
     Discretisation on;
@@ -20,12 +17,17 @@ typedef struct {
     double *x;               /* the dimensionless unknowns */
     double *weight;          /* of each equation in the norm of the residual */
     bool has_guess;          /* x is not at rest */
+    int guess_degree;        /* x has no modes beyond those of this degree */
     double solved_viscosity; /* the kinematic viscosity that x is a solution for, or 0 */
     double assemble_seconds;
+
+    /* If the scheme condenses: what the last Jacobian left, as CellEquations describes. */
+    int64_t *recovery_start; /* [cells + 1] */
+    double *recovery, *reduced;
 } System;
 
 static inline int system_size(const System *system) {
-    return matrix_unknowns(&system->layout.matrix);
+    return first_condensed(&system->layout, system->on.mesh->cells);
 }
 
 /* system.c */
@@ -44,6 +46,9 @@ void gather_unknowns(const System *system, const double *x, int cell, CellUnknow
 
 /* These describe the present solution: in the user's units but kinematic, along the stored axes. */
 void system_cell_values(const System *system, int cell, CellValues *values);
+/* The scheme's polynomials in a cell, at points that are measured from `origin`. */
+void system_evaluate(const System *system, int cell, const Vector origin, const RulePoint *point,
+                     int points, FlowValues *values);
 /* On an interior face, the load of the cell that the normal leaves. */
 FaceLoad system_face_load(const System *system, int face);
 /* The mean of a field of unknowns, or of the data in their place, on a face or a cell, whichever it
@@ -59,15 +64,22 @@ double system_level(const System *system, Quantity quantity, int item);
 
 /* assembly.c */
 
-/* The residual at x, unless that is NULL, and if asked the Jacobian, in the layout's matrix. */
+/* The residual at x, unless that is NULL, and if asked the Jacobian, in the layout's matrix. With
+ * the Jacobian, the residual is that of the matrix's unknowns after any condensation. */
 fcfv_status assemble(System *system, const Model *model, const double *x, double *residual,
                      bool jacobian, fcfv_error *error);
+
+/* condensed.c */
+
+fcfv_status place_recovery(System *system, fcfv_error *error);
+/* Completes a step that holds those of the matrix's unknowns, for the last Jacobian. */
+void recover_step(const System *system, double *step);
 
 /* norm.c */
 
 void find_weights(System *system);
-/* The root mean square of the jumps in flux, weighted by area. */
-double residual_norm(const System *system, const double *residual);
+/* The root mean square of the jumps in flux, weighted by area, over the first equations. */
+double residual_norm(const System *system, const double *residual, int equations);
 
 /* operator.c */
 

@@ -71,13 +71,13 @@ static void prepare(Trial *trial, double (*f)(double, double), double goal) {
                                    .residual = residual, .norm = norm, .solve = solve},
                      .monitor = {count_notes, &trial->scalar},
                      .newton = {&trial->equations, &trial->x, goal, 1e-12, 200, &trial->history,
-                                &trial->monitor}};
+                                &trial->monitor, NULL}};
     ASSERT_OK(newton_allocate(&trial->newton, &trial->history.pool, &error));
 }
 
 static NewtonEnd run(Trial *trial) {
     fcfv_error error;
-    ASSERT_OK(continuation_solve(&trial->newton, &trial->guess, &error));
+    ASSERT_OK(continuation_solve(&trial->newton, &trial->guess, false, &error));
     ck_assert_double_eq(trial->history.norm[trial->history.steps], trial->newton.norm);
     pool_free(&trial->history.pool);
     return trial->newton.end;
@@ -180,7 +180,7 @@ START_TEST(says_why_it_stopped) {
     fcfv_error error;
     prepare(&trial, exponential, 2);
     trial.monitor.cancelled = true;
-    ASSERT_FAILS(continuation_solve(&trial.newton, &trial.guess, &error), FCFV_CANCELLED,
+    ASSERT_FAILS(continuation_solve(&trial.newton, &trial.guess, false, &error), FCFV_CANCELLED,
                  "interrupted");
     pool_free(&trial.history.pool);
 }

@@ -195,7 +195,8 @@ START_TEST(an_inlet_without_faces_is_refused) {
 static fcfv_status sample_inlet(void *mesh) {
     Flow flow = duct_flow("xmin", "xmax", FCFV_WALL);
     FlowData data = {0};
-    const fcfv_status status = data_sample(mesh, flow_problem(&flow), NULL, &data, NULL);
+    const fcfv_status status =
+        data_sample(mesh, flow_problem(&flow), &(Resolution){0}, NULL, &data, NULL);
     pool_free(&data.pool);
     return status;
 }

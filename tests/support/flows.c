@@ -31,12 +31,18 @@ Flow cavity_flow(fcfv_scheme scheme, double reynolds) {
     return flow;
 }
 
-fcfv_solver *set_up_flow(const fcfv_mesh *mesh, Flow *flow) {
+fcfv_solver *set_up_at_degree(const fcfv_mesh *mesh, Flow *flow, int degree) {
     fcfv_error error;
     fcfv_solver *solver = NULL;
     ASSERT_OK(fcfv_solver_create(mesh, &solver, &error));
+    if (degree > 0)
+        ASSERT_OK(fcfv_solver_set(solver, "degree", degree, &error));
     ASSERT_OK(fcfv_solver_setup(solver, flow_problem(flow), &error));
     return solver;
+}
+
+fcfv_solver *set_up_flow(const fcfv_mesh *mesh, Flow *flow) {
+    return set_up_at_degree(mesh, flow, 0);
 }
 
 fcfv_solver *solve_flow(const fcfv_mesh *mesh, Flow *flow) {

@@ -4,7 +4,7 @@
 
 #include "fcfv.h"
 
-enum { SCHEMES = 3 };
+enum { SCHEMES = 3 }; /* the finite volume ones, which come first */
 
 typedef struct {
     fcfv_problem problem;
@@ -33,6 +33,7 @@ Flow manufactured_flow(fcfv_scheme scheme, int dimension, fcfv_condition_kind xm
 
 /* These fail the test if the library does. */
 fcfv_solver *set_up_flow(const fcfv_mesh *mesh, Flow *flow);
+fcfv_solver *set_up_at_degree(const fcfv_mesh *mesh, Flow *flow, int degree);
 fcfv_solver *solve_flow(const fcfv_mesh *mesh, Flow *flow);
 fcfv_errors flow_errors(const fcfv_solver *solver, const Flow *flow);
 fcfv_loads loads_on(const fcfv_solver *solver, const fcfv_mesh *mesh, const char *boundary);

@@ -9,23 +9,12 @@ static const fcfv_condition_kind KINDS[] = {FCFV_VELOCITY, FCFV_PRESSURE,       
                                             FCFV_TRACTION, FCFV_PSEUDO_TRACTION, FCFV_SYMMETRY};
 
 /* The largest gap between J v and the difference quotient, as a share of the largest of J v. */
-static double jacobian_error(Solver *solver, uint64_t seed) {
-    const double step = 1e-7;
-    const int n = matrix_unknowns(&solver->system.layout.matrix);
+static double difference_gap(Solver *solver, double *x, const double *v, const double *Jv,
+                             double step) {
+    const int n = system_size(&solver->system);
     Pool pool = {0};
-    Random random = {seed};
     fcfv_error error;
-    double *x = NEW(&pool, double, n), *v = NEW(&pool, double, n), *Jv = NEW(&pool, double, n);
     double *ahead = NEW(&pool, double, n), *behind = NEW(&pool, double, n);
-    for (int k = 0; k < n; k++) {
-        x[k] = random_between(&random, -1, 1);
-        v[k] = random_between(&random, -1, 1);
-    }
-    if (solver->system.layout.pinned[0] >= 0)
-        v[node_unknown(&solver->system.layout, solver->system.layout.pinned[0],
-                       QUANTITY_PRESSURE)] = 0;
-    ASSERT_OK(assemble(&solver->system, &solver->system.on.model, x, ahead, true, &error));
-    matrix_multiply(&solver->system.layout.matrix, v, Jv);
     for (int k = 0; k < n; k++)
         x[k] += step * v[k];
     ASSERT_OK(assemble(&solver->system, &solver->system.on.model, x, ahead, false, &error));
@@ -40,6 +29,50 @@ static double jacobian_error(Solver *solver, uint64_t seed) {
     }
     pool_free(&pool);
     return gap / size;
+}
+
+static double jacobian_error(Solver *solver, uint64_t seed) {
+    const int n = matrix_unknowns(&solver->system.layout.matrix);
+    Pool pool = {0};
+    Random random = {seed};
+    fcfv_error error;
+    double *x = NEW(&pool, double, n), *v = NEW(&pool, double, n), *Jv = NEW(&pool, double, n);
+    for (int k = 0; k < n; k++) {
+        x[k] = random_between(&random, -1, 1);
+        v[k] = random_between(&random, -1, 1);
+    }
+    if (solver->system.layout.pinned[0] >= 0)
+        v[node_unknown(&solver->system.layout, solver->system.layout.pinned[0],
+                       QUANTITY_PRESSURE)] = 0;
+    ASSERT_OK(assemble(&solver->system, &solver->system.on.model, x, NULL, true, &error));
+    matrix_multiply(&solver->system.layout.matrix, v, Jv);
+    const double gap = difference_gap(solver, x, v, Jv, 1e-7);
+    pool_free(&pool);
+    return gap;
+}
+
+/* The same for a scheme that condenses, whose whole Jacobian is never formed: v is Newton's step,
+ * so J v is the residual. */
+static double step_error(Solver *solver, uint64_t seed) {
+    System *system = &solver->system;
+    const Operator equations = system_operator(system);
+    const int n = equations.size;
+    Pool pool = {0};
+    Random random = {seed};
+    fcfv_error error;
+    double *x = NEW(&pool, double, n), *v = NEW(&pool, double, n), *Jv = NEW(&pool, double, n);
+    double longest = 0;
+    const State state = {x, system->on.scales.reynolds, FORM_NEWTON};
+    int iterations;
+    for (int k = 0; k < n; k++)
+        x[k] = random_between(&random, -0.1, 0.1);
+    ASSERT_OK(equations.residual(system, state, Jv, &error));
+    ASSERT_OK(equations.solve(system, state, Jv, 1e-12, v, &iterations, &error));
+    for (int k = 0; k < n; k++)
+        longest = fmax(longest, fabs(v[k]));
+    const double gap = difference_gap(solver, x, v, Jv, 1e-6 / longest);
+    pool_free(&pool);
+    return gap;
 }
 
 static Flow flow_with_boundary(fcfv_scheme scheme, fcfv_condition_kind kind) {
@@ -59,12 +92,32 @@ START_TEST(is_exact_for_every_boundary_kind_and_cell_type) {
             Flow flow = flow_with_boundary(scheme, KINDS[k]);
             flow.problem.riemann = (k + _i) % 2 ? FCFV_HLL : FCFV_LAX_FRIEDRICHS;
             flow.problem.equations = (k + _i) % 5 ? FCFV_NAVIER_STOKES : FCFV_STOKES;
-            Solver *solver = set_up_flow(mesh, &flow);
-            const double gap = jacobian_error(solver, (uint64_t)k);
+            Solver *solver =
+                set_up_at_degree(mesh, &flow, mesh->dimension == 2 ? 1 + (k + _i) % 4 : 1);
+            const double gap = solver->system.layout.condensed
+                                   ? step_error(solver, (uint64_t)k)
+                                   : jacobian_error(solver, (uint64_t)k);
             ck_assert_msg(gap < 1e-7, "scheme %d, kind %d: %g", scheme, KINDS[k], gap);
             fcfv_solver_free(solver);
         }
     }
+    fcfv_mesh_free(mesh);
+}
+END_TEST
+
+START_TEST(is_exact_on_curved_walls) {
+    static const fcfv_cell_type TYPES[] = {FCFV_TRIANGLE, FCFV_QUAD, FCFV_TETRAHEDRON,
+                                           FCFV_HEXAHEDRON};
+    Mesh *mesh = generated_mesh((fcfv_grid){
+        FCFV_ANNULUS, TYPES[_i], {1, 12, _i < 2 ? 0 : 2}, .upper = {0, 0, 1}, .radii = {1, 2}});
+    Flow flow = flow_start(FCFV_HIGH_ORDER, 0.02);
+    flow_add(&flow, "outer", FCFV_SYMMETRY, constant_data(0, 0, 0));
+    flow_add(&flow, NULL, FCFV_WALL, constant_data(0, 0, 0));
+    Solver *solver = set_up_at_degree(mesh, &flow, 2);
+    for (int g = 0; g < 2; g++)
+        ck_assert(is_curved(&solver->data, mesh->group[g].face[0]));
+    ck_assert_double_lt(step_error(solver, 1), 1e-7);
+    fcfv_solver_free(solver);
     fcfv_mesh_free(mesh);
 }
 END_TEST
@@ -89,5 +142,6 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, is_exact_for_every_boundary_kind_and_cell_type, 0, SAMPLE_MESHES);
+    tcase_add_loop_test(tests, is_exact_on_curved_walls, 0, 4);
     tcase_add_loop_test(tests, frozen_differs_but_reaches_the_same_solution, 0, SCHEMES);
 }

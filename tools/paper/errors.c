@@ -73,7 +73,7 @@ static void find_levels(Comparison *comparison, const Quadrature *rule, const fc
     for (int i = 0; i < rule->points; i++) {
         const double weight = counts(comparison, rule->x[i]) ? rule->weight[i] : 0;
         volume += weight;
-        sum += weight * comparison->state.mean[QUANTITY_PRESSURE][ON_CELLS][rule->owner[i]];
+        sum += weight * comparison->state.value[QUANTITY_PRESSURE][ON_CELLS][rule->owner[i]];
         true_sum += weight * truth[i * PROBES].pressure;
     }
     comparison->true_level = comparison->reference ? true_sum / volume : 0;
@@ -92,7 +92,7 @@ static void add_in_cell(Comparison *comparison, int cell, double weight, const f
     Tensor G = {{0}}, stress, true_stress;
     system_cell_values(&comparison->job->solver->system, cell, &values);
     add(comparison, CELL_P, weight,
-        comparison->state.mean[QUANTITY_PRESSURE][ON_CELLS][cell] - comparison->level,
+        comparison->state.value[QUANTITY_PRESSURE][ON_CELLS][cell] - comparison->level,
         probe->pressure - comparison->true_level);
     for (int a = 0; a < 2; a++) {
         add(comparison, CELL_U, weight, values.mean.u[a], probe->velocity[a]);
@@ -124,7 +124,7 @@ static void add_faces(Comparison *comparison) {
         if (!counts(comparison, rule.x[i]))
             continue;
         add(comparison, FACE_P, rule.weight[i],
-            state->mean[QUANTITY_PRESSURE][ON_FACES][face] - comparison->level,
+            state->value[QUANTITY_PRESSURE][ON_FACES][face] - comparison->level,
             truth[i].pressure - comparison->true_level);
         for (int a = 0; a < 2 && comparison->job->solver->data.kind[face] != FACE_VELOCITY; a++)
             add(comparison, FACE_U, rule.weight[i],

@@ -33,7 +33,8 @@ void first_order_values(const Model *model, const Cell *cell, CellValues *values
 void first_order_load(const Discretisation *on, const CellUnknowns *x, int side, ViscousFlux flux,
                       FaceLoad *load);
 
-static inline double first_order_stiffness(double thickness, double reach) {
+static inline double first_order_stiffness(int degree, double thickness, double reach) {
+    (void)degree;
     (void)reach;
     return 1 / thickness;
 }

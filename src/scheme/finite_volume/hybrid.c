@@ -45,7 +45,8 @@ VECTORISED static void balance(const Model *model, const Cell *cell, CellSystem 
         couple_pressure(model, cell, &local, system);
 }
 
-static Unknowns unknowns(int dimension) {
+static Unknowns unknowns(int dimension, int degree) {
+    (void)degree;
     return velocity_and_pressure(dimension, ON_FACES);
 }
 

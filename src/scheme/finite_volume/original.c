@@ -4,7 +4,8 @@
  * Its mass equation, J = 0, is in balance.c. */
 #include "scheme/finite_volume/first_order.h"
 
-static Unknowns unknowns(int dimension) {
+static Unknowns unknowns(int dimension, int degree) {
+    (void)degree;
     return velocity_and_pressure(dimension, ON_CELLS);
 }
 

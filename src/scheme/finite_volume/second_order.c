@@ -228,7 +228,8 @@ VECTORISED static void balance(const Model *model, const Cell *cell, CellSystem 
         differentiate(model, cell, &local, system);
 }
 
-static Unknowns unknowns(int dimension) {
+static Unknowns unknowns(int dimension, int degree) {
+    (void)degree;
     return velocity_and_pressure(dimension, ON_CELLS);
 }
 
@@ -278,7 +279,8 @@ static void load(const Discretisation *on, const CellUnknowns *x, int side, Face
 }
 
 /* As tau_d. */
-static double stiffness(double thickness, double reach) {
+static double stiffness(int degree, double thickness, double reach) {
+    (void)degree;
     return fmax(reach / thickness, 1) / thickness;
 }
 

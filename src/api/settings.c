@@ -1,0 +1,34 @@
+/* The settings that fcfv_problem, which is frozen, has no member for. */
+#include <string.h>
+
+#include "api/solver.h"
+
+fcfv_status fcfv_solver_set(fcfv_solver *solver, const char *name, double value,
+                            fcfv_error *error) {
+    Resolution *resolution = &solver->resolution;
+    if (strcmp(name, "degree") == 0) {
+        if (!(value >= 1 && value <= MOST_DEGREE) || value != floor(value))
+            return FAIL(error, FCFV_BAD_INPUT,
+                        "degree is %g, but must be a whole number from 1 to %d", value,
+                        MOST_DEGREE);
+        resolution->degree = (int)value;
+    } else if (strcmp(name, "curved") == 0) {
+        if (value != 0 && value != 1)
+            return FAIL(error, FCFV_BAD_INPUT, "curved is %g, but must be 0 or 1", value);
+        resolution->curved = value == 1;
+    } else if (strcmp(name, "feature_angle") == 0) {
+        if (!(value > 0 && value < 90))
+            return FAIL(error, FCFV_BAD_INPUT,
+                        "feature_angle is %g, but must be between 0 and 90 degrees", value);
+        resolution->feature_angle = value;
+    } else {
+        return FAIL(error, FCFV_BAD_INPUT,
+                    "there is no setting '%.100s'; there are degree, curved and feature_angle",
+                    name);
+    }
+    return FCFV_OK;
+}
+
+int fcfv_solver_degree(const fcfv_solver *solver) {
+    return solver->system.on.degree;
+}

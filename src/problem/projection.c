@@ -1,0 +1,164 @@
+/* For a scheme of degree k: the projections of data that vary on to the polynomials of faces and
+ * cells. Each mean replaces the value that was sampled at the centroid. */
+#include "base/grow.h"
+#include "mesh/basis.h"
+#include "problem/sampling.h"
+
+/* A rule, and a basis that is orthonormal in it. */
+typedef struct {
+    Pool pool;
+    RulePoint *point;
+    size_t capacity;
+    int points;
+    Basis basis;
+    double coefficient[MOST_MODES * MOST_MODES];
+} Projector;
+
+typedef int (*Rule)(const Mesh *mesh, int item, int degree, RulePoint *point);
+
+static fcfv_status take_rule(const Mesh *mesh, Rule rule, int item, int degree,
+                             Projector *projector, fcfv_error *error) {
+    projector->points = rule(mesh, item, rule_degree(degree), NULL);
+    GROW(&projector->pool, projector->point, projector->capacity, projector->points);
+    TRY(pool_check(&projector->pool, error));
+    rule(mesh, item, rule_degree(degree), projector->point);
+    return FCFV_OK;
+}
+
+static double total_weight(const Projector *projector) {
+    double sum = 0;
+    for (int q = 0; q < projector->points; q++)
+        sum += projector->point[q].weight;
+    return sum;
+}
+
+static void add_to_modes(const Projector *projector, int q, double share, const Vector value,
+                         Vector *mode) {
+    double phi[MOST_MODES];
+    basis_evaluate(&projector->basis, projector->point + q, 1, (Vector){0}, phi);
+    for (int i = 0; i < projector->basis.modes; i++)
+        add_scaled(mode[i], share * phi[i], value);
+}
+
+static fcfv_status sample_at(const Sampler *sampler, int face, const RulePoint *point, Datum *datum,
+                             fcfv_error *error) {
+    Vector x;
+    set_scaled(x, 1, sampler->mesh->face_centre[face]);
+    add_scaled(x, 1, point->x);
+    *datum = (Datum){0};
+    return sample_condition(sampler, x, point->n, datum, error);
+}
+
+/* The modes are those of the velocity on the true wall, but the flow is that through the face. */
+static fcfv_status project_velocity(const Sampler *sampler, const Projector *projector, int face,
+                                    FlowData *data, fcfv_error *error) {
+    const Mesh *mesh = sampler->mesh;
+    const double area = total_weight(projector), *n = mesh->face_normal[face];
+    Vector *mode = face_variation(data, face);
+    double flow = 0;
+    for (int q = 0; q < projector->points; q++) {
+        const RulePoint *point = &projector->point[q];
+        Datum sample;
+        TRY(sample_at(sampler, face, point, &sample, error));
+        flow += point->weight * dot(sample.value, point->n);
+        if (is_curved(data, face)) {
+            const RulePoint on_wall = point_on_wall(data, face, point);
+            TRY(sample_at(sampler, face, &on_wall, &sample, error));
+        }
+        add_to_modes(projector, q, point->weight / area, sample.value, mode);
+    }
+    double *mean = face_datum(data, face)->value;
+    set_scaled(mean, 1, mode[0]);
+    add_scaled(mean, flow / mesh->face_area[face] - dot(mean, n), n);
+    return FCFV_OK;
+}
+
+/* The pressure at the centroid is kept apart, since it may be large. */
+static fcfv_status project_traction(const Sampler *sampler, const Projector *projector, int face,
+                                    FlowData *data, fcfv_error *error) {
+    const double area = total_weight(projector), *n = sampler->mesh->face_normal[face];
+    Datum *datum = face_datum(data, face);
+    Vector *mode = face_variation(data, face);
+    bool sheared = false;
+    for (int q = 0; q < projector->points; q++) {
+        const RulePoint *point = &projector->point[q];
+        Datum sample;
+        TRY(sample_at(sampler, face, point, &sample, error));
+        sheared |= norm(sample.value) > 0;
+        add_scaled(sample.value, datum->pressure - sample.pressure, point->n);
+        add_to_modes(projector, q, point->weight / area, sample.value, mode);
+    }
+    const bool flat = mesh_face_is_flat(sampler->mesh, face);
+    const double normal = flat ? dot(mode[0], n) : 0;
+    datum->pressure -= normal;
+    add_scaled(mode[0], -normal, n);
+    set_scaled(datum->value, sheared || !flat, mode[0]);
+    return FCFV_OK;
+}
+
+static fcfv_status project_face(const Sampler *sampler, int face, Projector *projector,
+                                FlowData *data, fcfv_error *error) {
+    const Mesh *mesh = sampler->mesh;
+    const fcfv_condition *condition = sampler->condition;
+    const bool open = is_open(data->kind[face]);
+    const bool turns = is_curved(data, face) || !mesh_face_is_flat(mesh, face);
+    if (!condition->data.function && !(open && turns))
+        return FCFV_OK;
+    TRY(take_rule(mesh, mesh_face_rule, face, data->degree, projector, error));
+    projector->basis = basis_of_face(mesh, face, data->degree, projector->point, projector->points,
+                                     projector->coefficient);
+    if (open)
+        return project_traction(sampler, projector, face, data, error);
+    return data->kind[face] == FACE_VELOCITY
+               ? project_velocity(sampler, projector, face, data, error)
+               : FCFV_OK;
+}
+
+fcfv_status project_boundary(const Mesh *mesh, const fcfv_problem *problem, const int *condition,
+                             FlowData *data, fcfv_error *error) {
+    data->face_modes = count_modes(mesh->dimension - 1, data->degree);
+    data->variation =
+        NEW(&data->pool, Vector, (size_t)mesh_boundary_faces(mesh) * data->face_modes);
+    TRY(pool_check(&data->pool, error));
+    Projector projector = {0};
+    fcfv_status status = FCFV_OK;
+    for (int f = 0; f < mesh->faces && status == FCFV_OK; f++) {
+        if (!mesh_on_boundary(mesh, f))
+            continue;
+        const Sampler sampler = {mesh, &problem->conditions[condition[f]], problem->density};
+        status = project_face(&sampler, f, &projector, data, error);
+        if (status == FCFV_BAD_INPUT)
+            blame_condition(sampler.condition, error);
+    }
+    pool_free(&projector.pool);
+    return status;
+}
+
+static fcfv_status project_cell(const Mesh *mesh, const fcfv_data *force, int cell,
+                                Projector *projector, FlowData *data, fcfv_error *error) {
+    TRY(take_rule(mesh, mesh_cell_rule, cell, data->degree, projector, error));
+    projector->basis = basis_of_cell(mesh, data->degree + 1, projector->point, projector->points,
+                                     projector->coefficient);
+    const double volume = total_weight(projector);
+    for (int q = 0; q < projector->points; q++) {
+        Vector x, value;
+        set_scaled(x, 1, mesh->cell_centre[cell]);
+        add_scaled(x, 1, projector->point[q].x);
+        TRY(sample_vector(mesh, force, x, value, error));
+        add_to_modes(projector, q, projector->point[q].weight / volume, value,
+                     data->force + (size_t)cell * data->force_modes);
+    }
+    return FCFV_OK;
+}
+
+fcfv_status project_force(const Mesh *mesh, const fcfv_data *force, FlowData *data,
+                          fcfv_error *error) {
+    data->force_modes = count_modes(mesh->dimension, data->degree + 1);
+    data->force = NEW(&data->pool, Vector, (size_t)mesh->cells * data->force_modes);
+    fcfv_status status = pool_check(&data->pool, error);
+    Projector projector = {0};
+    for (int c = 0; c < mesh->cells && status == FCFV_OK; c++)
+        status = project_cell(mesh, force, c, &projector, data, error);
+    pool_free(&projector.pool);
+    return status;
+}

@@ -1,0 +1,25 @@
+/* The user's data at points, checked, and along the mesh's stored axes. */
+#ifndef PROBLEM_SAMPLING_H
+#define PROBLEM_SAMPLING_H
+
+#include "problem/data.h"
+
+typedef struct {
+    const Mesh *mesh;
+    const fcfv_condition *condition;
+    double density;
+} Sampler;
+
+fcfv_status sample_vector(const Mesh *mesh, const fcfv_data *data, const Vector x, Vector vector,
+                          fcfv_error *error);
+/* Sets the value and the pressure of a datum, at a point of the boundary with the normal n. */
+fcfv_status sample_condition(const Sampler *sampler, const Vector x, const Vector n, Datum *datum,
+                             fcfv_error *error);
+
+/* projection.c. `condition` is as from assign_conditions. */
+fcfv_status project_boundary(const Mesh *mesh, const fcfv_problem *problem, const int *condition,
+                             FlowData *data, fcfv_error *error);
+fcfv_status project_force(const Mesh *mesh, const fcfv_data *force, FlowData *data,
+                          fcfv_error *error);
+
+#endif

@@ -1,0 +1,217 @@
+/* Upwind convection. With m = u_f.n and F = m u_f + max(m, 0) (u - u_f),
+ *
+ *     - int (u (x) u) : grad v  -  1/2 int (div u) u.v
+ *     + int_faces F.(v - v_f)  -  1/2 int_faces (m - u.n) u.v.
+ *
+ * The terms with 1/2 vanish for the exact flow, and keep convection from making energy. A boundary
+ * face also has int m u_f.v_f, so that its equation holds stress alone, and an outlet has
+ * -1/2 int min(m, 0) u_f.v_f (Braack and Mucha, 2014). */
+#include "scheme/high_order/element.h"
+
+/* A basis at a batch of points. */
+typedef struct {
+    const double *value; /* [points][padded(modes)] */
+    int points, modes;
+    int first; /* of its modes in the element */
+} Table;
+
+static void interpolate(Table table, int modes, Padded *coefficient, Padded *value) {
+    clear_vectors(value, table.points);
+    product_add_vectors(table.points, modes, 1, as_stored(table.value, padded(table.modes)),
+                        coefficient, value);
+}
+
+/* sum[mode] += the sum over the points of that mode times the value. */
+static void test_with(Table table, int modes, Padded *value, Padded *sum) {
+    product_add_vectors(modes, table.points, 1, transposed(table.value, padded(table.modes)), value,
+                        sum);
+}
+
+/* sum[i][j] += the sum over the points of weight test_i trial_j, for the first `rows` tests. */
+VECTORISED static void add_mass_matrix(Table test, int rows, const double *weight, Table trial,
+                                       double *sum, int sum_stride) {
+    const int stride = padded(trial.modes);
+    double weighted[BASIS_POINTS * MOST_MODES];
+    for (int q = 0; q < trial.points; q++)
+        for (int j = 0; j < stride; j += VECTOR_LANES)
+            for (int lane = 0; lane < VECTOR_LANES; lane++)
+                weighted[q * stride + j + lane] = weight[q] * trial.value[q * stride + j + lane];
+    product_add(rows, trial.modes, trial.points, 1, transposed(test.value, padded(test.modes)),
+                weighted, stride, sum, sum_stride);
+}
+
+/* ---- In the cell ---------------------------------------------------------------------------- */
+
+/* Integrals against the basis of degree k, in which the derivatives of the test functions lie. */
+typedef struct {
+    Padded flux[3 * MOST_MODES];                /* [b][l][a]: of u_a u_b phi_l */
+    double carried[3][MOST_MODES * MOST_MODES]; /* [a][l][j]: of u_a phi_l phi_j */
+    double swelling[MOST_MODES * MOST_MODES];   /* [i][j]: of (div u) phi_i phi_j / 2 */
+} Moments;
+
+static void sum_points(Element *e, const RulePoint *point, int points, Padded *divergence,
+                       Moments *moments) {
+    const int d = e->modes.d, n = e->modes.cell, m = e->modes.pressure;
+    double value[BASIS_POINTS * MOST_MODES], weight[4][BASIS_POINTS];
+    Padded u[BASIS_POINTS], div[BASIS_POINTS], term[BASIS_POINTS];
+    const Table phi = {value, points, n, e->own};
+    basis_evaluate(&e->space->basis, point, points, (Vector){0}, value);
+    interpolate(phi, n, e->u + e->own, u);
+    interpolate(phi, m, divergence, div);
+    for (int b = 0; b <= d; b++) {
+        for (int q = 0; q < points; q++) {
+            weight[b][q] =
+                e->on->model.inertia * point[q].weight * (b < d ? u[q][b] : div[q][0] / 2);
+            for (int a = 0; a < VECTOR_LANES; a++)
+                term[q][a] = -weight[b][q] * u[q][a];
+        }
+        if (b < d)
+            test_with(phi, m, term, moments->flux + b * m);
+        else
+            test_with(phi, n, term, e->momentum + e->own);
+        if (e->jacobian)
+            add_mass_matrix(phi, b < d ? m : n, weight[b], phi,
+                            b < d ? moments->carried[b] : moments->swelling, padded(n));
+    }
+}
+
+/* With K_ab the integral of u_a (d phi_i / d x_b) phi_j, the block of components a and b is
+ * -(K_ab + K_ab^T / 2), and on the diagonal also -(sum of K_cc + swelling). */
+static void differentiate_cell(const Element *e, Moments *moments) {
+    const int d = e->modes.d, n = e->modes.cell, m = e->modes.pressure, stride = padded(n);
+    const double *D = e->space->derivative;
+    for (int c = 0; c < d; c++)
+        product_add(n, n, m, 1, transposed(D + c * m * stride, stride), moments->carried[c], stride,
+                    moments->swelling, stride);
+    for (int a = 0; a < d; a++) {
+        for (int i = 0; i < n; i++)
+            for (int j = 0; j < n; j++)
+                *slope_at(e, a, e->own + i, a, e->own + j) -= moments->swelling[i * stride + j];
+        for (int b = 0; b < d && !e->on->model.picard; b++) {
+            double *block = slope_at(e, a, e->own, b, e->own);
+            const double *along = D + b * m * stride, *carried = moments->carried[a];
+            product_add(n, n, m, -1, transposed(along, stride), carried, stride, block, e->stride);
+            product_add(n, n, m, -0.5, transposed(carried, stride), along, stride, block,
+                        e->stride);
+        }
+    }
+}
+
+static void convect_in_cell(Element *e) {
+    const int d = e->modes.d, n = e->modes.cell, m = e->modes.pressure, stride = padded(n);
+    const Left D = as_stored(e->space->derivative, stride);
+    Padded gradient[3 * MOST_MODES], divergence[MOST_MODES];
+    Moments moments;
+    clear_vectors(gradient, d * m);
+    clear_vectors(divergence, m);
+    clear_vectors(moments.flux, d * m);
+    for (int a = 0; e->jacobian && a <= d; a++)
+        memset(a < d ? moments.carried[a] : moments.swelling, 0,
+               (size_t)((a < d ? m : n) * stride) * sizeof(double));
+    product_add_vectors(d * m, n, 1, D, e->u + e->own, gradient);
+    for (int b = 0; b < d; b++)
+        for (int l = 0; l < m; l++)
+            divergence[l][0] += gradient[b * m + l][b];
+    for (int first = 0; first < e->space->points; first += BASIS_POINTS)
+        sum_points(e, e->space->point + first, MIN(BASIS_POINTS, e->space->points - first),
+                   divergence, &moments);
+    product_add_vectors(n, d * m, 1, transposed(D.at, stride), moments.flux, e->momentum + e->own);
+    if (e->jacobian)
+        differentiate_cell(e, &moments);
+}
+
+/* ---- On the faces --------------------------------------------------------------------------- */
+
+enum { CELL, FACE };
+
+/* The derivative of a term by a velocity is own I + normal (x) n. */
+typedef struct {
+    double own;
+    Vector normal;
+} Slope;
+
+/* What multiplies v and v_f at one point, and the slopes of those by u and u_f. */
+typedef struct {
+    Padded term[2][BASIS_POINTS];
+    Slope slope[2][2][BASIS_POINTS];
+    Vector n[BASIS_POINTS];
+} Fluxes;
+
+/* `kept` is the share of m u_f that the face's equation takes back where the flow enters. */
+static void find_flux(const Element *e, const Side *side, double kept, const RulePoint *point,
+                      const Vector u, const Vector u_f, int q, Fluxes *out) {
+    const double w = e->on->model.inertia * point->weight;
+    set_scaled(out->n[q], side->sign, point->n);
+    const double m = dot(u_f, out->n[q]), slip = (m - dot(u, out->n[q])) / 2;
+    const double leaving = MAX(m, 0), entering = m - leaving;
+    const double back = side->kind == FACE_INTERIOR ? 0 : m > 0 ? 1 : kept;
+    const double *upwind = m > 0 && !e->on->model.frozen ? u : u_f;
+    for (int a = 0; a < VECTOR_LANES; a++) {
+        const double F = leaving * u[a] + entering * u_f[a];
+        out->term[CELL][q][a] = w * (F - slip * u[a]);
+        out->term[FACE][q][a] = w * (back * m * u_f[a] - F);
+    }
+    if (!e->jacobian)
+        return;
+    out->slope[CELL][CELL][q].own = w * (leaving - slip);
+    out->slope[CELL][FACE][q].own = w * entering;
+    out->slope[FACE][CELL][q].own = -w * leaving;
+    out->slope[FACE][FACE][q].own = w * (back * m - entering);
+    for (int a = 0; a < 3; a++) {
+        out->slope[CELL][CELL][q].normal[a] = w * u[a] / 2;
+        out->slope[CELL][FACE][q].normal[a] = w * (upwind[a] - u[a] / 2);
+        out->slope[FACE][FACE][q].normal[a] = w * (back * u_f[a] - upwind[a]);
+    }
+}
+
+/* Without `coupled`, the slopes have no part along the normal. */
+static void add_slopes(const Element *e, Table test, Table trial, const Slope *slope, Vector *n,
+                       bool coupled) {
+    for (int a = 0; a < e->modes.d; a++) {
+        for (int b = 0; b < e->modes.d; b++) {
+            if (a != b && !coupled)
+                continue;
+            double weight[BASIS_POINTS];
+            for (int q = 0; q < test.points; q++)
+                weight[q] =
+                    (a == b ? slope[q].own : 0) + (coupled ? slope[q].normal[a] * n[q][b] : 0);
+            add_mass_matrix(test, test.modes, weight, trial,
+                            slope_at(e, a, test.first, b, trial.first), e->stride);
+        }
+    }
+}
+
+static void convect_on_side(Element *e, const Side *side, double kept, int first, int points) {
+    const RulePoint *point = side->space->point + first;
+    double value[BASIS_POINTS * MOST_MODES];
+    const Table table[2] = {
+        {value, points, e->modes.cell, e->own},
+        {side->space->basis + first * padded(e->modes.face), points, e->modes.face, side->first}};
+    Padded u[2][BASIS_POINTS];
+    Fluxes fluxes;
+    evaluate_on_side(e, side, point, points, value);
+    for (int s = CELL; s <= FACE; s++)
+        interpolate(table[s], table[s].modes, e->u + table[s].first, u[s]);
+    for (int q = 0; q < points; q++)
+        find_flux(e, side, kept, point + q, u[CELL][q], u[FACE][q], q, &fluxes);
+    for (int s = CELL; s <= FACE; s++)
+        test_with(table[s], table[s].modes, fluxes.term[s], e->momentum + table[s].first);
+
+    /* A given velocity has no equation, and changes only on a curved wall. */
+    const bool given = side->kind == FACE_VELOCITY;
+    for (int s = CELL; e->jacobian && s <= (given ? CELL : FACE); s++)
+        for (int t = CELL; t <= (given && !side->space->shift ? CELL : FACE); t++)
+            add_slopes(e, table[s], table[t], fluxes.slope[s][t], fluxes.n,
+                       !e->on->model.picard && !(s == FACE && t == CELL));
+}
+
+void add_convection(Element *e, bool restrained) {
+    if (e->on->model.inertia == 0)
+        return;
+    convect_in_cell(e);
+    for (const Side *side = e->side; side < e->side + e->sides; side++) {
+        const double kept = restrained && side->kind == FACE_OUTLET ? 0.5 : 1;
+        for (int first = 0; first < side->space->points; first += BASIS_POINTS)
+            convect_on_side(e, side, kept, first, MIN(BASIS_POINTS, side->space->points - first));
+    }
+}

@@ -1,0 +1,128 @@
+/* One cell's unknowns and equations before anything is condensed, and the terms that make them.
+ *
+ * The velocity's modes are numbered through each face and then the cell. The mean pressure acts on
+ * faces alone, so it stays out of everything until the cell is condensed. */
+#ifndef SCHEME_HIGH_ORDER_ELEMENT_H
+#define SCHEME_HIGH_ORDER_ELEMENT_H
+
+#include <string.h>
+
+#include "scheme/high_order/space.h"
+
+enum { MOST_ELEMENT_MODES = MAX_CELL_FACES * MOST_FACE_MODES + MOST_MODES };
+
+typedef struct {
+    int face;
+    FaceKind kind;
+    double sign; /* turns the face's normal outwards */
+    int first;   /* of its modes */
+    const FaceSpace *space;
+    const SideSpace *seen;
+} Side;
+
+/* Large, so never cleared or copied. */
+typedef struct {
+    const Discretisation *on;
+    const CellSpace *space;
+    Modes modes;
+    int cell, sides;
+    int own, count; /* the first of the cell's own modes, and the number of all */
+    Side side[MAX_CELL_FACES];
+
+    Padded u[MOST_ELEMENT_MODES];
+    double p[MOST_MODES];
+    Padded G[3 * MOST_MODES]; /* [b * pressure modes + mode][a] is of G_ab */
+
+    Padded momentum[MOST_ELEMENT_MODES];
+    double mass[MOST_MODES];
+    /* Rows and columns go through the modes of each component in turn, and then through those of
+     * the pressure after its mean. NULL for the residual alone. */
+    double *jacobian;
+    int stride;
+} Element;
+
+static inline int velocity_index(const Element *e, int component, int mode) {
+    return component * e->count + mode;
+}
+
+static inline int pressure_index(const Element *e, int mode) {
+    return e->modes.d * e->count + mode - 1;
+}
+
+/* The number of rows of the Jacobian. */
+static inline int element_size(const Modes *modes, int faces) {
+    return modes->d * (faces * modes->face + modes->cell) + modes->pressure - 1;
+}
+
+/* Leaves room for a product that starts in any column. */
+static inline int element_stride(int size) {
+    return padded(size + VECTOR_LANES - 1);
+}
+
+/* The derivative of the equation of component a and mode i by component b of mode j. */
+static inline double *slope_at(const Element *e, int a, int i, int b, int j) {
+    return e->jacobian + (ptrdiff_t)velocity_index(e, a, i) * e->stride + velocity_index(e, b, j);
+}
+
+/* The matrix that takes one component of the velocity to its part of G along an axis. */
+static inline int gradient_stride(const Element *e) {
+    return padded(gradient_columns(&e->modes, e->sides));
+}
+
+static inline const double *gradient_along(const Element *e, int axis) {
+    return e->space->gradient + axis * e->modes.pressure * gradient_stride(e);
+}
+
+static inline void clear_vectors(Padded *vector, int count) {
+    memset(vector, 0, (size_t)count * sizeof(Padded));
+}
+
+/* The flow out through a side. */
+static inline double side_flow(const Element *e, const Side *side) {
+    double flow = 0;
+    for (int i = 0; i < e->modes.face; i++)
+        flow += dot(side->space->flux[i], e->u[side->first + i]);
+    return side->sign * flow;
+}
+
+/* The cell's basis at up to BASIS_POINTS points of a side, or of the wall beyond it. */
+static inline void evaluate_on_side(const Element *e, const Side *side, const RulePoint *point,
+                                    int points, double *table) {
+    evaluate_on_face(e->on->mesh, e->on->prepared, e->cell, side->face, point, points, table);
+}
+
+/* gather.c */
+
+/* Sets the unknowns and G, and clears the residual. */
+void element_gather(const Discretisation *on, const CellUnknowns *x, Element *e);
+/* Turns derivatives by the velocity of a curved wall's face into derivatives by the cell's. */
+void follow_wall(const Element *e, const Side *side);
+
+/* stokes.c */
+
+void add_stokes(Element *e);
+/* pi u - u_f on a side. */
+void find_jump(const Element *e, const Side *side, Padded *jump);
+
+/* convection.c: if `restrained`, outlets have their term against backflow. */
+void add_convection(Element *e, bool restrained);
+
+/* boundary.c and slip.c: each turns a side's equations into those of its condition. */
+void impose_traction(Element *e, const Side *side);
+size_t slip_scratch(const Modes *modes, int faces);
+void impose_slip(Element *e, const Side *side, double *scratch);
+
+/* condense.c */
+
+size_t condense_scratch(const Modes *modes, int faces);
+/* Gives the equations in the form that the system sums, with the mean pressure's terms. */
+void element_finish(const Element *e, CellEquations *out, double *scratch);
+
+/* values.c: the descriptor's members of those names. */
+void high_order_values(const Discretisation *on, const CellUnknowns *x, CellValues *values);
+void high_order_evaluate(const Discretisation *on, const CellUnknowns *x, const RulePoint *point,
+                         int points, const Vector shift, FlowValues *values);
+void high_order_load(const Discretisation *on, const CellUnknowns *x, int side, FaceLoad *load);
+void high_order_power(const Discretisation *on, const CellUnknowns *x, CellPower *power);
+
+#endif

@@ -1,0 +1,90 @@
+/* From the unknowns and the data to an element.
+ *
+ * Where the velocity g is given, u_f is no unknown. On a curved wall the condition is moved from
+ * the point x of the face to the point y of the true wall:
+ *
+ *     u_f = pi g(y) - pi (u(y) - u(x)).
+ *
+ * The mean along the normal is then set so that the face carries the flow of g(x) and no other. */
+#include "scheme/high_order/element.h"
+
+/* What takes a unit of flow through the face, as a change of its mean velocity. */
+static void unit_flow(const FaceSpace *face, Vector mean) {
+    set_scaled(mean, 1 / dot(face->flux[0], face->flux[0]), face->flux[0]);
+}
+
+static void gather_given(Element *e, const Side *side) {
+    const Modes *modes = &e->modes;
+    Padded *u = e->u + side->first;
+    for (int i = 0; i < modes->face; i++)
+        set_scaled(u[i], 1 / e->on->scales.velocity, datum_mode(e->on->data, side->face, i));
+    const double given = dot(side->space->flux[0], u[0]);
+    if (side->space->shift)
+        product_add_vectors(modes->face, modes->cell, -1,
+                            as_stored(side->space->shift, padded(modes->cell)), e->u + e->own, u);
+    Vector unit;
+    unit_flow(side->space, unit);
+    add_scaled(u[0], given - side_flow(e, side), unit);
+}
+
+void follow_wall(const Element *e, const Side *side) {
+    const Modes *modes = &e->modes;
+    const FaceSpace *face = side->space;
+    const int rows = element_size(modes, e->sides);
+    Vector unit;
+    unit_flow(face, unit);
+    for (int r = 0; r < rows; r++) {
+        double *row = e->jacobian + (ptrdiff_t)r * e->stride + side->first, by_flow = 0;
+        for (int b = 0; b < modes->d; b++)
+            by_flow += row[velocity_index(e, b, 0)] * unit[b];
+        for (int b = 0; b < modes->d; b++)
+            for (int j = 0; j < modes->face; j++)
+                row[velocity_index(e, b, j)] -= by_flow * face->flux[j][b];
+    }
+    for (int b = 0; b < modes->d; b++)
+        product_add(rows, modes->cell, modes->face, -1,
+                    as_stored(slope_at(e, 0, 0, b, side->first), e->stride), face->shift,
+                    padded(modes->cell), slope_at(e, 0, 0, b, e->own), e->stride);
+}
+
+static void gather_modes(const double *x, int components, int modes, Padded *u) {
+    for (int a = 0; a < components; a++)
+        for (int i = 0; i < modes; i++)
+            u[i][a] = x[a * modes + i];
+}
+
+void element_gather(const Discretisation *on, const CellUnknowns *x, Element *e) {
+    const Space *space = on->prepared;
+    const Modes *modes = &space->modes;
+    e->on = on;
+    e->space = &space->cell[x->cell];
+    e->modes = *modes;
+    e->cell = x->cell;
+    e->sides = x->faces;
+    e->own = x->faces * modes->face;
+    e->count = e->own + modes->cell;
+    e->jacobian = NULL;
+    clear_vectors(e->u, e->count);
+    clear_vectors(e->momentum, e->count);
+    clear_vectors(e->G, modes->d * modes->pressure);
+
+    gather_modes(x->condensed, modes->d, modes->cell, e->u + e->own);
+    e->p[0] = *x->own;
+    for (int l = 1; l < modes->pressure; l++)
+        e->p[l] = x->condensed[modes->d * modes->cell + l - 1];
+    for (int i = 0, k = on->mesh->cell_start[x->cell]; i < x->faces; i++, k++) {
+        const int f = on->mesh->cell_face[k];
+        e->side[i] = (Side){f,
+                            on->data->kind[f],
+                            mesh_face_sign(on->mesh, f, x->cell),
+                            i * modes->face,
+                            &space->face[f],
+                            &space->side[k]};
+        if (x->face[i])
+            gather_modes(x->face[i], modes->d, modes->face, e->u + e->side[i].first);
+        else
+            gather_given(e, &e->side[i]);
+    }
+    product_add_vectors(modes->d * modes->pressure, gradient_columns(modes, e->sides), 1,
+                        as_stored(e->space->gradient, gradient_stride(e)), e->u, e->G);
+}

@@ -1,0 +1,61 @@
+#include "scheme/high_order/element.h"
+
+static Unknowns unknowns(int dimension, int degree) {
+    const Modes modes = modes_of(dimension, degree);
+    return (Unknowns){
+        .field = {[QUANTITY_VELOCITY] = {ON_FACES, dimension, modes.face, .condensed = modes.cell},
+                  [QUANTITY_PRESSURE] = {ON_CELLS, 1, 1, .condensed = modes.pressure - 1}},
+        .slots = dimension * modes.face};
+}
+
+static size_t jacobian_size(const Modes *modes, int faces) {
+    const int size = element_size(modes, faces);
+    return (size_t)size * (size_t)element_stride(size);
+}
+
+static size_t scratch(const Discretisation *on, int faces, bool jacobian) {
+    const Modes *modes = &((const Space *)on->prepared)->modes;
+    return jacobian ? jacobian_size(modes, faces) + condense_scratch(modes, faces)
+                    : slip_scratch(modes, faces);
+}
+
+static void equations(const Discretisation *on, const CellUnknowns *x, CellEquations *out) {
+    Element e;
+    double *spare = out->scratch;
+    element_gather(on, x, &e);
+    if (out->jacobian) {
+        e.jacobian = memset(spare, 0, jacobian_size(&e.modes, e.sides) * sizeof(double));
+        e.stride = element_stride(element_size(&e.modes, e.sides));
+        spare += jacobian_size(&e.modes, e.sides);
+    }
+    add_stokes(&e);
+    add_convection(&e, true);
+    for (const Side *side = e.side; side < e.side + e.sides; side++) {
+        if (is_open(side->kind))
+            impose_traction(&e, side);
+        else if (side->kind == FACE_SYMMETRY)
+            impose_slip(&e, side, spare);
+    }
+    for (const Side *side = e.side; e.jacobian && side < e.side + e.sides; side++)
+        if (side->kind == FACE_VELOCITY && side->space->shift)
+            follow_wall(&e, side);
+    element_finish(&e, out, spare);
+}
+
+/* tau has (k + 1)^2, and each of its two traces about k + 1 more. */
+static double stiffness(int degree, double thickness, double reach) {
+    (void)reach;
+    return pow(degree + 1, 4) / thickness;
+}
+
+const Scheme HIGH_ORDER_SCHEME = {.settings = {"degree", "curved", "feature_angle"},
+                                  .most_degree = {[2] = 4, [3] = 3},
+                                  .unknowns = unknowns,
+                                  .prepare = space_create,
+                                  .scratch = scratch,
+                                  .equations = equations,
+                                  .values = high_order_values,
+                                  .load = high_order_load,
+                                  .evaluate = high_order_evaluate,
+                                  .power = high_order_power,
+                                  .stiffness = stiffness};

@@ -1,0 +1,210 @@
+/* With phi the basis of a cell and psi that of a face, the gradient G of degree k is defined by
+ *
+ *     int G : S = int grad u : S + int_faces (u_f - u).S n = -int u.div S + int_faces u_f.S n
+ *
+ * for every tensor S of that degree. The bases are orthonormal, so these integrals are its matrix.
+ */
+#include "scheme/high_order/space.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+
+/* The least distance of a face from the centroid, as a share of the cell's mean, for cells that are
+ * not star-shaped. */
+static const double LEAST_DELTA = 0.05;
+
+Modes modes_of(int dimension, int degree) {
+    return (Modes){dimension, count_modes(dimension - 1, degree),
+                   count_modes(dimension, degree + 1), count_modes(dimension, degree),
+                   count_modes(dimension, degree - 1)};
+}
+
+/* Hands out parts of one array. Without the array it only counts them. */
+typedef struct {
+    double *memory;
+    size_t used;
+} Arena;
+
+#define TAKE(arena, type, count) ((type *)take(arena, (size_t)(count) * sizeof(type)))
+
+static void *take(Arena *arena, size_t bytes) {
+    double *part = arena->memory ? arena->memory + arena->used : NULL;
+    arena->used += (size_t)padded((int)(bytes / sizeof(double)));
+    return part;
+}
+
+static void place_face(const Discretisation *on, int f, Space *space, Arena *arena) {
+    const Modes *modes = &space->modes;
+    FaceSpace *face = &space->face[f];
+    face->point = TAKE(arena, RulePoint, face->points);
+    face->basis = TAKE(arena, double, face->points *padded(modes->face));
+    face->flux = TAKE(arena, Padded, modes->face);
+    if (!is_curved(on->data, f))
+        return;
+    face->wall = TAKE(arena, RulePoint, face->points);
+    face->shift = TAKE(arena, double, modes->face *padded(modes->cell));
+}
+
+/* A cell's parts lie together, with those of the faces that it is the first to need. */
+static void place_all(const Discretisation *on, Space *space, Arena *arena) {
+    const Mesh *mesh = on->mesh;
+    const Modes *modes = &space->modes;
+    const int rows = modes->d * modes->pressure;
+    for (int c = 0; c < mesh->cells; c++) {
+        CellSpace *cell = &space->cell[c];
+        const int faces = mesh->cell_start[c + 1] - mesh->cell_start[c];
+        cell->point = TAKE(arena, RulePoint, cell->points);
+        cell->basis.coefficient = TAKE(arena, double, basis_coefficients(modes->cell));
+        cell->derivative = TAKE(arena, double, rows *padded(modes->cell));
+        cell->gradient = TAKE(arena, double, rows *padded(gradient_columns(modes, faces)));
+        for (int k = mesh->cell_start[c]; k < mesh->cell_start[c + 1]; k++) {
+            space->side[k].trace = TAKE(arena, double, modes->face *padded(modes->cell));
+            if (mesh->face_cell[mesh->cell_face[k]][0] == c)
+                place_face(on, mesh->cell_face[k], space, arena);
+        }
+    }
+}
+
+/* Makes the weights dimensionless, and returns their sum. */
+static double scale_weights(RulePoint *point, int points, double unit) {
+    double sum = 0;
+    for (int q = 0; q < points; q++)
+        sum += point[q].weight /= unit;
+    return sum;
+}
+
+static void fill_face(const Discretisation *on, int f, const Modes *modes, FaceSpace *face) {
+    const int stride = padded(modes->face);
+    double coefficient[MOST_FACE_MODES * MOST_FACE_MODES];
+    mesh_face_rule(on->mesh, f, rule_degree(on->degree), face->point);
+    face->area = scale_weights(face->point, face->points, pow(on->scales.length, modes->d - 1));
+    const Basis basis =
+        basis_of_face(on->mesh, f, on->degree, face->point, face->points, coefficient);
+    for (int first = 0; first < face->points; first += BASIS_POINTS)
+        basis_evaluate(&basis, face->point + first, MIN(BASIS_POINTS, face->points - first),
+                       (Vector){0}, face->basis + first * stride);
+    const int varying = mesh_face_is_flat(on->mesh, f) ? 1 : modes->face;
+    for (int q = 0; q < face->points; q++) {
+        const RulePoint *point = &face->point[q];
+        for (int i = 0; i < varying; i++)
+            add_scaled(face->flux[i], point->weight * face->basis[q * stride + i], point->n);
+        if (face->wall)
+            face->wall[q] = point_on_wall(on->data, f, point);
+    }
+}
+
+/* sum[face mode][cell mode] += factor int psi phi, times n[axis] unless the axis is -1. */
+static void integrate_on_face(const Modes *modes, const FaceSpace *face, int first, int count,
+                              const double *phi, int axis, double factor, double *sum) {
+    const int stride = padded(modes->face);
+    double weighted[BASIS_POINTS * MOST_FACE_MODES];
+    for (int q = 0; q < count; q++) {
+        const RulePoint *point = &face->point[first + q];
+        const double weight = point->weight * (axis < 0 ? 1 : point->n[axis]);
+        for (int i = 0; i < stride; i++)
+            weighted[q * stride + i] = weight * face->basis[(first + q) * stride + i];
+    }
+    product_add(modes->face, modes->cell, count, factor, transposed(weighted, stride), phi,
+                padded(modes->cell), sum, padded(modes->cell));
+}
+
+/* The trace, the shift, and the face's columns of G, which start at `gradient`. */
+static void fill_side(const Mesh *mesh, const Space *space, int c, int k, double *gradient,
+                      int columns) {
+    const Modes *modes = &space->modes;
+    const int f = mesh->cell_face[k], stride = padded(modes->cell);
+    const FaceSpace *face = &space->face[f];
+    const bool flat = mesh_face_is_flat(mesh, f);
+    double phi[BASIS_POINTS * MOST_MODES], moment[3][MOST_FACE_MODES * MOST_MODES];
+    double *trace = space->side[k].trace;
+    if (!flat)
+        memset(moment, 0, sizeof moment);
+    for (int first = 0; first < face->points; first += BASIS_POINTS) {
+        const int count = MIN(BASIS_POINTS, face->points - first);
+        evaluate_on_face(mesh, space, c, f, face->point + first, count, phi);
+        integrate_on_face(modes, face, first, count, phi, -1, 1 / face->area, trace);
+        for (int b = 0; !flat && b < modes->d; b++)
+            integrate_on_face(modes, face, first, count, phi, b, 1 / face->area, moment[b]);
+        if (!face->wall)
+            continue;
+        integrate_on_face(modes, face, first, count, phi, -1, -1 / face->area, face->shift);
+        evaluate_on_face(mesh, space, c, f, face->wall + first, count, phi);
+        integrate_on_face(modes, face, first, count, phi, -1, 1 / face->area, face->shift);
+    }
+    const double factor = mesh_face_sign(mesh, f, c) * face->area / space->cell[c].volume;
+    for (int b = 0; b < modes->d; b++)
+        for (int l = 0; l < modes->pressure; l++)
+            for (int i = 0; i < modes->face; i++)
+                gradient[(b * modes->pressure + l) * columns + i] =
+                    factor * (flat ? mesh->face_normal[f][b] * trace[i * stride + l]
+                                   : moment[b][i * stride + l]);
+}
+
+/* tau = (k + 1)^2 nu / delta, with delta the distance of the face from the centroid. */
+static double find_tau(const Discretisation *on, int c, int f) {
+    const Mesh *mesh = on->mesh;
+    const double mean = mesh->dimension * mesh->cell_volume[c] / mesh_cell_surface(mesh, c);
+    Vector r;
+    subtract(mesh->face_centre[f], mesh->cell_centre[c], r);
+    const double delta = mesh_face_sign(mesh, f, c) * dot(r, mesh->face_normal[f]);
+    return (on->degree + 1) * (on->degree + 1) * on->scales.length / MAX(delta, LEAST_DELTA * mean);
+}
+
+static void fill_cell(const Discretisation *on, int c, const Space *space) {
+    const Mesh *mesh = on->mesh;
+    const Modes *modes = &space->modes;
+    CellSpace *cell = &space->cell[c];
+    const int start = mesh->cell_start[c], faces = mesh->cell_start[c + 1] - start;
+    const int columns = padded(gradient_columns(modes, faces)), stride = padded(modes->cell);
+    mesh_compact_rule(mesh, c, rule_degree(on->degree), cell->point);
+    cell->volume = scale_weights(cell->point, cell->points, pow(on->scales.length, modes->d));
+    cell->basis =
+        basis_of_cell(mesh, on->degree + 1, cell->point, cell->points, cell->basis.coefficient);
+    basis_differentiate(&cell->basis, on->scales.length, cell->derivative);
+    for (int i = 0; i < faces; i++) {
+        space->side[start + i].tau = find_tau(on, c, mesh->cell_face[start + i]);
+        fill_side(mesh, space, c, start + i, cell->gradient + i * modes->face, columns);
+    }
+    for (int b = 0; b < modes->d; b++)
+        for (int l = 0; l < modes->pressure; l++)
+            for (int j = 0; j < modes->felt; j++)
+                cell->gradient[(b * modes->pressure + l) * columns + faces * modes->face + j] =
+                    -cell->derivative[(b * modes->pressure + j) * stride + l];
+}
+
+fcfv_status space_create(Discretisation *on, Pool *pool, fcfv_error *error) {
+    const Mesh *mesh = on->mesh;
+    Space *space = on->prepared = NEW(pool, Space, 1);
+    TRY(pool_check(pool, error));
+    *space = (Space){modes_of(mesh->dimension, on->degree), NEW(pool, FaceSpace, mesh->faces),
+                     NEW(pool, SideSpace, mesh->cell_start[mesh->cells]),
+                     NEW(pool, CellSpace, mesh->cells)};
+    TRY(pool_check(pool, error));
+    for (int f = 0; f < mesh->faces; f++)
+        space->face[f].points = mesh_face_rule(mesh, f, rule_degree(on->degree), NULL);
+    for (int c = 0; c < mesh->cells; c++)
+        space->cell[c].points = mesh_compact_rule(mesh, c, rule_degree(on->degree), NULL);
+
+    Arena arena = {0};
+    place_all(on, space, &arena);
+    const double bytes = (double)arena.used * sizeof(double);
+    if (bytes > memory_available(0))
+        return FAIL(error, FCFV_NO_MEMORY,
+                    "out of memory: at degree %d the cells' operators alone need %.3g GB; use a "
+                    "lower degree, a coarser mesh or scheme = second-order",
+                    on->degree, bytes / 1e9);
+    arena = (Arena){NEW(pool, double, arena.used), 0};
+    TRY(pool_check(pool, error));
+    place_all(on, space, &arena);
+#pragma omp parallel
+    {
+#pragma omp for schedule(dynamic, 64)
+        for (int f = 0; f < mesh->faces; f++)
+            fill_face(on, f, &space->modes, &space->face[f]);
+#pragma omp for schedule(dynamic, 16)
+        for (int c = 0; c < mesh->cells; c++)
+            fill_cell(on, c, space);
+    }
+    return FCFV_OK;
+}

@@ -1,0 +1,69 @@
+/* What the scheme computes once for a mesh: quadrature rules, bases, and the linear operators of
+ * each cell. Weights and operators are dimensionless, but the points keep the mesh's lengths. The
+ * rows of every matrix are padded. */
+#ifndef SCHEME_HIGH_ORDER_SPACE_H
+#define SCHEME_HIGH_ORDER_SPACE_H
+
+#include "mesh/basis.h"
+#include "scheme/high_order/high_order.h"
+
+enum { MOST_FACE_MODES = 12 }; /* padded */
+
+typedef struct {
+    int d;
+    int face;     /* the modes of u_f */
+    int cell;     /* of u */
+    int pressure; /* of p, and of the gradient G */
+    int felt;     /* the modes of u that G depends on: those below degree k */
+} Modes;
+
+typedef struct {
+    int points;
+    RulePoint *point;
+    double area;
+    double *basis; /* [points][face modes] */
+    Padded *flux;  /* [face modes]: the integral of each times the normal */
+    /* On a curved face only: the points of the true wall, with its normal; and [face][cell modes],
+     * the projection of u there less u on the face. */
+    RulePoint *wall;
+    double *shift;
+} FaceSpace;
+
+/* A face as one of its cells sees it. */
+typedef struct {
+    double tau;    /* over nu */
+    double *trace; /* [face][cell modes]: the projection of u on the face */
+} SideSpace;
+
+typedef struct {
+    int points;
+    RulePoint *point;
+    double volume;
+    Basis basis;
+    double *derivative; /* [d][pressure modes][cell modes]: of u itself, along each axis */
+    double *gradient;   /* [d][pressure modes][each face's modes, then the felt ones]: G */
+} CellSpace;
+
+typedef struct {
+    Modes modes;
+    FaceSpace *face;
+    SideSpace *side; /* beside mesh->cell_face */
+    CellSpace *cell;
+} Space;
+
+Modes modes_of(int dimension, int degree);
+fcfv_status space_create(Discretisation *on, Pool *pool, fcfv_error *error);
+
+static inline int gradient_columns(const Modes *modes, int faces) {
+    return faces * modes->face + modes->felt;
+}
+
+/* The cell's basis at up to BASIS_POINTS points that are measured from the centroid of a face. */
+static inline void evaluate_on_face(const Mesh *mesh, const Space *space, int cell, int face,
+                                    const RulePoint *point, int points, double *table) {
+    Vector shift;
+    subtract(mesh->face_centre[face], mesh->cell_centre[cell], shift);
+    basis_evaluate(&space->cell[cell].basis, point, points, shift, table);
+}
+
+#endif

@@ -1,0 +1,112 @@
+/* The linear terms. With v, v_f and q the test functions, and pi the projection on a face,
+ *
+ *     int (nu (G + G^T) - p I) : G(v)  -  int q tr G
+ *     + int_faces tau (pi u - u_f).(pi v - v_f)  -  int (s - drag u).v */
+#include "scheme/high_order/element.h"
+
+static void add_stress(Element *e) {
+    const int d = e->modes.d, m = e->modes.pressure;
+    const double nu = e->on->model.nu, V = e->space->volume;
+    Padded stress[3 * MOST_MODES];
+    clear_vectors(stress, d * m);
+    for (int l = 0; l < m; l++) {
+        e->mass[l] = 0;
+        for (int b = 0; b < d; b++) {
+            for (int a = 0; a < d; a++)
+                stress[b * m + l][a] = nu * (e->G[b * m + l][a] + e->G[a * m + l][b]);
+            stress[b * m + l][b] -= l > 0 ? e->p[l] : 0;
+            e->mass[l] -= V * e->G[b * m + l][b];
+        }
+    }
+    product_add_vectors(gradient_columns(&e->modes, e->sides), d * m, V,
+                        transposed(e->space->gradient, gradient_stride(e)), stress, e->momentum);
+}
+
+void find_jump(const Element *e, const Side *side, Padded *jump) {
+    for (int i = 0; i < e->modes.face; i++)
+        for (int a = 0; a < VECTOR_LANES; a++)
+            jump[i][a] = -e->u[side->first + i][a];
+    product_add_vectors(e->modes.face, e->modes.cell, 1,
+                        as_stored(side->seen->trace, padded(e->modes.cell)),
+                        (Padded *)e->u + e->own, jump);
+}
+
+static double penalty(const Element *e, const Side *side) {
+    return e->on->model.nu * side->seen->tau * side->space->area;
+}
+
+static void add_penalty(Element *e, const Side *side) {
+    Padded jump[MOST_FACE_MODES];
+    find_jump(e, side, jump);
+    for (int i = 0; i < e->modes.face; i++)
+        add_scaled(e->momentum[side->first + i], -penalty(e, side), jump[i]);
+    product_add_vectors(e->modes.cell, e->modes.face, penalty(e, side),
+                        transposed(side->seen->trace, padded(e->modes.cell)), jump,
+                        e->momentum + e->own);
+}
+
+static void add_source(Element *e) {
+    const Discretisation *on = e->on;
+    const double V = e->space->volume, unit = on->scales.length / on->scales.pressure;
+    for (int j = 0; j < e->modes.cell; j++) {
+        add_scaled(e->momentum[e->own + j], -V * unit, force_mode(on->data, e->cell, j));
+        add_scaled(e->momentum[e->own + j], V * on->model.drag, e->u[e->own + j]);
+    }
+}
+
+/* The part that each component has to itself is made for the first, and copied to the others. */
+static void differentiate_components(const Element *e) {
+    const Modes *modes = &e->modes;
+    const int columns = gradient_columns(modes, e->sides), stride = padded(modes->cell);
+    const double V = e->space->volume, *G = e->space->gradient;
+    product_add(columns, columns, modes->d * modes->pressure, e->on->model.nu * V,
+                transposed(G, gradient_stride(e)), G, gradient_stride(e), e->jacobian, e->stride);
+    for (const Side *side = e->side; side < e->side + e->sides; side++) {
+        const double *trace = side->seen->trace, tau = penalty(e, side);
+        product_add(modes->cell, modes->cell, modes->face, tau, transposed(trace, stride), trace,
+                    stride, slope_at(e, 0, e->own, 0, e->own), e->stride);
+        for (int i = 0; i < modes->face; i++) {
+            *slope_at(e, 0, side->first + i, 0, side->first + i) += tau;
+            for (int j = 0; j < modes->cell; j++) {
+                *slope_at(e, 0, side->first + i, 0, e->own + j) -= tau * trace[i * stride + j];
+                *slope_at(e, 0, e->own + j, 0, side->first + i) -= tau * trace[i * stride + j];
+            }
+        }
+    }
+    for (int j = e->own; j < e->count; j++)
+        *slope_at(e, 0, j, 0, j) += V * e->on->model.drag;
+    for (int a = 1; a < modes->d; a++)
+        for (int i = 0; i < e->count; i++)
+            memcpy(slope_at(e, a, i, a, 0), slope_at(e, 0, i, 0, 0),
+                   (size_t)e->count * sizeof(double));
+}
+
+/* G^T and the pressure join the components. */
+static void differentiate_couplings(const Element *e) {
+    const int columns = gradient_columns(&e->modes, e->sides), stride = gradient_stride(e);
+    const double V = e->space->volume;
+    for (int a = 0; a < e->modes.d; a++) {
+        for (int b = 0; b < e->modes.d; b++)
+            product_add(columns, columns, e->modes.pressure, e->on->model.nu * V,
+                        transposed(gradient_along(e, b), stride), gradient_along(e, a), stride,
+                        slope_at(e, a, 0, b, 0), e->stride);
+        for (int l = 1; l < e->modes.pressure; l++) {
+            const double *G = gradient_along(e, a) + l * stride;
+            const ptrdiff_t p = pressure_index(e, l), u = velocity_index(e, a, 0);
+            for (int j = 0; j < columns; j++)
+                e->jacobian[p * e->stride + u + j] = e->jacobian[(u + j) * e->stride + p] =
+                    -V * G[j];
+        }
+    }
+}
+
+void add_stokes(Element *e) {
+    add_stress(e);
+    for (int i = 0; i < e->sides; i++)
+        add_penalty(e, &e->side[i]);
+    add_source(e);
+    if (e->jacobian) {
+        differentiate_components(e);
+        differentiate_couplings(e);
+    }
+}

@@ -1,0 +1,157 @@
+/* What is read from an element: its polynomials, the loads on its faces, and its power. */
+#include "scheme/high_order/element.h"
+
+/* The flow where the cell's basis has the values phi, for the first `modes` of them. */
+static FlowValues flow_at(const Element *e, const double *phi, int modes) {
+    const int m = e->modes.pressure;
+    FlowValues flow = {0};
+    for (int j = 0; j < modes; j++)
+        add_scaled(flow.u, phi[j], e->u[e->own + j]);
+    for (int l = 0; l < MIN(modes, m); l++) {
+        flow.p += phi[l] * e->p[l];
+        for (int b = 0; b < e->modes.d; b++)
+            for (int a = 0; a < e->modes.d; a++)
+                flow.G[a][b] += phi[l] * e->G[b * m + l][a];
+    }
+    return flow;
+}
+
+void high_order_values(const Discretisation *on, const CellUnknowns *x, CellValues *values) {
+    Element e;
+    element_gather(on, x, &e);
+    values->mean = flow_at(&e, (double[]){1}, 1);
+    for (int i = 0; i < e.sides; i++) {
+        values->mean.J += side_flow(&e, &e.side[i]);
+        values->face_pressure[i] = 0;
+        for (int l = 0; l < e.modes.pressure; l++)
+            values->face_pressure[i] += e.side[i].seen->trace[l] * e.p[l];
+    }
+}
+
+void high_order_evaluate(const Discretisation *on, const CellUnknowns *x, const RulePoint *point,
+                         int points, const Vector shift, FlowValues *values) {
+    Element e;
+    double phi[BASIS_POINTS * MOST_MODES];
+    element_gather(on, x, &e);
+    for (int first = 0; first < points; first += BASIS_POINTS) {
+        const int count = MIN(BASIS_POINTS, points - first);
+        basis_evaluate(&e.space->basis, point + first, count, shift, phi);
+        for (int q = 0; q < count; q++)
+            values[first + q] = flow_at(&e, phi + q * padded(e.modes.cell), e.modes.cell);
+    }
+}
+
+/* The value at one of a side's points of the polynomial with these coefficients. */
+static void face_polynomial(const Element *e, const Side *side, int q, const Padded *coefficient,
+                            Vector value) {
+    set_scaled(value, 0, coefficient[side->first]);
+    for (int i = 0; i < e->modes.face; i++)
+        add_scaled(value, side->space->basis[q * padded(e->modes.face) + i],
+                   coefficient[side->first + i]);
+}
+
+/* Adds `weight` times the tangential part of (G + G^T) n at a point, and returns n.G n there. */
+static double add_strain(const Element *e, const Side *side, const RulePoint *point, double weight,
+                         Vector sum) {
+    double phi[MOST_MODES];
+    evaluate_on_side(e, side, point, 1, phi);
+    const FlowValues flow = flow_at(e, phi, e->modes.pressure);
+    Vector strain = {0};
+    for (int a = 0; a < 3; a++) {
+        strain[a] += dot(flow.G[a], point->n);
+        add_scaled(strain, point->n[a], flow.G[a]);
+    }
+    const double normal = dot(strain, point->n);
+    add_scaled(sum, weight, strain);
+    add_scaled(sum, -weight * normal, point->n);
+    return normal / 2;
+}
+
+/* The viscous part of the normal stress, over nu, where the mean of n.G n is `stretch`. It follows
+ * from a given velocity; and where a pressure is given, the face reports that pressure. */
+static double normal_strain(const Element *e, const Side *side, double stretch) {
+    const Discretisation *on = e->on;
+    if (side->kind == FACE_VELOCITY)
+        return 2 * on->scales.length / on->scales.velocity *
+               dot(face_datum(on->data, side->face)->transposed, on->mesh->face_normal[side->face]);
+    const bool pseudo = side->kind == FACE_PSEUDO_TRACTION || side->kind == FACE_OUTLET;
+    return pseudo && norm(face_datum(on->data, side->face)->value) == 0 ? stretch : 2 * stretch;
+}
+
+static double gap_at(const FaceSpace *face, int q) {
+    return dot(face->wall[q].x, face->point[q].n) - dot(face->point[q].x, face->point[q].n);
+}
+
+/* The force is minus the face's equation, which converges twice as fast as the stress does. */
+void high_order_load(const Discretisation *on, const CellUnknowns *x, int index, FaceLoad *load) {
+    Element e;
+    element_gather(on, x, &e);
+    add_stokes(&e);
+    add_convection(&e, false);
+    const Side *side = &e.side[index];
+    const FaceSpace *face = side->space;
+    const double area = norm(face->flux[0]), nu = on->model.nu,
+                 *n = on->mesh->face_normal[side->face];
+    for (int i = 0; i < e.modes.face; i++)
+        add_scaled(e.momentum[side->first + i], -e.p[0], face->flux[i]);
+    double stretch = 0;
+    for (int q = 0; q < face->points; q++) {
+        const double share = face->point[q].weight / face->area;
+        Vector stress, moment, strain = {0};
+        face_polynomial(&e, side, q, (const Padded *)e.momentum, stress);
+        cross(face->point[q].x, stress, moment);
+        add_scaled(load->moment, -share / (area * on->scales.length), moment);
+        stretch += share * add_strain(&e, side, &face->point[q], nu * share, strain);
+        if (face->wall) {
+            add_strain(&e, side, &face->wall[q], -nu * share, strain);
+            add_scaled(load->wall_shear, 1, strain);
+            add_scaled(load->gap_force, share * gap_at(face, q) / on->scales.pressure,
+                       cell_force(on->data, e.cell));
+        }
+    }
+    set_scaled(load->momentum, -1 / area, e.momentum[side->first]);
+    load->pressure = dot(load->momentum, n) + nu * normal_strain(&e, side, stretch);
+    set_scaled(load->viscous, 1, load->momentum);
+    add_scaled(load->viscous, -load->pressure, n);
+    if (side->kind != FACE_VELOCITY)
+        load->warp_flow = side_flow(&e, side) / area - dot(e.u[side->first], n);
+}
+
+/* tau |pi u - u_f|^2 + |m| |u - u_f|^2 / 2, over a side. */
+static double side_power(const Element *e, const Side *side) {
+    const FaceSpace *face = side->space;
+    Padded jump[MOST_FACE_MODES];
+    double power = 0, phi[BASIS_POINTS * MOST_MODES];
+    find_jump(e, side, jump);
+    for (int i = 0; i < e->modes.face; i++)
+        power += e->on->model.nu * side->seen->tau * face->area * dot(jump[i], jump[i]);
+    for (int q = 0; q < face->points && e->on->model.inertia > 0; q++) {
+        const int row = q % BASIS_POINTS;
+        if (row == 0)
+            evaluate_on_side(e, side, face->point + q, MIN(BASIS_POINTS, face->points - q), phi);
+        Vector gap;
+        face_polynomial(e, side, q, e->u, gap);
+        const double m = dot(gap, face->point[q].n);
+        for (int j = 0; j < e->modes.cell; j++)
+            add_scaled(gap, -phi[row * padded(e->modes.cell) + j], e->u[e->own + j]);
+        power += e->on->model.inertia * face->point[q].weight * fabs(m) * dot(gap, gap) / 2;
+    }
+    return power;
+}
+
+void high_order_power(const Discretisation *on, const CellUnknowns *x, CellPower *power) {
+    Element e;
+    element_gather(on, x, &e);
+    const int d = e.modes.d, m = e.modes.pressure;
+    power->viscous = power->numerical = 0;
+    for (int l = 0; l < m; l++) {
+        for (int k = 0; k < d * d; k++) {
+            const double strain = e.G[k / d * m + l][k % d] + e.G[k % d * m + l][k / d];
+            power->viscous += on->model.nu * e.space->volume * strain * strain / 2;
+        }
+    }
+    for (int i = 0; i < e.sides; i++) {
+        power->numerical += side_power(&e, &e.side[i]);
+        power->tau[i] = on->model.nu * e.side[i].seen->tau;
+    }
+}
