@@ -45,11 +45,15 @@ fcfv_solver *set_up_flow(const fcfv_mesh *mesh, Flow *flow) {
     return set_up_at_degree(mesh, flow, 0);
 }
 
-fcfv_solver *solve_flow(const fcfv_mesh *mesh, Flow *flow) {
+fcfv_solver *solve_at_degree(const fcfv_mesh *mesh, Flow *flow, int degree) {
     fcfv_error error;
-    fcfv_solver *solver = set_up_flow(mesh, flow);
+    fcfv_solver *solver = set_up_at_degree(mesh, flow, degree);
     ASSERT_OK(fcfv_solve(solver, &error));
     return solver;
+}
+
+fcfv_solver *solve_flow(const fcfv_mesh *mesh, Flow *flow) {
+    return solve_at_degree(mesh, flow, 0);
 }
 
 fcfv_errors flow_errors(const fcfv_solver *solver, const Flow *flow) {

@@ -35,6 +35,7 @@ Flow manufactured_flow(fcfv_scheme scheme, int dimension, fcfv_condition_kind xm
 fcfv_solver *set_up_flow(const fcfv_mesh *mesh, Flow *flow);
 fcfv_solver *set_up_at_degree(const fcfv_mesh *mesh, Flow *flow, int degree);
 fcfv_solver *solve_flow(const fcfv_mesh *mesh, Flow *flow);
+fcfv_solver *solve_at_degree(const fcfv_mesh *mesh, Flow *flow, int degree);
 fcfv_errors flow_errors(const fcfv_solver *solver, const Flow *flow);
 fcfv_loads loads_on(const fcfv_solver *solver, const fcfv_mesh *mesh, const char *boundary);
 fcfv_sample sample_at(const fcfv_solver *solver, double x, double y, double z);
