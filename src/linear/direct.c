@@ -31,3 +31,14 @@ void direct_free(Direct *direct) {
     lu_analysis_free(direct->analysis);
     direct->analysis = NULL;
 }
+
+fcfv_status direct_solve(const Matrix *matrix, double *x, fcfv_error *error) {
+    Direct direct = {.precision = LU_DOUBLE};
+    fcfv_status status = lu_analyse(matrix, NULL, &direct.analysis, error);
+    if (status == FCFV_OK)
+        status = direct_factor(&direct, matrix, NULL, error);
+    if (status == FCFV_OK)
+        direct_apply(&direct, x, x);
+    direct_free(&direct);
+    return status;
+}

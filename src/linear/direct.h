@@ -20,4 +20,7 @@ fcfv_status direct_factor(Direct *direct, const Matrix *matrix, Monitor *monitor
 void direct_apply(void *direct, const double *r, double *z);
 void direct_free(Direct *direct);
 
+/* All of that for one system, in double precision. x starts as the right-hand side. */
+fcfv_status direct_solve(const Matrix *matrix, double *x, fcfv_error *error);
+
 #endif

@@ -70,11 +70,9 @@ static fcfv_status check_choices(const fcfv_problem *problem, fcfv_error *error)
 }
 
 static fcfv_status check_condition(const fcfv_condition *condition, fcfv_error *error) {
-    const bool inlet =
-        condition->kind == FCFV_INLET_SPEED || condition->kind == FCFV_INLET_FLOW_RATE;
     if ((unsigned)condition->kind > FCFV_SYMMETRY)
         return FAIL(error, FCFV_BAD_INPUT, "%d is no kind of condition", (int)condition->kind);
-    if (condition->developed && !inlet)
+    if (condition->developed && !is_inlet(condition))
         return FAIL(error, FCFV_BAD_INPUT, "only an inlet can have a developed profile");
     if (condition->data.function &&
         (condition->kind == FCFV_INLET_FLOW_RATE || condition->developed))

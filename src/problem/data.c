@@ -120,9 +120,12 @@ fcfv_status data_sample(const Mesh *mesh, const fcfv_problem *problem, const Res
     TRY(sample_boundary(mesh, problem, condition, data, error));
     if (resolution->curved)
         TRY(find_walls(mesh, resolution->feature_angle, data, error));
-    if (data->degree > 0)
+    if (data->degree > 0) {
         TRY(project_boundary(mesh, problem, condition, data, error));
-    TRY(shape_inlets(mesh, problem, condition, data, error));
+        TRY(project_inlets(mesh, problem, condition, data, error));
+    } else {
+        TRY(shape_inlets(mesh, problem, condition, data, error));
+    }
     pool_release(&data->pool, condition);
     const fcfv_status status = sample_force(mesh, &problem->body_force, data, error);
     if (status == FCFV_BAD_INPUT)

@@ -12,6 +12,10 @@ typedef struct {
     double feature_angle; /* degrees */
 } Resolution;
 
+static inline bool is_inlet(const fcfv_condition *condition) {
+    return condition->kind == FCFV_INLET_SPEED || condition->kind == FCFV_INLET_FLOW_RATE;
+}
+
 /* check.c: the checks that need no mesh. */
 
 Resolution default_resolution(void);

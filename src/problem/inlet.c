@@ -94,17 +94,28 @@ static void survey_patches(Duct *duct) {
     }
 }
 
+fcfv_status check_turn(const Mesh *mesh, int face, const Vector mean, fcfv_error *error) {
+    if (dot(mesh->face_normal[face], mean) > LEAST_COSINE * norm(mean))
+        return FCFV_OK;
+    return FAIL(
+        error, FCFV_BAD_INPUT,
+        "a developed profile needs a flat inlet, but this one is curved or closed: at %s it "
+        "turns over 25 degrees from its mean direction; use a uniform profile, or give the "
+        "velocity",
+        mesh_place(mesh, mesh->face_centre[face]).text);
+}
+
+fcfv_status check_area(double area, fcfv_error *error) {
+    if (area > 0)
+        return FCFV_OK;
+    return FAIL(error, FCFV_BAD_INPUT,
+                "the inlet has no faces for its flow to enter by; name a boundary that has");
+}
+
 static fcfv_status check_flat(const Duct *duct, fcfv_error *error) {
-    const Mesh *mesh = duct->mesh;
     for (int s = 0; s < duct->section.simplices; s++) {
         const Simplex *simplex = &duct->section.simplex[s];
-        const double *mean = patch_of(duct, simplex)->normal;
-        if (dot(mesh->face_normal[simplex->face], mean) <= LEAST_COSINE * norm(mean))
-            return FAIL(error, FCFV_BAD_INPUT,
-                        "a developed profile needs a flat inlet, but this one is curved or closed: "
-                        "at %s it turns over 25 degrees from its mean direction; use a uniform "
-                        "profile, or give the velocity",
-                        mesh_place(mesh, mesh->face_centre[simplex->face]).text);
+        TRY(check_turn(duct->mesh, simplex->face, patch_of(duct, simplex)->normal, error));
     }
     return FCFV_OK;
 }
@@ -136,14 +147,7 @@ static fcfv_status solve_duct(Duct *duct, fcfv_error *error) {
     Matrix matrix;
     TRY(section_matrix(&duct->section, &duct->pool, &matrix, error));
     assemble_duct(duct, &matrix);
-    Direct direct = {.precision = LU_DOUBLE};
-    fcfv_status status = lu_analyse(&matrix, NULL, &direct.analysis, error);
-    if (status == FCFV_OK)
-        status = direct_factor(&direct, &matrix, NULL, error);
-    if (status == FCFV_OK)
-        direct_apply(&direct, duct->phi, duct->phi);
-    direct_free(&direct);
-    return status;
+    return direct_solve(&matrix, duct->phi, error);
 }
 
 /* The integral of phi over a simplex. That of its gradient is added to `slope`. */
@@ -203,9 +207,7 @@ static fcfv_status shape_inlet(const Mesh *mesh, const fcfv_condition *own, cons
     double area = 0;
     for (int f = 0; f < mesh->faces; f++)
         area += condition[f] == inlet ? mesh->face_area[f] : 0;
-    if (area == 0)
-        return FAIL(error, FCFV_BAD_INPUT,
-                    "the inlet has no faces for its flow to enter by; name a boundary that has");
+    TRY(check_area(area, error));
     const double speed = own->data.constant[0] / (own->kind == FCFV_INLET_FLOW_RATE ? area : 1);
     for (int f = 0; f < mesh->faces; f++)
         if (condition[f] == inlet)
@@ -221,7 +223,7 @@ fcfv_status shape_inlets(const Mesh *mesh, const fcfv_problem *problem, const in
                          FlowData *data, fcfv_error *error) {
     for (int i = 0; i < problem->condition_count; i++) {
         const fcfv_condition *own = &problem->conditions[i];
-        if (!own->developed && own->kind != FCFV_INLET_FLOW_RATE)
+        if (!needs_shaping(own))
             continue;
         const fcfv_status status = shape_inlet(mesh, own, condition, i, data, error);
         if (status != FCFV_OK) {

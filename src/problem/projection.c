@@ -25,6 +25,14 @@ static fcfv_status take_rule(const Mesh *mesh, Rule rule, int item, int degree,
     return FCFV_OK;
 }
 
+static fcfv_status take_face(const Mesh *mesh, int face, int degree, Projector *projector,
+                             fcfv_error *error) {
+    TRY(take_rule(mesh, mesh_face_rule, face, degree, projector, error));
+    projector->basis = basis_of_face(mesh, face, degree, projector->point, projector->points,
+                                     projector->coefficient);
+    return FCFV_OK;
+}
+
 static double total_weight(const Projector *projector) {
     double sum = 0;
     for (int q = 0; q < projector->points; q++)
@@ -38,6 +46,14 @@ static void add_to_modes(const Projector *projector, int q, double share, const 
     basis_evaluate(&projector->basis, projector->point + q, 1, (Vector){0}, phi);
     for (int i = 0; i < projector->basis.modes; i++)
         add_scaled(mode[i], share * phi[i], value);
+}
+
+static double polynomial_at(const Projector *projector, int q, const double *mode) {
+    double phi[MOST_MODES], value = 0;
+    basis_evaluate(&projector->basis, projector->point + q, 1, (Vector){0}, phi);
+    for (int i = 0; i < projector->basis.modes; i++)
+        value += mode[i] * phi[i];
+    return value;
 }
 
 static fcfv_status sample_at(const Sampler *sampler, int face, const RulePoint *point, Datum *datum,
@@ -73,6 +89,46 @@ static fcfv_status project_velocity(const Sampler *sampler, const Projector *pro
     return FCFV_OK;
 }
 
+/* G^T n from the linear modes: its part along a tangent t is n.du/dt, and without divergence its
+ * normal part is minus the sum of t.du/dt. */
+static void imply_transposed(const Basis *basis, const Vector n, Vector *mode, Vector transposed) {
+    set_scaled(transposed, 0, n);
+    for (int v = 0; v < basis->variables; v++) {
+        add_scaled(transposed, dot(mode[1 + v], n), basis->axis[v]);
+        add_scaled(transposed, -dot(mode[1 + v], basis->axis[v]), n);
+    }
+}
+
+/* An inlet's velocity is along the true normal, and its flow is that through the true surface. The
+ * speed is the condition's, or else it has the modes `given`. */
+static fcfv_status project_inlet(const Sampler *sampler, const double *given,
+                                 const Projector *projector, int face, FlowData *data,
+                                 fcfv_error *error) {
+    const Mesh *mesh = sampler->mesh;
+    const double area = total_weight(projector), *n = mesh->face_normal[face];
+    const bool curved = is_curved(data, face);
+    Vector *mode = face_variation(data, face);
+    double outward = 0;
+    for (int q = 0; q < projector->points; q++) {
+        const RulePoint *point = &projector->point[q];
+        const RulePoint on_wall = curved ? point_on_wall(data, face, point) : *point;
+        Datum sample = {0};
+        if (given)
+            set_scaled(sample.value, -polynomial_at(projector, q, given), on_wall.n);
+        else
+            TRY(sample_at(sampler, face, &on_wall, &sample, error));
+        outward += point->weight / area * dot(sample.value, on_wall.n);
+        add_to_modes(projector, q, point->weight / area, sample.value, mode);
+    }
+    if (curved)
+        outward *= true_area(mesh, data, face) / mesh->face_area[face];
+    Datum *datum = face_datum(data, face);
+    set_scaled(datum->value, 1, mode[0]);
+    add_scaled(datum->value, outward - dot(mode[0], n), n);
+    imply_transposed(&projector->basis, n, mode, datum->transposed);
+    return FCFV_OK;
+}
+
 /* The pressure at the centroid is kept apart, since it may be large. */
 static fcfv_status project_traction(const Sampler *sampler, const Projector *projector, int face,
                                     FlowData *data, fcfv_error *error) {
@@ -104,11 +160,11 @@ static fcfv_status project_face(const Sampler *sampler, int face, Projector *pro
     const bool turns = is_curved(data, face) || !mesh_face_is_flat(mesh, face);
     if (!condition->data.function && !(open && turns))
         return FCFV_OK;
-    TRY(take_rule(mesh, mesh_face_rule, face, data->degree, projector, error));
-    projector->basis = basis_of_face(mesh, face, data->degree, projector->point, projector->points,
-                                     projector->coefficient);
+    TRY(take_face(mesh, face, data->degree, projector, error));
     if (open)
         return project_traction(sampler, projector, face, data, error);
+    if (is_inlet(condition))
+        return project_inlet(sampler, NULL, projector, face, data, error);
     return data->kind[face] == FACE_VELOCITY
                ? project_velocity(sampler, projector, face, data, error)
                : FCFV_OK;
@@ -130,6 +186,16 @@ fcfv_status project_boundary(const Mesh *mesh, const fcfv_problem *problem, cons
         if (status == FCFV_BAD_INPUT)
             blame_condition(sampler.condition, error);
     }
+    pool_free(&projector.pool);
+    return status;
+}
+
+fcfv_status project_speed(const Mesh *mesh, int face, const double *speed, FlowData *data,
+                          fcfv_error *error) {
+    Projector projector = {0};
+    fcfv_status status = take_face(mesh, face, data->degree, &projector, error);
+    if (status == FCFV_OK)
+        status = project_inlet(&(Sampler){.mesh = mesh}, speed, &projector, face, data, error);
     pool_free(&projector.pool);
     return status;
 }

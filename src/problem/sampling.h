@@ -19,6 +19,9 @@ fcfv_status sample_condition(const Sampler *sampler, const Vector x, const Vecto
 /* projection.c. `condition` is as from assign_conditions. */
 fcfv_status project_boundary(const Mesh *mesh, const fcfv_problem *problem, const int *condition,
                              FlowData *data, fcfv_error *error);
+/* Gives a face the velocity along its true inward normal whose size has these modes. */
+fcfv_status project_speed(const Mesh *mesh, int face, const double *speed, FlowData *data,
+                          fcfv_error *error);
 fcfv_status project_force(const Mesh *mesh, const fcfv_data *force, FlowData *data,
                           fcfv_error *error);
 

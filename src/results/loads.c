@@ -57,9 +57,7 @@ static void add_face(Sum *sum, int face) {
     add_force(sum, on->mesh->face_centre[face], area, load.gap_force, load.viscous, load.momentum);
     add_scaled(sum->loads.moment, area, load.moment);
     sum->facet_area += area;
-    sum->loads.area += on->data->walls && mesh_on_boundary(on->mesh, face)
-                           ? wall_true_area(on->data->walls, face)
-                           : area;
+    sum->loads.area += true_area(on->mesh, on->data, face);
     sum->loads.flow_rate += area * (dot(u, n) + load.warp_flow);
     sum->loads.mean_pressure += area * load.pressure;
 }

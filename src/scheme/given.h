@@ -88,6 +88,10 @@ static inline bool is_curved(const FlowData *data, int face) {
     return data->walls && wall_is_curved(data->walls, face);
 }
 
+static inline double true_area(const Mesh *mesh, const FlowData *data, int face) {
+    return data->walls ? wall_true_area(data->walls, face) : mesh->face_area[face];
+}
+
 /* Moves a point of a curved face along its normal to the true wall, and gives it that one's. */
 static inline RulePoint point_on_wall(const FlowData *data, int face, const RulePoint *point) {
     RulePoint moved = *point;
