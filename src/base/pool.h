@@ -21,6 +21,11 @@ typedef struct {
 
 enum { CACHE_LINE = 64 }; /* bytes */
 
+/* The first address from there on that starts a cache line. */
+static inline double *align_to_line(double *array) {
+    return array + -(uintptr_t)array % CACHE_LINE / sizeof(double);
+}
+
 #define NEW(pool, type, count) ((type *)pool_allocate(pool, (size_t)(count), sizeof(type)))
 
 /* Zeroed memory, or NULL. Large arrays get huge pages, and cost nothing until they are touched. */

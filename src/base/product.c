@@ -1,10 +1,5 @@
 #include "base/product.h"
 
-#include "base/numeric.h"
-
-typedef double Lanes __attribute__((vector_size(32), aligned(8), may_alias));
-#define LANES_AT(address) (*(Lanes *)(address))
-
 /* A tile of the result stays in twelve of the sixteen vector registers. */
 enum { TILE_ROWS = 8, TILE_VECTORS = 3, PANEL = 8 };
 
@@ -19,20 +14,20 @@ typedef struct {
 
 /* `rows` and `vectors` are constants. */
 ALWAYS_INLINE void add_tile(const Product *p, int row, int rows, int column, int vectors) {
-    Lanes sum[TILE_ROWS][TILE_VECTORS];
+    FourDoubles sum[TILE_ROWS][TILE_VECTORS];
     for (int r = 0; r < rows; r++)
         for (int v = 0; v < vectors; v++)
-            sum[r][v] = (Lanes){0};
+            sum[r][v] = (FourDoubles){0};
     const ptrdiff_t down = p->A.down;
     const double *a = p->A.at + row * down, *b = p->B + column;
     for (int k = 0; k < p->inner; k++, a += p->A.across, b += p->b_stride)
         for (int r = 0; r < rows; r++)
             for (int v = 0; v < vectors; v++)
-                sum[r][v] += a[r * down] * LANES_AT(b + v * VECTOR_LANES);
+                sum[r][v] += a[r * down] * VECTOR_AT(b + v * VECTOR_LANES);
     double *c = p->C + row * p->c_stride + column;
     for (int r = 0; r < rows; r++)
         for (int v = 0; v < vectors; v++)
-            LANES_AT(c + r * p->c_stride + v * VECTOR_LANES) += p->factor * sum[r][v];
+            VECTOR_AT(c + r * p->c_stride + v * VECTOR_LANES) += p->factor * sum[r][v];
 }
 
 ALWAYS_INLINE void add_strip(const Product *p, int rows, int tall, int column, int vectors) {
@@ -65,9 +60,9 @@ VECTORISED void product_add(int rows, int columns, int inner, double factor, Lef
 
 ALWAYS_INLINE void swap_vectors(double *a, double *b, int count) {
     for (int c = 0; c < count; c += VECTOR_LANES) {
-        const Lanes kept = LANES_AT(a + c);
-        LANES_AT(a + c) = LANES_AT(b + c);
-        LANES_AT(b + c) = kept;
+        const FourDoubles kept = VECTOR_AT(a + c);
+        VECTOR_AT(a + c) = VECTOR_AT(b + c);
+        VECTOR_AT(b + c) = kept;
     }
 }
 
@@ -78,7 +73,8 @@ ALWAYS_INLINE void factor_panel(int rows, int pivots, double *corner, int stride
     int best = 0;
     for (int r = 0; r < rows; r++) {
         for (int c = 0; c < PANEL; c += VECTOR_LANES)
-            LANES_AT(panel[r] + c) = c < pivots ? LANES_AT(corner + r * stride + c) : (Lanes){0};
+            VECTOR_AT(panel[r] + c) =
+                c < pivots ? VECTOR_AT(corner + r * stride + c) : (FourDoubles){0};
         best = fabs(panel[r][0]) > fabs(panel[best][0]) ? r : best;
     }
     for (int k = 0; k < pivots; k++) {
@@ -97,8 +93,8 @@ ALWAYS_INLINE void factor_panel(int rows, int pivots, double *corner, int stride
         for (int r = k + 1; r < rows; r++) {
             const double entry = panel[r][k], size = fabs(panel[r][next] - entry * update[next]);
             for (int c = 0; c < PANEL; c += VECTOR_LANES)
-                LANES_AT(panel[r] + c) =
-                    LANES_AT(keep + c) * LANES_AT(panel[r] + c) - entry * LANES_AT(update + c);
+                VECTOR_AT(panel[r] + c) =
+                    VECTOR_AT(keep + c) * VECTOR_AT(panel[r] + c) - entry * VECTOR_AT(update + c);
             best = size > largest ? r : best;
             largest = size > largest ? size : largest;
         }
@@ -109,12 +105,12 @@ ALWAYS_INLINE void factor_panel(int rows, int pivots, double *corner, int stride
 ALWAYS_INLINE void substitute(int pivots, double (*panel)[PANEL], double *rows, int stride,
                               int width) {
     for (int c = 0; c < width; c += VECTOR_LANES) {
-        Lanes x[PANEL] = {{0}};
+        FourDoubles x[PANEL] = {{0}};
 #pragma GCC unroll 8
         for (int r = 0; r < PANEL; r++) {
             if (r >= pivots)
                 continue;
-            x[r] = LANES_AT(rows + r * stride + c);
+            x[r] = VECTOR_AT(rows + r * stride + c);
             for (int k = 0; k < r; k++)
                 x[r] -= panel[r][k] * x[k];
         }
@@ -124,7 +120,7 @@ ALWAYS_INLINE void substitute(int pivots, double (*panel)[PANEL], double *rows, 
                 continue;
             for (int k = PANEL - 1; k > r; k--)
                 x[r] -= panel[r][k] * x[k];
-            LANES_AT(rows + r * stride + c) = x[r] *= panel[r][r];
+            VECTOR_AT(rows + r * stride + c) = x[r] *= panel[r][r];
         }
     }
 }

@@ -9,7 +9,13 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "base/numeric.h"
+
 enum { VECTOR_LANES = 4 };
+
+/* The four numbers from any address on, as one register. */
+typedef double FourDoubles __attribute__((vector_size(32), aligned(8), may_alias));
+#define VECTOR_AT(address) (*(FourDoubles *)(address))
 
 /* A Vector, and a zero. */
 typedef double Padded[VECTOR_LANES];
@@ -36,7 +42,15 @@ static inline Left transposed(const double *at, int stride) {
 void product_add(int rows, int columns, int inner, double factor, Left A, const double *B,
                  int b_stride, double *C, int c_stride);
 
-/* The same for one vector in each row of B and C. */
+/* C += factor B */
+ALWAYS_INLINE void add_rows(int rows, int columns, double factor, const double *B, int b_stride,
+                            double *C, int c_stride) {
+    for (int r = 0; r < rows; r++, B += b_stride, C += c_stride)
+        for (int c = 0; c < columns; c += VECTOR_LANES)
+            VECTOR_AT(C + c) += factor * VECTOR_AT(B + c);
+}
+
+/* A product with one vector in each row of B and C. */
 static inline void product_add_vectors(int rows, int inner, double factor, Left A, Padded *B,
                                        Padded *C) {
     product_add(rows, VECTOR_LANES, inner, factor, A, (const double *)B, VECTOR_LANES, (double *)C,

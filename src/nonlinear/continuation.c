@@ -12,6 +12,8 @@ static const double LEAST_PARAMETER = 0.01;
 /* A stride is the ratio of one stage's parameter to the last one's. Past the longest, Newton stalls
  * too often to gain anything. The need for a shorter one than the shortest means a fold. */
 static const double FIRST_STRIDE = 2.5, LONGEST_STRIDE = 3, SHORTEST_STRIDE = 1.04;
+/* A rough solution is not worth shorter strides than this: its last stage is as good a guess. */
+static const double ROUGH_STRIDE = 1.3;
 /* The share of a stride by which the stages stretch, to save a last small one. */
 static const double STRETCH = 0.2;
 /* A stage that took no more steps than this was too cautious. */
@@ -28,7 +30,7 @@ typedef struct {
     double *base;  /* the last stage's solution; its memory costs nothing while it is zero */
     double solved; /* the parameter of `base`, or 0 while it is zero */
     double stride;
-    double reduction; /* of the residual at the goal, or 0 for the tolerance alone */
+    bool rough;
 } Path;
 
 static void keep_base(Path *path, double parameter) {
@@ -54,7 +56,9 @@ static double retreat(Path *path, double parameter) {
     if (path->solved == 0)
         return parameter > LEAST_PARAMETER ? parameter / FIRST_RETREAT : 0;
     path->stride = fmin(sqrt(parameter / path->solved), LONGEST_STRIDE);
-    return path->stride >= SHORTEST_STRIDE ? path->solved * path->stride : 0;
+    return path->stride >= (path->rough ? ROUGH_STRIDE : SHORTEST_STRIDE)
+               ? path->solved * path->stride
+               : 0;
 }
 
 static fcfv_status solve_stage(const Path *path, double parameter, bool from_zero,
@@ -62,10 +66,10 @@ static fcfv_status solve_stage(const Path *path, double parameter, bool from_zer
     Newton *newton = path->newton;
     if (from_zero && newton->equations->has_start)
         TRY(newton_start(newton, parameter, error));
-    if (from_zero && newton->equations->has_picard)
+    if (from_zero && newton->equations->has_start && newton->equations->has_picard)
         TRY(picard_solve(newton, parameter, FIRST_PICARD_STEPS, FIRST_PICARD_REDUCTION, error));
     return newton_solve(newton, parameter,
-                        parameter == newton->goal ? path->reduction : STAGE_REDUCTION, error);
+                        parameter == newton->goal && !path->rough ? 0 : STAGE_REDUCTION, error);
 }
 
 /* The path may turn back before the goal. Picard's iteration can leap the fold. */
@@ -75,7 +79,7 @@ static fcfv_status leap_to_goal(const Path *path, fcfv_error *error) {
                 "continuation stalls at %s %.4g; trying Picard's iteration",
                 newton->equations->parameter_name, path->solved);
     TRY(picard_solve(newton, newton->goal, LAST_PICARD_STEPS, STAGE_REDUCTION, error));
-    return newton_solve(newton, newton->goal, path->reduction, error);
+    return newton_solve(newton, newton->goal, 0, error);
 }
 
 /* A guess that solves nothing known may be worse than none: with `doubtful`, zero is tried next. */
@@ -101,7 +105,8 @@ static fcfv_status follow_path(Path *path, bool doubtful, fcfv_error *error) {
                             name, parameter);
         }
     }
-    if (newton->end == NEWTON_STALLED && path->solved > 0 && newton->equations->has_picard)
+    if (newton->end == NEWTON_STALLED && path->solved > 0 && newton->equations->has_picard &&
+        !path->rough)
         return leap_to_goal(path, error);
     return FCFV_OK;
 }
@@ -109,7 +114,7 @@ static fcfv_status follow_path(Path *path, bool doubtful, fcfv_error *error) {
 fcfv_status continuation_solve(Newton *newton, Guess *guess, bool rough, fcfv_error *error) {
     Pool scratch = {0};
     Path path = {newton, NEW(&scratch, double, newton->equations->size), .stride = FIRST_STRIDE,
-                 .reduction = rough ? STAGE_REDUCTION : 0};
+                 .rough = rough};
     TRY(pool_check(&scratch, error));
     /* An earlier solution is a base if there is room for a stage between it and the goal. */
     if (!newton->equations->linear && guess->solves > 0 &&

@@ -74,6 +74,7 @@ typedef struct {
 struct Scheme {
     const char *settings[8]; /* those that tune it, and that not every scheme has */
     int most_degree[4];      /* by dimension; 0 if it has no degree */
+    bool has_picard;         /* it heeds Model.picard */
     bool starts_gently;      /* from rest, it needs a linear start and Picard's iteration */
 
     Unknowns (*unknowns)(int dimension, int degree);

@@ -36,6 +36,12 @@ ALWAYS_INLINE void add_block(double *restrict to, const double *from, int slots,
             to[c * rows + r] += from[column_slot[c] * slots + row_slot[r]];
 }
 
+/* The same for a block that fills its slots. */
+ALWAYS_INLINE void add_whole_block(double *restrict to, const double *from, int size) {
+    for (int k = 0; k < size; k++)
+        to[k] += from[k];
+}
+
 /* One node's blocks. With `rows` a constant the square ones, which are most, unroll completely. */
 ALWAYS_INLINE void scatter_strip(const Layout *layout, int own, int rows, const int *node,
                                  int nodes, const uint16_t *position, const double *from) {
@@ -46,7 +52,9 @@ ALWAYS_INLINE void scatter_strip(const Layout *layout, int own, int rows, const 
             continue;
         const NodeShape *other = node_shape(layout, node[j]);
         double *to = strip + position[j] * rows;
-        if (other->size == rows)
+        if (other->size == rows && rows == slots)
+            add_whole_block(to, from, rows * rows);
+        else if (other->size == rows)
             add_block(to, from, slots, rows, slot, rows, other->slot);
         else
             add_block(to, from, slots, rows, slot, other->size, other->slot);
@@ -141,8 +149,8 @@ fcfv_status assemble(System *system, const Model *model, const double *x, double
 #pragma omp parallel
     {
         double *own = scratch + each * (size_t)omp_get_thread_num();
-        CellEquations equations = {own, jacobian ? own + width : NULL, .scratch = own + blocks};
-        equations.scratch += -(uintptr_t)equations.scratch % CACHE_LINE / sizeof(double);
+        CellEquations equations = {own, jacobian ? own + width : NULL,
+                                   .scratch = align_to_line(own + blocks)};
         clear(residual, residual ? matrix_unknowns(&layout->matrix) : 0);
         clear(layout->matrix.value, jacobian ? matrix_entries(&layout->matrix) : 0);
         for (int colour = 0; colour < colouring->colours; colour++) {

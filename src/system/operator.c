@@ -54,11 +54,10 @@ static fcfv_status solve_at(void *context, State state, const double *residual, 
 
 Operator system_operator(System *system) {
     const bool linear = system->on.model.inertia == 0;
-    const bool gentle = !linear && system->on.scheme->starts_gently;
     return (Operator){.size = system_size(system),
                       .linear = linear,
-                      .has_start = gentle,
-                      .has_picard = gentle,
+                      .has_start = !linear && system->on.scheme->starts_gently,
+                      .has_picard = !linear && system->on.scheme->has_picard,
                       .parameter_name = "Re",
                       .context = system,
                       .residual = residual_at,

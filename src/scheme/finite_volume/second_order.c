@@ -284,7 +284,8 @@ static double stiffness(int degree, double thickness, double reach) {
     return fmax(reach / thickness, 1) / thickness;
 }
 
-const Scheme SECOND_ORDER_SCHEME = {.starts_gently = true,
+const Scheme SECOND_ORDER_SCHEME = {.has_picard = true,
+                                    .starts_gently = true,
                                     .unknowns = unknowns,
                                     .prepare = find_warped_cells,
                                     .equations = equations,

@@ -6,6 +6,8 @@
  * The terms with 1/2 vanish for the exact flow, and keep convection from making energy. A boundary
  * face also has int m u_f.v_f, so that its equation holds stress alone, and an outlet has
  * -1/2 int min(m, 0) u_f.v_f (Braack and Mucha, 2014). */
+#include <stdalign.h>
+
 #include "scheme/high_order/element.h"
 
 /* A basis at a batch of points. */
@@ -31,11 +33,10 @@ static void test_with(Table table, int modes, Padded *value, Padded *sum) {
 VECTORISED static void add_mass_matrix(Table test, int rows, const double *weight, Table trial,
                                        double *sum, int sum_stride) {
     const int stride = padded(trial.modes);
-    double weighted[BASIS_POINTS * MOST_MODES];
+    alignas(CACHE_LINE) double weighted[BASIS_POINTS * MOST_MODES];
     for (int q = 0; q < trial.points; q++)
-        for (int j = 0; j < stride; j += VECTOR_LANES)
-            for (int lane = 0; lane < VECTOR_LANES; lane++)
-                weighted[q * stride + j + lane] = weight[q] * trial.value[q * stride + j + lane];
+        for (int j = q * stride; j < (q + 1) * stride; j += VECTOR_LANES)
+            VECTOR_AT(weighted + j) = weight[q] * VECTOR_AT(trial.value + j);
     product_add(rows, trial.modes, trial.points, 1, transposed(test.value, padded(test.modes)),
                 weighted, stride, sum, sum_stride);
 }
@@ -49,13 +50,16 @@ typedef struct {
     double swelling[MOST_MODES * MOST_MODES];   /* [i][j]: of (div u) phi_i phi_j / 2 */
 } Moments;
 
-static void sum_points(Element *e, const RulePoint *point, int points, Padded *divergence,
-                       Moments *moments) {
+VECTORISED static void sum_points(Element *e, int first, int points, Padded *divergence,
+                                  Moments *moments) {
     const int d = e->modes.d, n = e->modes.cell, m = e->modes.pressure;
+    const RulePoint *point = e->space->point + first;
     double value[BASIS_POINTS * MOST_MODES], weight[4][BASIS_POINTS];
     Padded u[BASIS_POINTS], div[BASIS_POINTS], term[BASIS_POINTS];
-    const Table phi = {value, points, n, e->own};
-    basis_evaluate(&e->space->basis, point, points, (Vector){0}, value);
+    const double *kept = e->space->table;
+    const Table phi = {kept ? kept + first * padded(n) : value, points, n, e->own};
+    if (!kept)
+        basis_evaluate(&e->space->basis, point, points, (Vector){0}, value);
     interpolate(phi, n, e->u + e->own, u);
     interpolate(phi, m, divergence, div);
     for (int b = 0; b <= d; b++) {
@@ -77,16 +81,14 @@ static void sum_points(Element *e, const RulePoint *point, int points, Padded *d
 
 /* With K_ab the integral of u_a (d phi_i / d x_b) phi_j, the block of components a and b is
  * -(K_ab + K_ab^T / 2), and on the diagonal also -(sum of K_cc + swelling). */
-static void differentiate_cell(const Element *e, Moments *moments) {
+VECTORISED static void differentiate_cell(const Element *e, Moments *moments) {
     const int d = e->modes.d, n = e->modes.cell, m = e->modes.pressure, stride = padded(n);
     const double *D = e->space->derivative;
     for (int c = 0; c < d; c++)
         product_add(n, n, m, 1, transposed(D + c * m * stride, stride), moments->carried[c], stride,
                     moments->swelling, stride);
     for (int a = 0; a < d; a++) {
-        for (int i = 0; i < n; i++)
-            for (int j = 0; j < n; j++)
-                *slope_at(e, a, e->own + i, a, e->own + j) -= moments->swelling[i * stride + j];
+        add_rows(n, n, -1, moments->swelling, stride, slope_at(e, a, e->own, a, e->own), e->stride);
         for (int b = 0; b < d && !e->on->model.picard; b++) {
             double *block = slope_at(e, a, e->own, b, e->own);
             const double *along = D + b * m * stride, *carried = moments->carried[a];
@@ -113,8 +115,7 @@ static void convect_in_cell(Element *e) {
         for (int l = 0; l < m; l++)
             divergence[l][0] += gradient[b * m + l][b];
     for (int first = 0; first < e->space->points; first += BASIS_POINTS)
-        sum_points(e, e->space->point + first, MIN(BASIS_POINTS, e->space->points - first),
-                   divergence, &moments);
+        sum_points(e, first, MIN(BASIS_POINTS, e->space->points - first), divergence, &moments);
     product_add_vectors(n, d * m, 1, transposed(D.at, stride), moments.flux, e->momentum + e->own);
     if (e->jacobian)
         differentiate_cell(e, &moments);
@@ -138,8 +139,9 @@ typedef struct {
 } Fluxes;
 
 /* `kept` is the share of m u_f that the face's equation takes back where the flow enters. */
-static void find_flux(const Element *e, const Side *side, double kept, const RulePoint *point,
-                      const Vector u, const Vector u_f, int q, Fluxes *out) {
+ALWAYS_INLINE void find_flux(const Element *e, const Side *side, double kept,
+                             const RulePoint *point, const Vector u, const Vector u_f, int q,
+                             Fluxes *out) {
     const double w = e->on->model.inertia * point->weight;
     set_scaled(out->n[q], side->sign, point->n);
     const double m = dot(u_f, out->n[q]), slip = (m - dot(u, out->n[q])) / 2;
@@ -164,32 +166,57 @@ static void find_flux(const Element *e, const Side *side, double kept, const Rul
     }
 }
 
-/* Without `coupled`, the slopes have no part along the normal. */
-static void add_slopes(const Element *e, Table test, Table trial, const Slope *slope, Vector *n,
-                       bool coupled) {
-    for (int a = 0; a < e->modes.d; a++) {
-        for (int b = 0; b < e->modes.d; b++) {
-            if (a != b && !coupled)
-                continue;
-            double weight[BASIS_POINTS];
+/* Adds one mass matrix to several blocks of components, times the factor of each. */
+ALWAYS_INLINE void add_to_blocks(const Element *e, Table test, const double *weight, Table trial,
+                                 Tensor factor) {
+    const int stride = padded(trial.modes);
+    alignas(CACHE_LINE) double mass[MOST_MODES * MOST_MODES];
+    bool zero = true;
+    for (int q = 0; q < test.points; q++)
+        zero &= weight[q] == 0;
+    if (zero)
+        return;
+    memset(mass, 0, (size_t)(test.modes * stride) * sizeof(double));
+    add_mass_matrix(test, test.modes, weight, trial, mass, stride);
+    for (int a = 0; a < e->modes.d; a++)
+        for (int b = 0; b < e->modes.d; b++)
+            if (factor[a][b] != 0)
+                add_rows(test.modes, trial.modes, factor[a][b], mass, stride,
+                         slope_at(e, a, test.first, b, trial.first), e->stride);
+}
+
+/* Without `coupled`, the slopes have no part along the normal. On a flat face the normal comes out
+ * of the integral, so d + 1 mass matrices serve all the blocks. */
+VECTORISED static void add_slopes(const Element *e, bool flat, Table test, Table trial,
+                                  const Slope *slope, Vector *n, bool coupled) {
+    const int d = e->modes.d;
+    double weight[BASIS_POINTS];
+    for (int q = 0; q < test.points; q++)
+        weight[q] = slope[q].own;
+    add_to_blocks(e, test, weight, trial, (Tensor){{1, 0, 0}, {0, 1, 0}, {0, 0, 1}});
+    for (int a = 0; coupled && a < d; a++) {
+        for (int b = 0; b < (flat ? 1 : d); b++) {
+            Tensor factor = {{0}};
+            if (flat)
+                set_scaled(factor[a], 1, n[0]);
+            else
+                factor[a][b] = 1;
             for (int q = 0; q < test.points; q++)
-                weight[q] =
-                    (a == b ? slope[q].own : 0) + (coupled ? slope[q].normal[a] * n[q][b] : 0);
-            add_mass_matrix(test, test.modes, weight, trial,
-                            slope_at(e, a, test.first, b, trial.first), e->stride);
+                weight[q] = slope[q].normal[a] * (flat ? 1 : n[q][b]);
+            add_to_blocks(e, test, weight, trial, factor);
         }
     }
 }
 
-static void convect_on_side(Element *e, const Side *side, double kept, int first, int points) {
+VECTORISED static void convect_on_side(Element *e, const Side *side, double kept, int first,
+                                       int points) {
     const RulePoint *point = side->space->point + first;
     double value[BASIS_POINTS * MOST_MODES];
     const Table table[2] = {
-        {value, points, e->modes.cell, e->own},
+        {side_table(e, side, first, points, value), points, e->modes.cell, e->own},
         {side->space->basis + first * padded(e->modes.face), points, e->modes.face, side->first}};
     Padded u[2][BASIS_POINTS];
     Fluxes fluxes;
-    evaluate_on_side(e, side, point, points, value);
     for (int s = CELL; s <= FACE; s++)
         interpolate(table[s], table[s].modes, e->u + table[s].first, u[s]);
     for (int q = 0; q < points; q++)
@@ -201,7 +228,7 @@ static void convect_on_side(Element *e, const Side *side, double kept, int first
     const bool given = side->kind == FACE_VELOCITY;
     for (int s = CELL; e->jacobian && s <= (given ? CELL : FACE); s++)
         for (int t = CELL; t <= (given && !side->space->shift ? CELL : FACE); t++)
-            add_slopes(e, table[s], table[t], fluxes.slope[s][t], fluxes.n,
+            add_slopes(e, side->space->flat, table[s], table[t], fluxes.slope[s][t], fluxes.n,
                        !e->on->model.picard && !(s == FACE && t == CELL));
 }
 

@@ -91,6 +91,15 @@ static inline void evaluate_on_side(const Element *e, const Side *side, const Ru
     evaluate_on_face(e->on->mesh, e->on->prepared, e->cell, side->face, point, points, table);
 }
 
+/* The same at the side's own points from `first` on: the table that is kept, or else `spare`. */
+static inline const double *side_table(const Element *e, const Side *side, int first, int points,
+                                       double *spare) {
+    if (side->seen->table)
+        return side->seen->table + first * padded(e->modes.cell);
+    evaluate_on_side(e, side, side->space->point + first, points, spare);
+    return spare;
+}
+
 /* gather.c */
 
 /* Sets the unknowns and G, and clears the residual. */

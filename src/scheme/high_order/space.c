@@ -13,6 +13,10 @@
 /* The least distance of a face from the centroid, as a share of the cell's mean, for cells that are
  * not star-shaped. */
 static const double LEAST_DELTA = 0.05;
+/* The tables of the bases at the points save a third of a residual's work. They are kept if the
+ * whole space then takes no more than this share of the memory, which leaves the solver its room.
+ */
+static const double TABLES_SHARE = 1.0 / 16;
 
 Modes modes_of(int dimension, int degree) {
     return (Modes){dimension, count_modes(dimension - 1, degree),
@@ -24,6 +28,7 @@ Modes modes_of(int dimension, int degree) {
 typedef struct {
     double *memory;
     size_t used;
+    bool tables;
 } Arena;
 
 #define TAKE(arena, type, count) ((type *)take(arena, (size_t)(count) * sizeof(type)))
@@ -32,6 +37,10 @@ static void *take(Arena *arena, size_t bytes) {
     double *part = arena->memory ? arena->memory + arena->used : NULL;
     arena->used += (size_t)padded((int)(bytes / sizeof(double)));
     return part;
+}
+
+static double *take_table(Arena *arena, const Modes *modes, int points) {
+    return arena->tables ? TAKE(arena, double, points *padded(modes->cell)) : NULL;
 }
 
 static void place_face(const Discretisation *on, int f, Space *space, Arena *arena) {
@@ -58,12 +67,26 @@ static void place_all(const Discretisation *on, Space *space, Arena *arena) {
         cell->basis.coefficient = TAKE(arena, double, basis_coefficients(modes->cell));
         cell->derivative = TAKE(arena, double, rows *padded(modes->cell));
         cell->gradient = TAKE(arena, double, rows *padded(gradient_columns(modes, faces)));
+        cell->table = take_table(arena, modes, cell->points);
         for (int k = mesh->cell_start[c]; k < mesh->cell_start[c + 1]; k++) {
+            space->side[k].table = take_table(arena, modes, space->face[mesh->cell_face[k]].points);
             space->side[k].trace = TAKE(arena, double, modes->face *padded(modes->cell));
             if (mesh->face_cell[mesh->cell_face[k]][0] == c)
                 place_face(on, mesh->cell_face[k], space, arena);
         }
     }
+}
+
+static double count_bytes(const Discretisation *on, Space *space, bool tables) {
+    Arena arena = {.tables = tables};
+    place_all(on, space, &arena);
+    return (double)arena.used * sizeof(double);
+}
+
+static void fill_table(const Basis *basis, const RulePoint *point, int points, double *table) {
+    for (int first = 0; table && first < points; first += BASIS_POINTS)
+        basis_evaluate(basis, point + first, MIN(BASIS_POINTS, points - first), (Vector){0},
+                       table + first * padded(basis->modes));
 }
 
 /* Makes the weights dimensionless, and returns their sum. */
@@ -81,10 +104,9 @@ static void fill_face(const Discretisation *on, int f, const Modes *modes, FaceS
     face->area = scale_weights(face->point, face->points, pow(on->scales.length, modes->d - 1));
     const Basis basis =
         basis_of_face(on->mesh, f, on->degree, face->point, face->points, coefficient);
-    for (int first = 0; first < face->points; first += BASIS_POINTS)
-        basis_evaluate(&basis, face->point + first, MIN(BASIS_POINTS, face->points - first),
-                       (Vector){0}, face->basis + first * stride);
-    const int varying = mesh_face_is_flat(on->mesh, f) ? 1 : modes->face;
+    fill_table(&basis, face->point, face->points, face->basis);
+    face->flat = mesh_face_is_flat(on->mesh, f);
+    const int varying = face->flat ? 1 : modes->face;
     for (int q = 0; q < face->points; q++) {
         const RulePoint *point = &face->point[q];
         for (int i = 0; i < varying; i++)
@@ -115,7 +137,7 @@ static void fill_side(const Mesh *mesh, const Space *space, int c, int k, double
     const Modes *modes = &space->modes;
     const int f = mesh->cell_face[k], stride = padded(modes->cell);
     const FaceSpace *face = &space->face[f];
-    const bool flat = mesh_face_is_flat(mesh, f);
+    const bool flat = face->flat;
     double phi[BASIS_POINTS * MOST_MODES], moment[3][MOST_FACE_MODES * MOST_MODES];
     double *trace = space->side[k].trace;
     if (!flat)
@@ -123,6 +145,9 @@ static void fill_side(const Mesh *mesh, const Space *space, int c, int k, double
     for (int first = 0; first < face->points; first += BASIS_POINTS) {
         const int count = MIN(BASIS_POINTS, face->points - first);
         evaluate_on_face(mesh, space, c, f, face->point + first, count, phi);
+        if (space->side[k].table)
+            memcpy(space->side[k].table + first * stride, phi,
+                   (size_t)(count * stride) * sizeof *phi);
         integrate_on_face(modes, face, first, count, phi, -1, 1 / face->area, trace);
         for (int b = 0; !flat && b < modes->d; b++)
             integrate_on_face(modes, face, first, count, phi, b, 1 / face->area, moment[b]);
@@ -161,6 +186,7 @@ static void fill_cell(const Discretisation *on, int c, const Space *space) {
     cell->volume = scale_weights(cell->point, cell->points, pow(on->scales.length, modes->d));
     cell->basis =
         basis_of_cell(mesh, on->degree + 1, cell->point, cell->points, cell->basis.coefficient);
+    fill_table(&cell->basis, cell->point, cell->points, cell->table);
     basis_differentiate(&cell->basis, on->scales.length, cell->derivative);
     for (int i = 0; i < faces; i++) {
         space->side[start + i].tau = find_tau(on, c, mesh->cell_face[start + i]);
@@ -186,16 +212,17 @@ fcfv_status space_create(Discretisation *on, Pool *pool, fcfv_error *error) {
     for (int c = 0; c < mesh->cells; c++)
         space->cell[c].points = mesh_compact_rule(mesh, c, rule_degree(on->degree), NULL);
 
-    Arena arena = {0};
-    place_all(on, space, &arena);
-    const double bytes = (double)arena.used * sizeof(double);
-    if (bytes > memory_available(0))
+    const double room = memory_available(0);
+    const bool tables = count_bytes(on, space, true) < TABLES_SHARE * room;
+    const double bytes = count_bytes(on, space, tables);
+    if (bytes > room)
         return FAIL(error, FCFV_NO_MEMORY,
                     "out of memory: at degree %d the cells' operators alone need %.3g GB; use a "
                     "lower degree, a coarser mesh or scheme = second-order",
                     on->degree, bytes / 1e9);
-    arena = (Arena){NEW(pool, double, arena.used), 0};
+    Arena arena = {(double *)NEW(pool, char, bytes + CACHE_LINE), 0, tables};
     TRY(pool_check(pool, error));
+    arena.memory = align_to_line(arena.memory);
     place_all(on, space, &arena);
 #pragma omp parallel
     {

@@ -21,6 +21,7 @@ typedef struct {
     int points;
     RulePoint *point;
     double area;
+    bool flat;
     double *basis; /* [points][face modes] */
     Padded *flux;  /* [face modes]: the integral of each times the normal */
     /* On a curved face only: the points of the true wall, with its normal; and [face][cell modes],
@@ -33,6 +34,7 @@ typedef struct {
 typedef struct {
     double tau;    /* over nu */
     double *trace; /* [face][cell modes]: the projection of u on the face */
+    double *table; /* [points][cell modes]: the cell's basis there, or NULL if it is not kept */
 } SideSpace;
 
 typedef struct {
@@ -40,6 +42,7 @@ typedef struct {
     RulePoint *point;
     double volume;
     Basis basis;
+    double *table;      /* likewise */
     double *derivative; /* [d][pressure modes][cell modes]: of u itself, along each axis */
     double *gradient;   /* [d][pressure modes][each face's modes, then the felt ones]: G */
 } CellSpace;

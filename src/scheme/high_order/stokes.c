@@ -1,10 +1,10 @@
 /* The linear terms. With v, v_f and q the test functions, and pi the projection on a face,
  *
  *     int (nu (G + G^T) - p I) : G(v)  -  int q tr G
- *     + int_faces tau (pi u - u_f).(pi v - v_f)  -  int (s - drag u).v */
+ *     + int_faces tau (pi u - u_f).(pi v - v_f)  -  int s.v */
 #include "scheme/high_order/element.h"
 
-static void add_stress(Element *e) {
+VECTORISED static void add_stress(Element *e) {
     const int d = e->modes.d, m = e->modes.pressure;
     const double nu = e->on->model.nu, V = e->space->volume;
     Padded stress[3 * MOST_MODES];
@@ -48,14 +48,12 @@ static void add_penalty(Element *e, const Side *side) {
 static void add_source(Element *e) {
     const Discretisation *on = e->on;
     const double V = e->space->volume, unit = on->scales.length / on->scales.pressure;
-    for (int j = 0; j < e->modes.cell; j++) {
+    for (int j = 0; j < e->modes.cell; j++)
         add_scaled(e->momentum[e->own + j], -V * unit, force_mode(on->data, e->cell, j));
-        add_scaled(e->momentum[e->own + j], V * on->model.drag, e->u[e->own + j]);
-    }
 }
 
 /* The part that each component has to itself is made for the first, and copied to the others. */
-static void differentiate_components(const Element *e) {
+VECTORISED static void differentiate_components(const Element *e) {
     const Modes *modes = &e->modes;
     const int columns = gradient_columns(modes, e->sides), stride = padded(modes->cell);
     const double V = e->space->volume, *G = e->space->gradient;
@@ -73,8 +71,6 @@ static void differentiate_components(const Element *e) {
             }
         }
     }
-    for (int j = e->own; j < e->count; j++)
-        *slope_at(e, 0, j, 0, j) += V * e->on->model.drag;
     for (int a = 1; a < modes->d; a++)
         for (int i = 0; i < e->count; i++)
             memcpy(slope_at(e, a, i, a, 0), slope_at(e, 0, i, 0, 0),
