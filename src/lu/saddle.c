@@ -1,6 +1,9 @@
 /* Saddle-point matrices [A B; C 0]. A matching serves them badly: the rows of C that it picks
  * cancel each other, which gives zero pivots. Instead each unknown of the zero block waits for all
- * of its neighbours, so that a leading block holds whole rows of C, and those are independent. */
+ * of its neighbours, so that a leading block holds whole rows of C, and those are independent.
+ *
+ * A long column is not waited for, since all the rows of C that meet it would follow it, and fill.
+ * Each such column can cost one pivot, which is then perturbed; refinement makes up for that. */
 #include "base/numeric.h"
 #include "lu/general.h"
 #include "order/order.h"
@@ -22,14 +25,33 @@ bool find_zero_block(const fcfv_csr *csr, bool *zero) {
     return true;
 }
 
+/* Its neighbours, joined in pairs, would be more than the whole matrix. */
+static bool is_long(const Matrix *matrix, int node) {
+    const int64_t blocks = matrix->start[node + 1] - matrix->start[node];
+    return blocks * blocks > matrix->start[matrix->nodes];
+}
+
+/* The key of the last neighbour that node i must follow, or -1. */
+static int last_awaited(const Matrix *matrix, const bool *waits, const int *key, int i) {
+    int last_short = -1, last = -1;
+    for (int64_t k = matrix->start[i]; k < matrix->start[i + 1]; k++) {
+        const int j = matrix->column[k];
+        if (waits[j])
+            continue;
+        last = MAX(last, key[j]);
+        if (!is_long(matrix, j))
+            last_short = MAX(last_short, key[j]);
+    }
+    return last_short >= 0 ? last_short : last;
+}
+
 /* A counting sort, by twice the rank that each node must follow, plus one if it waits. */
 static void delay(const Matrix *matrix, const bool *waits, int *order, int *key, int *start) {
     for (int k = 0; k < matrix->nodes; k++)
         key[order[k]] = 2 * k;
     for (int i = 0; i < matrix->nodes; i++) {
-        for (int64_t k = matrix->start[i]; waits[i] && k < matrix->start[i + 1]; k++)
-            if (!waits[matrix->column[k]])
-                key[i] = MAX(key[i], key[matrix->column[k]] + 1);
+        const int earliest = waits[i] ? last_awaited(matrix, waits, key, i) + 1 : 0;
+        key[i] = MAX(key[i], earliest);
         start[key[i] + 1]++;
     }
     for (int k = 0; k < 2 * matrix->nodes; k++)

@@ -156,6 +156,46 @@ START_TEST(a_saddle_point_matrix_needs_no_perturbed_pivot) {
 }
 END_TEST
 
+enum { LINKS = 300, CHAIN_SIZE = 2 * LINKS + 4 };
+
+static void set_pair(double *dense, int i, int j, double value) {
+    dense[j * CHAIN_SIZE + i] = dense[i * CHAIN_SIZE + j] = value;
+}
+
+/* As in optimal control with a free end time: constraints x[k + 1] - x[k] + a t = 0 along a chain.
+ * Two more hold its ends, so that the constraints are dependent without t. */
+static double *chain_with_parameter(Pool *pool, Random *random, bool parameter_in_all) {
+    enum { T = LINKS + 1, FIRST = T + 1 };
+    double *dense = NEW(pool, double, CHAIN_SIZE *CHAIN_SIZE);
+    for (int k = 0; k <= T; k++)
+        set_pair(dense, k, k, random_between(random, 1, 2));
+    for (int k = 0; k < LINKS; k++) {
+        set_pair(dense, FIRST + k, k, -1);
+        set_pair(dense, FIRST + k, k + 1, 1);
+        if (parameter_in_all || k == 0)
+            set_pair(dense, FIRST + k, T, random_between(random, 0.5, 1));
+    }
+    set_pair(dense, FIRST + LINKS, 0, 1);
+    set_pair(dense, FIRST + LINKS + 1, LINKS, 1);
+    return dense;
+}
+
+START_TEST(a_long_column_in_the_constraints_adds_little_fill) {
+    Pool pool = {0};
+    Random random = {(uint64_t)_i};
+    int64_t entries[2];
+    for (int in_all = 0; in_all < 2; in_all++) {
+        double *dense = chain_with_parameter(&pool, &random, in_all);
+        Use use = use_of(&pool, csr_of(&pool, CHAIN_SIZE, dense));
+        assert_agrees_with_lapack(&pool, &use, dense, 1e-9);
+        ck_assert_int_eq(use.statistics.moved_rows, 0);
+        entries[in_all] = use.statistics.factor_entries;
+    }
+    ck_assert_int_le(entries[1], 2 * entries[0]);
+    pool_free(&pool);
+}
+END_TEST
+
 START_TEST(an_ill_conditioned_matrix_turns_to_double) {
     enum { SIZE = 100 };
     Pool pool = {0};
@@ -272,6 +312,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, the_matching_scales_its_entries_to_the_largest);
     tcase_add_test(tests, unknowns_with_one_pattern_become_one_node);
     tcase_add_test(tests, a_saddle_point_matrix_needs_no_perturbed_pivot);
+    tcase_add_loop_test(tests, a_long_column_in_the_constraints_adds_little_fill, 0, 3);
     tcase_add_test(tests, an_ill_conditioned_matrix_turns_to_double);
     tcase_add_test(tests, a_diagonal_that_is_tiny_but_not_zero_is_matched_too);
     tcase_add_loop_test(tests, a_singular_matrix_gives_a_message_and_leaves_x_alone, 0,
