@@ -1,4 +1,6 @@
 /* Solves, and says how it went. */
+#include <string.h>
+
 #include "api/solver.h"
 #include "base/format.h"
 #include "nonlinear/continuation.h"
@@ -29,6 +31,11 @@ static void explain(Solver *solver, const Newton *newton) {
                     "need a finer mesh",
                     norm, progress);
     }
+    /* A path that ends short of the goal may have met the scheme's instability. */
+    const char *advice = solver->system.on.scheme->stabilise_by;
+    if (advice &&
+        (newton->end == NEWTON_STALLED || (newton->end == NEWTON_OUT_OF_STEPS && reached > 0)))
+        format_text(text + strlen(text), size - strlen(text), "; %s", advice);
 }
 
 /* In the system's scales, each of a viscosity and its Reynolds number gives the other. 0 is none.

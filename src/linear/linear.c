@@ -21,6 +21,9 @@ static const double FULL_REDUCTION = 1e-16;
 /* Old factors that are being tried may overrun their allowance by this factor, since giving them
  * up wastes the Krylov space built so far. */
 static const double OVERRUN = 1.5;
+/* Even a weak preconditioner gains the first digit quickly. To miss it takes many eigenvalues near
+ * zero or beyond it. */
+static const double FIRST_DIGIT = 0.1;
 
 struct LinearSolver {
     Pool pool;
@@ -135,13 +138,25 @@ static fcfv_status explain_stall(const Method *method, const System *system, fcf
                                                          : "no stronger method fits in memory");
 }
 
+/* Under FCFV_AUTO, Schwarz is widened only if the LU is dear. */
+static bool looks_hopeless(const Method *method, const System *system) {
+    return method->options.method == FCFV_AUTO && method->kind == FCFV_ITERATIVE &&
+           method->strength > 0 && system->residual > FIRST_DIGIT * system->initial;
+}
+
 /* Factors that overflow in single precision give FCFV_SINGULAR, and may not in double. */
-static fcfv_status solve_afresh(LinearSolver *solver, System *system, fcfv_error *error) {
+static fcfv_status solve_afresh(LinearSolver *solver, System *system, bool *gave_up,
+                                fcfv_error *error) {
     for (;;) {
         const fcfv_status status = try_new_factors(solver, system, error);
         if (status == FCFV_OK ? solved(system) : status != FCFV_SINGULAR)
             return status;
         solver->factored = false;
+        if (gave_up && status == FCFV_OK && looks_hopeless(&solver->method, system)) {
+            *gave_up = true;
+            return FAIL(error, FCFV_NOT_CONVERGED, "%d linear iterations gain less than a digit",
+                        system->iterations);
+        }
         const fcfv_status change = method_strengthen(&solver->method, error);
         if (change == FCFV_NOT_CONVERGED)
             return status == FCFV_OK ? explain_stall(&solver->method, system, error) : status;
@@ -151,6 +166,11 @@ static fcfv_status solve_afresh(LinearSolver *solver, System *system, fcfv_error
 
 fcfv_status linear_solve(LinearSolver *solver, const double *weight, const double *b, double *x,
                          double tolerance, fcfv_error *error) {
+    return linear_attempt(solver, weight, b, x, tolerance, NULL, error);
+}
+
+fcfv_status linear_attempt(LinearSolver *solver, const double *weight, const double *b, double *x,
+                           double tolerance, bool *gave_up, fcfv_error *error) {
     Method *method = &solver->method;
     System system = {method->matrix, weight, b, x, .monitor = method->options.monitor};
     TRY(method_restore(method, error));
@@ -162,7 +182,7 @@ fcfv_status linear_solve(LinearSolver *solver, const double *weight, const doubl
         try_old_factors(solver, &system);
     if (solved(&system))
         return FCFV_OK;
-    const fcfv_status status = solve_afresh(solver, &system, error);
+    const fcfv_status status = solve_afresh(solver, &system, gave_up, error);
     /* Round-off was the target, but the tolerance is all that was asked. */
     return status == FCFV_SINGULAR && system.residual <= tolerance * system.initial ? FCFV_OK
                                                                                     : status;

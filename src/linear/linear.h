@@ -64,6 +64,12 @@ void linear_free(LinearSolver *solver);
 fcfv_status linear_solve(LinearSolver *solver, const double *weight, const double *b, double *x,
                          double tolerance, fcfv_error *error);
 
+/* The same for a matrix that may not be worth solving. If it is too large for a cheap LU, and
+ * Schwarz gains next to nothing even with overlap, this sets *gave_up and gives FCFV_NOT_CONVERGED
+ * instead of going on to the dearest methods. With a NULL `gave_up` it is linear_solve. */
+fcfv_status linear_attempt(LinearSolver *solver, const double *weight, const double *b, double *x,
+                           double tolerance, bool *gave_up, fcfv_error *error);
+
 /* Counts and times are totals since creation. */
 LinearStatistics linear_statistics(const LinearSolver *solver);
 

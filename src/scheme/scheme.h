@@ -76,6 +76,8 @@ struct Scheme {
     int most_degree[4];      /* by dimension; 0 if it has no degree */
     bool has_picard;         /* it heeds Model.picard */
     bool starts_gently;      /* from rest, it needs a linear start and Picard's iteration */
+    /* Optional, for a scheme that can be unstable: what to tell a user whose solve fails. */
+    const char *stabilise_by;
 
     Unknowns (*unknowns)(int dimension, int degree);
     /* Optional: sets `prepared` to what is worth computing once. */

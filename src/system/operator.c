@@ -34,6 +34,13 @@ static double reduced_tolerance(const System *system, const double *residual, do
     return tolerance * fmin(ratio, 1);
 }
 
+/* At rest, the Jacobian is that of the scheme's Stokes flow. If even that defeats the linear
+ * solver, the fault is the scheme's, and continuation is unlikely to mend it. */
+static bool tests_stability(const System *system) {
+    return system->on.scheme->stabilise_by && system->on.model.inertia > 0 && !system->has_guess &&
+           linear_statistics(system->linear).iterations == 0;
+}
+
 static fcfv_status solve_at(void *context, State state, const double *residual, double tolerance,
                             double *step, int *iterations, fcfv_error *error) {
     System *system = context;
@@ -42,12 +49,19 @@ static fcfv_status solve_at(void *context, State state, const double *residual, 
     TRY(assemble(system, &model, state.x, system->reduced, true, error));
     if (system->reduced)
         tolerance = reduced_tolerance(system, residual, tolerance);
+    bool gave_up = false;
     const fcfv_status status =
-        linear_solve(system->linear, system->weight, system->reduced ? system->reduced : residual,
-                     step, tolerance, error);
+        linear_attempt(system->linear, system->weight, system->reduced ? system->reduced : residual,
+                       step, tolerance, tests_stability(system) ? &gave_up : NULL, error);
     if (system->reduced)
         recover_step(system, step);
     *iterations = linear_statistics(system->linear).iterations - before;
+    if (gave_up)
+        return FAIL(
+            error, FCFV_NOT_CONVERGED,
+            "the scheme looks unstable on this mesh: %d linear iterations hardly reduce its "
+            "first residual; %s; linear = direct would go on, slowly",
+            *iterations, system->on.scheme->stabilise_by);
     /* An inexact step may still be a good one: the residual will tell. */
     return status == FCFV_NOT_CONVERGED ? FCFV_OK : status;
 }

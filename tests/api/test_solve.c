@@ -108,6 +108,7 @@ START_TEST(a_hopeless_flow_reports_how_far_it_got) {
     fcfv_error error;
     fcfv_solver *solver = set_up_flow(mesh, &flow);
     ASSERT_FAILS(fcfv_solve(solver, &error), FCFV_NOT_CONVERGED, "the highest Re reached is");
+    ASSERT_CONTAINS(error.message, "try beta = 100");
     const fcfv_summary summary = fcfv_solver_summary(solver);
     ck_assert(!summary.converged && summary.iterations <= 30);
     ck_assert(summary.reynolds_reached > 100 && summary.reynolds_reached < 1e6);

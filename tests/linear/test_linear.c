@@ -371,19 +371,45 @@ START_TEST(cancelling_stops_the_work_and_spoils_nothing) {
 }
 END_TEST
 
-START_TEST(auto_goes_direct_when_schwarz_stalls) {
-    Model *model = model_create(FCFV_HEXAHEDRON, 20, 20, 20);
-    ASSERT_OK(start(model, (LinearOptions){.single_system = true}));
-    ck_assert_int_eq(statistics(model).method, FCFV_ITERATIVE);
-    /* A shift into the spectrum, as in Helmholtz's equation. */
+static fcfv_status attempt(Model *model, bool *gave_up) {
+    return linear_attempt(model->solver, model->weight, model->b, model->x, 1e-8, gave_up, &error);
+}
+
+/* A shift into the spectrum, as in Helmholtz's equation. */
+static void make_indefinite(Model *model) {
     set_values(model, 0, 1);
     for (int f = 0; f < model->matrix.nodes; f++)
         for (int i = 0; i < 3; i++)
             matrix_block(&model->matrix, f, f)[4 * i] -= 2.3;
-    ASSERT_OK(solve(model, 1e-8));
+}
+
+START_TEST(auto_goes_direct_when_schwarz_stalls) {
+    Model *model = model_create(FCFV_HEXAHEDRON, 20, 20, 20);
+    ASSERT_OK(start(model, (LinearOptions){.single_system = true}));
+    ck_assert_int_eq(statistics(model).method, FCFV_ITERATIVE);
+    make_indefinite(model);
+    bool gave_up = false;
+    ASSERT_OK(attempt(model, &gave_up));
+    ck_assert(!gave_up);
     ck_assert_double_le(relative_residual(model), 1e-8);
     ck_assert_int_eq(statistics(model).method, FCFV_DIRECT);
     ASSERT_CONTAINS(model->notes, "changing to the direct one");
+    model_free(model);
+}
+END_TEST
+
+START_TEST(an_attempt_gives_up_only_on_a_hopeless_matrix_with_no_cheap_lu) {
+    Model *model = model_create(FCFV_HEXAHEDRON, 20, 20, 20);
+    ASSERT_OK(start(model, (LinearOptions){.method = FCFV_DIRECT, .single_system = true}));
+    const double short_of_lu = total_bytes(model) - 1;
+    ASSERT_OK(start(model, (LinearOptions){.single_system = true, .memory_limit = short_of_lu}));
+    bool gave_up = false;
+    ASSERT_OK(attempt(model, &gave_up));
+    ck_assert(!gave_up);
+    make_indefinite(model);
+    ASSERT_FAILS(attempt(model, &gave_up), FCFV_NOT_CONVERGED, "less than a digit");
+    ck_assert(gave_up);
+    ASSERT_CONTAINS(model->notes, "widening");
     model_free(model);
 }
 END_TEST
@@ -420,6 +446,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, auto_goes_by_the_size_of_the_separators, 0, 4);
     tcase_add_test(tests, auto_takes_what_fits_and_else_gives_the_estimate);
     tcase_add_test(tests, auto_goes_direct_when_schwarz_stalls);
+    tcase_add_test(tests, an_attempt_gives_up_only_on_a_hopeless_matrix_with_no_cheap_lu);
     tcase_add_loop_test(tests, cancelling_stops_the_work_and_spoils_nothing, 0, 2);
     tcase_add_test(tests, every_allocation_may_fail);
 }

@@ -70,6 +70,7 @@ static void load(const Discretisation *on, const CellUnknowns *x, int side, Face
 }
 
 const Scheme HYBRID_SCHEME = {.settings = {"riemann", "beta", "xi", "tau_p"},
+                              .stabilise_by = "try beta = 100, or scheme = second-order",
                               .unknowns = unknowns,
                               .equations = equations,
                               .values = values,
