@@ -101,6 +101,7 @@ static fcfv_status set_up(Solver *solver, const fcfv_problem *problem, FlowData 
     TRY(data_sample(solver->mesh, problem, &resolution, &solver->monitor, data, error));
     on.degree = resolution.degree;
     TRY(find_scales(solver->mesh, problem, data, &on.scales, error));
+    take_out_hydrostatic(solver->mesh, data);
     on.model = scaled_model(solver->mesh, problem, &on.scales);
 
     Snapshot guess;

@@ -45,4 +45,9 @@ void warn_of_groups(const Mesh *mesh, const fcfv_problem *problem, const int *co
 /* balance.c: finds the closed pieces, and makes as much flow out of each as flows in. */
 fcfv_status balance_pieces(const Mesh *mesh, FlowData *data, Monitor *monitor, fcfv_error *error);
 
+/* hydrostatic.c: turns a uniform force into a level of the pressure, for a scheme that has no
+ * degree.
+ */
+void take_out_hydrostatic(const Mesh *mesh, FlowData *data);
+
 #endif

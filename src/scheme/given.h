@@ -42,6 +42,9 @@ typedef struct {
     int *slot;     /* [faces]: where a boundary face is in `datum` */
     Datum *datum;
     Piece *piece; /* [pieces] */
+    /* A uniform force may have been taken out, as the gradient of a hydrostatic pressure. That is
+     * then part of the level of the unknowns and of the data. */
+    Vector hydrostatic;
     Vector uniform_force;
     Vector *force;   /* [cells][force_modes], or NULL if it is uniform */
     int force_modes; /* in the basis of mesh/basis.h; the first is the mean */
@@ -101,6 +104,14 @@ static inline RulePoint point_on_wall(const FlowData *data, int face, const Rule
 
 static inline int face_piece(const Mesh *mesh, int face) {
     return mesh->cell_piece[mesh->face_cell[face][0]];
+}
+
+/* It is zero in the middle of the mesh. */
+static inline double hydrostatic_pressure(const Mesh *mesh, const FlowData *data, const Vector x) {
+    double pressure = 0;
+    for (int a = 0; a < 3; a++)
+        pressure += data->hydrostatic[a] * (x[a] - (mesh->lower[a] + mesh->upper[a]) / 2);
+    return pressure;
 }
 
 /* The units that the equations are solved in, so that nothing depends on the user's. */

@@ -17,13 +17,17 @@ void gather_unknowns(const System *system, const double *x, int cell, CellUnknow
     unknowns->condensed = x + first_condensed(&system->layout, cell);
 }
 
-static double cell_level(const System *system, int cell) {
-    return system->on.data->piece[system->on.mesh->cell_piece[cell]].pressure;
+static double level_at(const System *system, int cell, const Vector x) {
+    const Discretisation *on = &system->on;
+    return on->data->piece[on->mesh->cell_piece[cell]].pressure +
+           hydrostatic_pressure(on->mesh, on->data, x);
 }
 
+/* A scheme that has polynomials keeps the whole force, so only centroids need a level. */
 static void give_units(const System *system, int cell, FlowValues *values) {
     const double L = system->on.scales.length, U = system->on.scales.velocity;
-    values->p = cell_level(system, cell) + system->on.scales.pressure * values->p;
+    values->p = level_at(system, cell, system->on.mesh->cell_centre[cell]) +
+                system->on.scales.pressure * values->p;
     values->J *= U * L * (system->on.mesh->dimension == 3 ? L : 1);
     set_scaled(values->u, U, values->u);
     for (int a = 0; a < 3; a++)
@@ -35,9 +39,12 @@ void system_cell_values(const System *system, int cell, CellValues *values) {
     gather_unknowns(system, system->x, cell, &unknowns);
     system->on.scheme->values(&system->on, &unknowns, values);
     give_units(system, cell, &values->mean);
-    for (int i = 0; i < unknowns.faces; i++)
+    const Mesh *mesh = system->on.mesh;
+    for (int i = 0; i < unknowns.faces; i++) {
+        const double *x = mesh->face_centre[mesh->cell_face[mesh->cell_start[cell] + i]];
         values->face_pressure[i] =
-            cell_level(system, cell) + system->on.scales.pressure * values->face_pressure[i];
+            level_at(system, cell, x) + system->on.scales.pressure * values->face_pressure[i];
+    }
 }
 
 void system_evaluate(const System *system, int cell, const Vector origin, const RulePoint *point,
@@ -54,7 +61,8 @@ void system_evaluate(const System *system, int cell, const Vector origin, const 
 FaceLoad system_face_load(const System *system, int face) {
     const Mesh *mesh = system->on.mesh;
     const int cell = mesh->face_cell[face][0];
-    const double P = system->on.scales.pressure, level = cell_level(system, cell);
+    const double P = system->on.scales.pressure,
+                 level = level_at(system, cell, mesh->face_centre[face]);
     int side = 0;
     while (mesh->cell_face[mesh->cell_start[cell] + side] != face)
         side++;
@@ -76,8 +84,10 @@ FaceLoad system_face_load(const System *system, int face) {
 double system_level(const System *system, Quantity quantity, int item) {
     if (quantity != QUANTITY_PRESSURE)
         return 0;
-    const bool on_cell = system->layout.unknowns.field[quantity].site == ON_CELLS;
-    return cell_level(system, on_cell ? item : system->on.mesh->face_cell[item][0]);
+    const Mesh *mesh = system->on.mesh;
+    if (system->layout.unknowns.field[quantity].site == ON_CELLS)
+        return level_at(system, item, mesh->cell_centre[item]);
+    return level_at(system, mesh->face_cell[item][0], mesh->face_centre[item]);
 }
 
 void system_mean(const System *system, Quantity quantity, int item, double level, Vector mean) {
