@@ -113,10 +113,11 @@ static fcfv_status add_cell(Cutter *cutter, int cell, fcfv_error *error) {
 }
 
 /* `corner` has the face's points as the draft numbers them. */
-static fcfv_status add_middles(Cutter *cutter, int face, const int *corner, fcfv_error *error) {
+static fcfv_status add_middles(Cutter *cutter, int face, const int *corner, int size,
+                               fcfv_error *error) {
     const Mesh *mesh = cutter->mesh;
     const int *old = mesh_face_corners(mesh, face);
-    for (int i = 0; i < mesh_face_size(mesh, face) && mesh->middles > 0; i++)
+    for (int i = 0; i < size && mesh->middles > 0; i++)
         for (int j = 0; j < i; j++) {
             const double *middle = mesh_middle(mesh, old[i], old[j]);
             if (!middle)
@@ -139,7 +140,7 @@ static fcfv_status add_side(Cutter *cutter, int group, int face, int side, fcfv_
     if (group >= 0)
         TRY(draft_mark_side(&cutter->draft, group, closed ? mesh->file_of_cell[cell] : -1, corner,
                             size, error));
-    return add_middles(cutter, face, corner, error);
+    return add_middles(cutter, face, corner, size, error);
 }
 
 /* A group with faces on the boundary stands for those alone, so it gains no other's baffle. */
