@@ -157,6 +157,13 @@ typedef struct {
     int pieces; /* connected parts */
 } fcfv_mesh_quality;
 
+/* The smooth surface that a boundary's flat faces stand for. */
+typedef struct {
+    int fitted, from_file; /* the curved faces: by a fit to their corners, or by mid-edge nodes */
+    double largest_gap;    /* between a face and the surface */
+    double area;           /* of the surface; also of a flat boundary with a curved rim */
+} fcfv_true_wall;
+
 typedef struct {
     fcfv_cell_type type;
     double volume, centre[3];
@@ -181,6 +188,10 @@ void fcfv_mesh_free(fcfv_mesh *mesh);
 
 fcfv_mesh_info fcfv_mesh_describe(const fcfv_mesh *mesh);
 fcfv_mesh_quality fcfv_mesh_measure(const fcfv_mesh *mesh);
+/* What the high-order scheme would follow if every boundary were a wall; `walls` has room for each
+ * boundary. A turn of `feature_angle` degrees or more, from 0 to 90, is a real edge. */
+fcfv_status fcfv_mesh_true_walls(const fcfv_mesh *mesh, double feature_angle, fcfv_true_wall *walls,
+                                 fcfv_error *error);
 fcfv_boundary_info fcfv_mesh_boundary(const fcfv_mesh *mesh, int boundary);
 /* How many of a set's faces are not inside the domain. They come first. If there are any, the
  * set's condition and loads are theirs alone. */

@@ -92,7 +92,7 @@ static fcfv_status check_and_print(int argc, char **argv, Check *check, fcfv_err
     TRY(arguments_parse(argc, argv, &syntax, &operands, error));
     TRY(load(check, operands.word[0], error));
     TRY(pool_check(&job->progress.pool, error));
-    TRY(mesh_facts_gather(&check->pool, job->mesh, &facts, error));
+    TRY(mesh_facts_gather(&check->pool, job->mesh, USUAL_FEATURE_ANGLE, &facts, error));
     if (check->json) {
         json_t *all = mesh_facts_json(&facts);
         return console_json(job->solver ? with_case(all, job) : all, error);

@@ -27,10 +27,15 @@ static const char *unnamed_faces(Pool *pool, const MeshFacts *facts) {
     return NULL;
 }
 
-fcfv_status mesh_facts_gather(Pool *pool, const fcfv_mesh *mesh, MeshFacts *facts,
-                              fcfv_error *error) {
+fcfv_status mesh_facts_gather(Pool *pool, const fcfv_mesh *mesh, double feature_angle,
+                              MeshFacts *facts, fcfv_error *error) {
     *facts = (MeshFacts){
         .mesh = mesh, .info = fcfv_mesh_describe(mesh), .quality = fcfv_mesh_measure(mesh)};
+    if (feature_angle > 0) {
+        facts->walls = NEW(pool, fcfv_true_wall, facts->info.boundaries);
+        TRY(pool_check(pool, error));
+        TRY(fcfv_mesh_true_walls(mesh, feature_angle, facts->walls, error));
+    }
     const fcfv_mesh_quality *quality = &facts->quality;
     const char **problem = facts->problems, *unnamed = unnamed_faces(pool, facts);
     if (unnamed)
@@ -60,6 +65,12 @@ static json_t *describe_texts(const char *const *texts, int count) {
     return array;
 }
 
+static json_t *describe_wall(const fcfv_true_wall *wall) {
+    return json_pack("{si si so so}", "fitted", wall->fitted, "from_file", wall->from_file,
+                     "largest_gap", json_measure(wall->largest_gap), "area",
+                     json_measure(wall->area));
+}
+
 static json_t *describe_boundaries(const MeshFacts *facts) {
     json_t *boundaries = json_object();
     for (int b = 0; b < facts->info.boundaries; b++) {
@@ -68,6 +79,8 @@ static json_t *describe_boundaries(const MeshFacts *facts) {
                                   json_measure(set.area), "lower", json_vector(set.lower), "upper",
                                   json_vector(set.upper), "patch_type", json_text(set.patch_type),
                                   "interior", set.interior, "unnamed", set.unnamed);
+        if (facts->walls)
+            entry = json_with(entry, "true_wall", describe_wall(&facts->walls[b]));
         boundaries = json_with(boundaries, set.name, entry);
     }
     return boundaries;
@@ -172,6 +185,25 @@ static void print_boundary(const fcfv_boundary_info *set, int outer_faces) {
     printf("\n");
 }
 
+static void print_walls(const MeshFacts *facts) {
+    const char *heading = "Curved boundaries, which the high-order scheme follows as walls\n";
+    for (int b = 0; facts->walls && b < facts->info.boundaries; b++) {
+        const fcfv_true_wall *wall = &facts->walls[b];
+        const int curved = wall->fitted + wall->from_file;
+        if (curved == 0)
+            continue;
+        const char *source = wall->from_file == 0 ? "fitted"
+                             : wall->fitted == 0  ? "from the file"
+                                                  : "partly fitted and partly from the file";
+        console_print(stdout,
+                      "%s  %-19s %.3g %% of the faces, %s; largest gap %.3g, true area %g\n",
+                      heading, fcfv_mesh_boundary(facts->mesh, b).name,
+                      100.0 * curved / fcfv_mesh_outer_faces(facts->mesh, b), source,
+                      wall->largest_gap, wall->area);
+        heading = "";
+    }
+}
+
 static void print_zones(const fcfv_mesh *mesh) {
     for (int z = 0; z < fcfv_mesh_zone_count(mesh); z++) {
         const fcfv_zone_info zone = fcfv_mesh_zone(mesh, z);
@@ -212,6 +244,7 @@ void mesh_facts_print(const MeshFacts *facts) {
         const fcfv_boundary_info set = fcfv_mesh_boundary(facts->mesh, b);
         print_boundary(&set, fcfv_mesh_outer_faces(facts->mesh, b));
     }
+    print_walls(facts);
     print_zones(facts->mesh);
     print_pairs(facts->mesh);
     printf("Quality, at its worst\n");

@@ -6,7 +6,7 @@ static const double SIX_DIGITS = 3e-5;
  * corners lie, so nearly all must pass. */
 static const double NEARLY_ALL = 0.95;
 
-static bool is_whole(const Shell *shell, int facet) {
+bool dual_is_whole(const Shell *shell, int facet) {
     for (int slot = shell->start[facet]; slot < shell->start[facet + 1]; slot++)
         if (!shell_is_inner_triple(shell, slot))
             return false;
@@ -29,7 +29,7 @@ static bool has_centroids(const Shell *shell, int facet) {
 bool dual_recognise(const Shell *shell, const int *facet, int count) {
     int hexagons = 0, passed = 0;
     for (int i = 0; i < count; i++)
-        if (shell_corners(shell, facet[i]) == 6 && is_whole(shell, facet[i])) {
+        if (shell_corners(shell, facet[i]) == 6 && dual_is_whole(shell, facet[i])) {
             hexagons++;
             passed += has_centroids(shell, facet[i]);
         }
@@ -42,7 +42,7 @@ void dual_lift(const Shell *shell, const Stencil *stencil, Quadric *quadric) {
     double height = 0;
     int whole = 0;
     for (int f = 0; f < stencil->facets; f++)
-        if (is_whole(shell, stencil->facet[f])) {
+        if (dual_is_whole(shell, stencil->facet[f])) {
             Vector x;
             subtract(shell_centre(shell, stencil->facet[f]), shell_centre(shell, stencil->facet[0]),
                      x);

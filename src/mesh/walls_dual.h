@@ -9,6 +9,9 @@
 /* Whether these facets are such a dual. */
 bool dual_recognise(const Shell *shell, const int *facet, int count);
 
+/* Whether all its corners are centroids; beside a real edge they are not. */
+bool dual_is_whole(const Shell *shell, int facet);
+
 /* Moves a quadric from the centroids of the triangles to their corners. */
 void dual_lift(const Shell *shell, const Stencil *stencil, Quadric *quadric);
 

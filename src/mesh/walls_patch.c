@@ -27,7 +27,7 @@ static const double MOST_LEAN = 1.5;
 static const double ALIKE = 2;
 static const double MUCH_BETTER = 10;
 /* A stencil reaches two or three facets, so a part spreads that far from its last exact fit. */
-enum { ROUND_WAVES = 4, FITTED_WAVES = 2, THREADED_FACETS = 256 };
+enum { WAVES = 4, FITTED_WAVES = 2, THREADED_FACETS = 256 };
 /* Two more than a quadric has coefficients. */
 enum { FEWEST_POINTS = 11 };
 
@@ -156,15 +156,35 @@ static Guess fit_closely(const Search *search, int facet) {
 }
 
 static Guess fit_dual(const Search *search, int facet) {
+    Guess guess = {.kind = PATCH_OPEN};
+    if (!dual_is_whole(search->shell, facet))
+        return guess;
     Stencil stencil;
     stencil_gather(search->shell, facet, STENCIL_DUAL, may_share_surface, search, &stencil);
-    Guess guess = {.kind = PATCH_OPEN};
-    if (stencil.samples.count - stencil.samples.own < FEWEST_POINTS)
+    if (stencil.samples.count < FEWEST_POINTS)
         return guess;
     guess.misfit = quadric_fit(&stencil.samples, 0, &guess.quadric);
     guess.misfit = quadric_fit(&stencil.samples, guess.misfit.noise, &guess.quadric);
     dual_lift(search->shell, &stencil, &guess.quadric);
     return judge_fit(search, facet, guess);
+}
+
+/* A dual facet without a fit of its own takes the mean of those that touch it. */
+static Guess spread_dual(const Search *search, int facet) {
+    const Shell *shell = search->shell;
+    if (search->guess[facet].kind == PATCH_FITTED)
+        return search->guess[facet];
+    Guess mean = {.kind = PATCH_FITTED};
+    for (int slot = shell->start[facet]; slot < shell->start[facet + 1]; slot++)
+        for (int i = 0; i < shell_valence(shell, slot); i++) {
+            const int other = shell_touching(shell, slot, i);
+            if (search->guess[other].kind != PATCH_FITTED || !shell_is_smooth(shell, facet, other))
+                continue;
+            const Quadric quadric = quadric_of(search, other, facet);
+            quadric_add(&mean.quadric, &quadric);
+            mean.misfit.sag = fmax(mean.misfit.sag, search->guess[other].misfit.sag);
+        }
+    return mean.misfit.sag > 0 && is_tame(shell, facet, &mean) ? mean : search->guess[facet];
 }
 
 /* Takes the surface of a touching facet of that kind, if this one lies on it. */
@@ -216,7 +236,7 @@ static bool run_pass(Search *search, Guess (*decide)(const Search *, int)) {
 
 static void find_round_parts(Search *search, Guess (*seed)(const Search *, int)) {
     bool found = run_pass(search, seed);
-    for (int wave = 0; wave < ROUND_WAVES && found; wave++)
+    for (int wave = 0; wave < WAVES && found; wave++)
         found = run_pass(search, spread_round);
 }
 
@@ -233,6 +253,8 @@ static bool is_dual(const Search *search) {
 static void run_passes(Search *search) {
     if (is_dual(search)) {
         run_pass(search, fit_dual);
+        for (int wave = 0; wave < WAVES; wave++)
+            run_pass(search, spread_dual);
         return;
     }
     find_round_parts(search, seed_widely);

@@ -12,9 +12,9 @@ static const double FIRST_LEVEL = 1e-9;
 /* Shares of the largest coordinate: the most that a bend can gain from arithmetic, and from four
  * points with three coordinates of six digits each. */
 static const double ROUND_OFF = 1e-13, SIX_DIGITS = 4e-5;
-/* Noise leaves points about half its largest bend from the plane, and an arc of n facets n^2 / 12
- * of it. */
-static const double MOST_DRIFT = 2;
+/* Noise leaves points no more than a few of its largest bends from the plane, and an arc of n
+ * facets n^2 / 12 of it. */
+static const double MOST_DRIFT = 4;
 static const double CLEARLY_LARGER = 5;
 
 typedef struct {
@@ -101,6 +101,9 @@ static void add_facet(const Planes *planes, int facet) {
     add_scaled(region->normal, area, shell_normal(shell, facet));
     for (int slot = shell->start[facet]; slot < shell->start[facet + 1]; slot++) {
         const double bend = planes->bend[slot];
+        const double warp = fabs(height_above(shell_point(shell, slot), shell_centre(shell, facet),
+                                              shell_normal(shell, facet)));
+        region->inner_bend = MAX(region->inner_bend, 2 * warp); /* the bend along a diagonal */
         if (isinf(bend))
             continue;
         if (planes->parent[shell_across(shell, slot)] != planes->parent[facet]) {

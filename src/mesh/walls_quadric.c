@@ -24,11 +24,12 @@ static const double MOST_STRETCH = 3;
 /* Shares of the larger curvature. The second is looser because terms with z are of higher order. */
 static const double EQUAL_CURVATURE = 0.01, EQUAL_SECTION = 0.03;
 /* Each gains a digit or more. */
-enum { PRIOR_STEPS = 6 };
+enum { PRIOR_STEPS = 6, RULING_STEPS = 3 };
 
 typedef struct {
     Vector axis[3];
     double length, unit; /* along the first axis, and along the others */
+    Vector ruling;
 } Frame;
 
 /* After the terms come two right-hand sides: the heights, and a unit prior for z^2. */
@@ -61,6 +62,7 @@ static Frame make_frame(const Samples *samples) {
     for (int s = 0; s < samples->own; s++)
         width = fmax(width, fabs(dot(samples->x[s], frame.axis[1])));
     frame.unit = samples->dimension == 2 ? frame.length : fmin(frame.length, MOST_STRETCH * width);
+    set_scaled(frame.ruling, 1, samples->ruling);
     return frame;
 }
 
@@ -83,7 +85,7 @@ static void fill_rows(const Samples *samples, const Frame *frame, double noise, 
     rows->terms = samples->dimension == 2 ? PLANE_TERMS : TERMS;
     rows->rows = 0;
     const int pinned = noise > 0 && samples->own > MOST_NOISY_OWN ? 0 : samples->own;
-    for (int s = samples->outline ? samples->own : 0; s < samples->count; s++) {
+    for (int s = 0; s < samples->count; s++) {
         const double *p = samples->x[s];
         const double x = dot(p, frame->axis[0]) / frame->unit,
                      y = dot(p, frame->axis[1]) / frame->unit,
@@ -91,9 +93,10 @@ static void fill_rows(const Samples *samples, const Frame *frame, double noise, 
         const double term[TERMS] = {1, x, x * x, x * z, z * z, y, M_SQRT2 * x * y, y * y, y * z};
         add_row(rows, (s < pinned ? OWN_WEIGHT : 1) * weight_of(frame, p), term, z, 0);
     }
-    const double x = dot(samples->ruling, frame->axis[0]), y = dot(samples->ruling, frame->axis[1]);
-    add_row(rows, RULING_WEIGHT,
-            (double[TERMS]){[XX] = x * x, [XY] = M_SQRT2 * x * y, [YY] = y * y}, 0, 0);
+    const double x = dot(frame->ruling, frame->axis[0]), y = dot(frame->ruling, frame->axis[1]),
+                 z = dot(frame->ruling, frame->axis[2]);
+    const double along[TERMS] = {0, 0, x * x, x * z, z * z, 0, M_SQRT2 * x * y, y * y, y * z};
+    add_row(rows, RULING_WEIGHT, along, 0, 0);
     const double with_z = fmax(RIDGE_WITH_Z, noise / frame->unit / USUAL_COEFFICIENT *
                                                  weight_of(frame, samples->x[0]) / 4);
     const double ridge[TERMS] = {
@@ -180,7 +183,7 @@ static Misfit measure_misfit(const Samples *samples, const Frame *frame, const Q
             times_a(quadric, x, ax);
             misfit.sag = fmax(misfit.sag, fabs(dot(ax, x)));
         }
-        if (s >= samples->own || (samples->own > MOST_NOISY_OWN && !samples->outline)) {
+        if (s >= samples->own || samples->own > MOST_NOISY_OWN) {
             total += weight;
             misfit.noise += weight * off * off;
             misfit.height += weight * z * z;
@@ -191,18 +194,41 @@ static Misfit measure_misfit(const Samples *samples, const Frame *frame, const Q
     return misfit;
 }
 
-Misfit quadric_fit(const Samples *samples, double noise, Quadric *quadric) {
-    const Frame frame = make_frame(samples);
+static Quadric fit_in_frame(const Samples *samples, const Frame *frame, double noise) {
     Rows rows;
     double solution[2][TERMS] = {{0}}, coefficient[TERMS] = {0};
-    fill_rows(samples, &frame, noise, &rows);
+    fill_rows(samples, frame, noise, &rows);
     solve_rows(&rows, solution);
     for (int step = 0; step < PRIOR_STEPS; step++) {
         const double prior = round_prior(coefficient);
         for (int t = 0; t < TERMS; t++)
             coefficient[t] = solution[0][t] + prior * solution[1][t];
     }
-    *quadric = leave_frame(coefficient, &frame);
+    return leave_frame(coefficient, frame);
+}
+
+/* Turns the ruling into the surface, and there to the principal direction of least curvature. */
+static void correct_ruling(const Quadric *quadric, Frame *frame) {
+    Vector n, across, along, bent_across, bent_along;
+    quadric_gap(quadric, (Vector){0}, frame->axis[2], n);
+    cross(n, frame->ruling, across);
+    set_scaled(across, 1 / norm(across), across);
+    cross(across, n, along);
+    times_a(quadric, across, bent_across);
+    times_a(quadric, along, bent_along);
+    const double difference = dot(bent_across, across) - dot(bent_along, along);
+    const double angle = difference == 0 ? 0 : atan(2 * dot(bent_across, along) / difference) / 2;
+    set_scaled(frame->ruling, cos(angle), along);
+    add_scaled(frame->ruling, -sin(angle), across);
+}
+
+Misfit quadric_fit(const Samples *samples, double noise, Quadric *quadric) {
+    Frame frame = make_frame(samples);
+    *quadric = fit_in_frame(samples, &frame, noise);
+    for (int step = 0; step < RULING_STEPS && norm(frame.ruling) > 0; step++) {
+        correct_ruling(quadric, &frame);
+        *quadric = fit_in_frame(samples, &frame, noise);
+    }
     return measure_misfit(samples, &frame, quadric);
 }
 
@@ -236,6 +262,14 @@ Quadric quadric_moved(const Quadric *quadric, const Vector origin) {
     moved.c += dot(ax, origin) + dot(quadric->b, origin);
     add_scaled(moved.b, 2, ax);
     return moved;
+}
+
+void quadric_add(Quadric *sum, const Quadric *quadric) {
+    const double scale = 1 / norm(quadric->b);
+    for (int i = 0; i < 3; i++)
+        add_scaled(sum->a[i], scale, quadric->a[i]);
+    add_scaled(sum->b, scale, quadric->b);
+    sum->c += scale * quadric->c;
 }
 
 double quadric_distance(const Quadric *quadric, const Vector x) {

@@ -8,8 +8,8 @@
 
 enum { MOST_SAMPLES = 320 };
 
-/* The surface x . A x + b . x + c = 0, with x measured from the face's centroid. The left side is
- * about the distance outside the surface. */
+/* The surface x . A x + b . x + c = 0, with x measured from the face's centroid. The left side
+ * grows outwards. */
 typedef struct {
     Vector a[3], b;
     double c;
@@ -18,7 +18,6 @@ typedef struct {
 /* Points measured from the face's centroid. The first `own` are the face's corners. */
 typedef struct {
     int dimension, count, own;
-    bool outline; /* those only give the face's shape, and are not fitted */
     Vector normal;
     Vector ruling; /* zero, or a direction in which the points cannot show a curvature */
     Vector x[MOST_SAMPLES];
@@ -47,5 +46,8 @@ double quadric_gap(const Quadric *quadric, const Vector x, const Vector n, Vecto
 
 /* The same surface, with x measured from `origin`. */
 Quadric quadric_moved(const Quadric *quadric, const Vector origin);
+
+/* The sum of several surfaces lies at their mean. */
+void quadric_add(Quadric *sum, const Quadric *quadric);
 
 #endif

@@ -9,20 +9,18 @@ enum { MOST_RINGS = 5 };
 /* Normals differ if by more than this share of the largest turn in the stencil. */
 static const double DISTINCT = 0.02;
 
-static void add_sample(const Shell *shell, int slot, int point, Stencil *stencil) {
-    Samples *samples = &stencil->samples;
-    stencil->point[samples->count] = point;
-    subtract(shell_point(shell, slot), shell_centre(shell, stencil->facet[0]),
-             samples->x[samples->count++]);
-}
-
 static void add_facet(const Shell *shell, int facet, Stencil *stencil) {
+    Samples *samples = &stencil->samples;
     stencil->facet[stencil->facets++] = facet;
     for (int slot = shell->start[facet]; slot < shell->start[facet + 1]; slot++) {
-        const int point = shell->point_of_slot[slot], count = stencil->samples.count;
-        if (count < MOST_SAMPLES && position_of(stencil->point, count, point) < 0 &&
-            (stencil->kind != STENCIL_DUAL || shell_is_inner_triple(shell, slot)))
-            add_sample(shell, slot, point, stencil);
+        const int point = shell->point_of_slot[slot];
+        if (samples->count == MOST_SAMPLES ||
+            position_of(stencil->point, samples->count, point) >= 0 ||
+            (stencil->kind == STENCIL_DUAL && !shell_is_inner_triple(shell, slot)))
+            continue;
+        stencil->point[samples->count] = point;
+        subtract(shell_point(shell, slot), shell_centre(shell, stencil->facet[0]),
+                 samples->x[samples->count++]);
     }
 }
 
@@ -92,18 +90,13 @@ void stencil_gather(const Shell *shell, int facet, StencilKind kind, Admit admit
     set_scaled(samples->normal, 1, shell_normal(shell, facet));
     set_scaled(samples->ruling, 0, samples->normal);
     stencil->kind = kind;
-    stencil->facet[0] = facet;
-    samples->own = shell_corners(shell, facet);
-    samples->outline = kind == STENCIL_DUAL;
-    for (int slot = shell->start[facet]; slot < shell->start[facet + 1]; slot++)
-        add_sample(shell, slot, samples->outline ? -1 : shell->point_of_slot[slot], stencil);
     add_facet(shell, facet, stencil);
-    const int unused = samples->outline ? samples->own : 0;
+    samples->own = samples->count;
     for (int ring = 0, done = 0; ring < (kind == STENCIL_NARROW ? 1 : MOST_RINGS); ring++) {
         for (const int end = stencil->facets; done < end; done++)
             add_touching(shell, stencil->facet[done], admit, context, stencil);
         stencil->directions = count_directions(shell, stencil);
-        if (samples->count - unused >= ENOUGH_POINTS[samples->dimension - 2][ring > 0] &&
+        if (samples->count >= ENOUGH_POINTS[samples->dimension - 2][ring > 0] &&
             stencil->directions == DIRECTIONS_OF_CONIC)
             break;
     }

@@ -36,6 +36,17 @@ START_TEST(check_measures_a_mesh_and_places_its_problems) {
 }
 END_TEST
 
+START_TEST(check_says_which_boundaries_are_curved) {
+    scratch_text("a.ini", "[mesh]\ngenerate = annulus\nradii = 1 2\nsize = 2 12\n[fluid]\n"
+                          "viscosity = 1\n[boundary default]\ntype = wall\n");
+    json_t *facts = parsed_json(succeeds(FCFV("check", "a.ini", "--json")).out);
+    ck_assert_double_eq(number_at(facts, "boundaries/inner/true_wall/fitted"), 12);
+    ASSERT_RELATIVE(number_at(facts, "boundaries/outer/true_wall/area"), 4 * M_PI, 1e-8);
+    ASSERT_CONTAINS(succeeds(FCFV("check", "a.ini")).out,
+                    "100 % of the faces, fitted; largest gap 0.0341, true area 6.28319");
+}
+END_TEST
+
 START_TEST(check_tests_a_case_of_any_name_without_writing) {
     scratch_text("cavity", "# a comment\n\n" CAVITY_CASE);
     json_t *facts = parsed_json(succeeds(FCFV("check", "cavity", "--json")).out);
@@ -110,6 +121,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_test(tests, help_goes_to_standard_output_and_mistakes_to_standard_error);
     tcase_add_test(tests, check_measures_a_mesh_and_places_its_problems);
+    tcase_add_test(tests, check_says_which_boundaries_are_curved);
     tcase_add_test(tests, check_tests_a_case_of_any_name_without_writing);
     tcase_add_test(tests, types_are_guessed_from_names_and_patch_types);
     tcase_add_loop_test(tests, what_init_prints_runs, 0, 4);
