@@ -157,6 +157,8 @@ typedef struct {
     int pieces; /* connected parts */
 } fcfv_mesh_quality;
 
+#define FCFV_FEATURE_ANGLE 40 /* degrees; the default */
+
 /* The smooth surface that a boundary's flat faces stand for. */
 typedef struct {
     int fitted, from_file; /* the curved faces: by a fit to their corners, or by mid-edge nodes */

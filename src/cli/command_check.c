@@ -82,6 +82,14 @@ static void print_case(const Job *job, int mesh_notes) {
     printf("The case is ready to run.\n");
 }
 
+/* 0 where the case keeps the facets. */
+static double feature_angle_of(const Job *job) {
+    if (job->solver && job->spec->curved == 0)
+        return 0;
+    return job->solver && job->spec->feature_angle > 0 ? job->spec->feature_angle
+                                                       : FCFV_FEATURE_ANGLE;
+}
+
 static fcfv_status check_and_print(int argc, char **argv, Check *check, fcfv_error *error) {
     const Flag flags[] = {{"--json", .present = &check->json},
                           {"--set", .values = &check->settings}};
@@ -92,7 +100,7 @@ static fcfv_status check_and_print(int argc, char **argv, Check *check, fcfv_err
     TRY(arguments_parse(argc, argv, &syntax, &operands, error));
     TRY(load(check, operands.word[0], error));
     TRY(pool_check(&job->progress.pool, error));
-    TRY(mesh_facts_gather(&check->pool, job->mesh, USUAL_FEATURE_ANGLE, &facts, error));
+    TRY(mesh_facts_gather(&check->pool, job->mesh, feature_angle_of(job), &facts, error));
     if (check->json) {
         json_t *all = mesh_facts_json(&facts);
         return console_json(job->solver ? with_case(all, job) : all, error);

@@ -15,8 +15,6 @@ typedef struct {
     int problem_count;
 } MeshFacts;
 
-enum { USUAL_FEATURE_ANGLE = 40 };
-
 /* `feature_angle` is in degrees, or 0 to look for no true walls. */
 fcfv_status mesh_facts_gather(Pool *pool, const fcfv_mesh *mesh, double feature_angle,
                               MeshFacts *facts, fcfv_error *error);

@@ -70,18 +70,6 @@ static bool may_share_surface(const void *context, int facet, int other) {
     return guess->kind == PATCH_OPEN || guess->kind == PATCH_FITTED;
 }
 
-/* The largest turn to a facet at this corner, as the distance between unit normals. */
-static double turn_at(const Shell *shell, int slot) {
-    const int facet = shell->facet_of_slot[slot];
-    double turn = 0;
-    for (int i = 0; i < shell_valence(shell, slot); i++) {
-        const int other = shell_touching(shell, slot, i);
-        if (shell_is_smooth(shell, facet, other))
-            turn = fmax(turn, distance(shell_normal(shell, facet), shell_normal(shell, other)));
-    }
-    return turn;
-}
-
 /* The surface must stay near the facet, and lean from it by less than the feature angle. A fit that
  * is not exact must also lean little more than the facets around it do. */
 static bool is_tame(const Shell *shell, int facet, const Guess *guess) {
@@ -96,7 +84,7 @@ static bool is_tame(const Shell *shell, int facet, const Guess *guess) {
         size = fmax(size, norm(x));
         highest = fmax(highest, fabs(gap));
         lean = fmax(lean, distance(true_normal, normal));
-        turn = fmax(turn, turn_at(shell, slot));
+        turn = fmax(turn, shell_turn_at(shell, slot));
     }
     Vector true_normal;
     highest = fmax(highest, fabs(quadric_gap(&guess->quadric, (Vector){0}, normal, true_normal)));

@@ -9,9 +9,7 @@
 /* The bends that are joined, as shares of the facets' size, are 10^-9, 10^-8, ... 10^-2. */
 enum { LEVELS = 8 };
 static const double FIRST_LEVEL = 1e-9;
-/* Shares of the largest coordinate: the most that a bend can gain from arithmetic, and from four
- * points with three coordinates of six digits each. */
-static const double ROUND_OFF = 1e-13, SIX_DIGITS = 4e-5;
+static const double ROUND_OFF = 1e-13; /* of the extent */
 /* Noise leaves points no more than a few of its largest bends from the plane, and an arc of n
  * facets n^2 / 12 of it. */
 static const double MOST_DRIFT = 4;
@@ -25,7 +23,6 @@ typedef struct {
 
 typedef struct {
     const Shell *shell;
-    double extent;
     double *bend;   /* of each slot; infinite at a real edge */
     uint8_t *level; /* at which it is joined */
     int *parent;
@@ -48,7 +45,7 @@ static void measure_bend(const Planes *planes, int slot) {
                  broad = fmax(shell_area(shell, a), shell_area(shell, b)) / edge;
     const double bend = narrow * distance(shell_normal(shell, a), shell_normal(shell, b));
     double limit = FIRST_LEVEL * (solid ? fmax(broad, edge) : broad);
-    uint8_t level = bend > SIX_DIGITS * planes->extent ? LEVELS : 0;
+    uint8_t level = bend > SIX_DIGIT_BEND * shell->extent ? LEVELS : 0;
     for (; level < LEVELS && bend > limit; level++)
         limit *= 10;
     planes->bend[slot] = bend;
@@ -133,7 +130,7 @@ static void mark_planes(const Planes *planes, bool *plane) {
     for (int f = 0; f < shell->facets; f++) {
         const Region *region = &planes->region[planes->parent[f]];
         plane[f] |= region->wide && region->border_bend > CLEARLY_LARGER * region->inner_bend &&
-                    region->drift <= MOST_DRIFT * region->inner_bend + ROUND_OFF * planes->extent;
+                    region->drift <= MOST_DRIFT * region->inner_bend + ROUND_OFF * shell->extent;
     }
 }
 
@@ -145,8 +142,6 @@ fcfv_status shell_find_planes(const Shell *shell, bool *plane, Pool *scratch, fc
                      .parent = NEW(scratch, int, shell->facets),
                      .region = NEW(scratch, Region, shell->facets)};
     TRY(pool_check(scratch, error));
-    for (int i = 0; i < shell->mesh->dimension; i++)
-        planes.extent = fmax(planes.extent, fmax(shell->mesh->upper[i], -shell->mesh->lower[i]));
     for (int f = 0; f < shell->facets; f++)
         planes.parent[f] = f;
     for (int slot = 0; slot < slots; slot++)

@@ -58,6 +58,8 @@ fcfv_status shell_create(const Mesh *mesh, const uint8_t *label, double feature_
                          Shell *shell, fcfv_error *error) {
     *shell =
         (Shell){.mesh = mesh, .cosine = cos(fmax(feature_angle * M_PI / 180 - ANGLE_NOISE, 0))};
+    for (int i = 0; i < mesh->dimension; i++)
+        shell->extent = fmax(shell->extent, fmax(mesh->upper[i], -mesh->lower[i]));
     int slots = 0;
     for (int face = 0; face < mesh->faces; face++)
         if (mesh_on_boundary(mesh, face)) {
@@ -77,4 +79,15 @@ fcfv_status shell_create(const Mesh *mesh, const uint8_t *label, double feature_
     for (int slot = 0; slot < slots; slot++)
         shell->twin[slot] = find_twin(shell, slot);
     return FCFV_OK;
+}
+
+double shell_turn_at(const Shell *shell, int slot) {
+    const int facet = shell->facet_of_slot[slot];
+    double turn = 0;
+    for (int i = 0; i < shell_valence(shell, slot); i++) {
+        const int other = shell_touching(shell, slot, i);
+        if (shell_is_smooth(shell, facet, other))
+            turn = fmax(turn, distance(shell_normal(shell, facet), shell_normal(shell, other)));
+    }
+    return turn;
 }

@@ -10,6 +10,7 @@
 typedef struct Shell {
     const Mesh *mesh;
     double cosine; /* of the feature angle */
+    double extent; /* the largest coordinate */
     int facets;
     int *face, *facet_of_face; /* the second is -1 for a face with two cells */
     uint8_t *label;
@@ -21,6 +22,10 @@ typedef struct Shell {
 
 /* More facets than this at one point are not looked at, which bounds the work. */
 enum { MOST_AT_POINT = 256 };
+
+/* The most that rounding to six digits can add to a sum of four points, as a share of the extent.
+ */
+static const double SIX_DIGIT_BEND = 4e-5;
 
 fcfv_status shell_create(const Mesh *mesh, const uint8_t *label, double feature_angle, Pool *pool,
                          Shell *shell, fcfv_error *error);
@@ -78,6 +83,9 @@ static inline bool shell_is_inner_triple(const Shell *shell, int slot) {
         inner = shell_is_smooth(shell, shell->facet_of_slot[slot], shell_touching(shell, slot, i));
     return inner;
 }
+
+/* The largest smooth turn to a facet at this corner, as the distance between unit normals. */
+double shell_turn_at(const Shell *shell, int slot);
 
 /* Sets `plane` for each facet that is part of a flat wall. */
 fcfv_status shell_find_planes(const Shell *shell, bool *plane, Pool *scratch, fcfv_error *error);

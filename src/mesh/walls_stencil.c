@@ -35,16 +35,29 @@ static void add_touching(const Shell *shell, int from, Admit admit, const void *
         }
 }
 
+/* A single row of a flat wall is not known to be flat, and rounding makes its normals differ. That
+ * shows when they differ far less than those of the walls beside it. */
+static double noise_of_normals(const Shell *shell, int facet) {
+    double turn = 0, shortest = INFINITY;
+    for (int slot = shell->start[facet]; slot < shell->start[facet + 1]; slot++) {
+        turn = fmax(turn, shell_turn_at(shell, slot));
+        shortest = fmin(shortest, distance(shell_point(shell, slot),
+                                           shell_point(shell, shell_next(shell, slot))));
+    }
+    return fmin(DISTINCT * turn, SIX_DIGIT_BEND * shell->extent / shortest);
+}
+
 static int count_directions(const Shell *shell, const Stencil *stencil) {
     const double *direction[DIRECTIONS_OF_CONIC] = {stencil->samples.normal};
     double largest = 0;
     for (int f = 1; f < stencil->facets; f++)
         largest = fmax(largest, distance(direction[0], shell_normal(shell, stencil->facet[f])));
+    const double same = fmax(DISTINCT * largest, noise_of_normals(shell, stencil->facet[0]));
     int count = 1;
     for (int f = 1; f < stencil->facets && count < DIRECTIONS_OF_CONIC; f++) {
         const double *normal = shell_normal(shell, stencil->facet[f]);
         int d = 0;
-        while (d < count && distance(direction[d], normal) > DISTINCT * largest)
+        while (d < count && distance(direction[d], normal) > same)
             d++;
         if (d == count)
             direction[count++] = normal;
