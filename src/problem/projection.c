@@ -18,16 +18,16 @@ typedef int (*Rule)(const Mesh *mesh, int item, int degree, RulePoint *point);
 
 static fcfv_status take_rule(const Mesh *mesh, Rule rule, int item, int degree,
                              Projector *projector, fcfv_error *error) {
-    projector->points = rule(mesh, item, rule_degree(degree), NULL);
+    projector->points = rule(mesh, item, degree, NULL);
     GROW(&projector->pool, projector->point, projector->capacity, projector->points);
     TRY(pool_check(&projector->pool, error));
-    rule(mesh, item, rule_degree(degree), projector->point);
+    rule(mesh, item, degree, projector->point);
     return FCFV_OK;
 }
 
 static fcfv_status take_face(const Mesh *mesh, int face, int degree, Projector *projector,
                              fcfv_error *error) {
-    TRY(take_rule(mesh, mesh_face_rule, face, degree, projector, error));
+    TRY(take_rule(mesh, mesh_face_rule, face, face_rule_degree(degree), projector, error));
     projector->basis = basis_of_face(mesh, face, degree, projector->point, projector->points,
                                      projector->coefficient);
     return FCFV_OK;
@@ -202,7 +202,7 @@ fcfv_status project_speed(const Mesh *mesh, int face, const double *speed, FlowD
 
 static fcfv_status project_cell(const Mesh *mesh, const fcfv_data *force, int cell,
                                 Projector *projector, FlowData *data, fcfv_error *error) {
-    TRY(take_rule(mesh, mesh_cell_rule, cell, data->degree, projector, error));
+    TRY(take_rule(mesh, mesh_cell_rule, cell, rule_degree(data->degree), projector, error));
     projector->basis = basis_of_cell(mesh, data->degree + 1, projector->point, projector->points,
                                      projector->coefficient);
     const double volume = total_weight(projector);

@@ -64,6 +64,12 @@ static inline int rule_degree(int degree) {
     return 3 * degree + 2;
 }
 
+/* On a face none of them is differentiated. The last degree moves the drag on a coarse mesh by
+ * 0.1 %. The highest rule on a line is exact to one degree more than its own. */
+static inline int face_rule_degree(int degree) {
+    return MIN(rule_degree(degree) + 1, MOST_RULE_DEGREE);
+}
+
 static inline Datum *face_datum(const FlowData *data, int face) {
     return &data->datum[data->slot[face]];
 }

@@ -94,7 +94,7 @@ static void basis_slopes(const Cell *c, const Point *p, Vector *slope) {
 typedef int (*Rule)(const Mesh *mesh, int item, int degree, RulePoint *point);
 
 static RulePoint *take_rule(Cell *c, Rule rule, int item, const Vector centre, Region *region) {
-    const int degree = 3 * c->on->degree + 2;
+    const int degree = MIN(3 * c->on->degree + (rule == mesh_face_rule ? 3 : 2), MOST_RULE_DEGREE);
     region->points = rule(c->on->mesh, item, degree, NULL);
     region->point = NEW(&c->pool, Point, region->points);
     RulePoint *point = NEW(&c->pool, RulePoint, region->points);

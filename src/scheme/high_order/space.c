@@ -100,7 +100,7 @@ static double scale_weights(RulePoint *point, int points, double unit) {
 static void fill_face(const Discretisation *on, int f, const Modes *modes, FaceSpace *face) {
     const int stride = padded(modes->face);
     double coefficient[MOST_FACE_MODES * MOST_FACE_MODES];
-    mesh_face_rule(on->mesh, f, rule_degree(on->degree), face->point);
+    mesh_face_rule(on->mesh, f, face_rule_degree(on->degree), face->point);
     face->area = scale_weights(face->point, face->points, pow(on->scales.length, modes->d - 1));
     const Basis basis =
         basis_of_face(on->mesh, f, on->degree, face->point, face->points, coefficient);
@@ -208,7 +208,7 @@ fcfv_status space_create(Discretisation *on, Pool *pool, fcfv_error *error) {
                      NEW(pool, CellSpace, mesh->cells)};
     TRY(pool_check(pool, error));
     for (int f = 0; f < mesh->faces; f++)
-        space->face[f].points = mesh_face_rule(mesh, f, rule_degree(on->degree), NULL);
+        space->face[f].points = mesh_face_rule(mesh, f, face_rule_degree(on->degree), NULL);
     for (int c = 0; c < mesh->cells; c++)
         space->cell[c].points = mesh_compact_rule(mesh, c, rule_degree(on->degree), NULL);
 
