@@ -62,6 +62,14 @@ static void add_face(Sum *sum, int face) {
     sum->loads.mean_pressure += area * load.pressure;
 }
 
+/* Where a wall meets a plane of symmetry or a wall at rest, that one has no shear. The polynomials
+ * show some, but it is all error. */
+static bool is_sheared(const FlowData *data, const Sliver *sliver) {
+    const int face = sliver->other;
+    return face < 0 || is_open(data->kind[face]) ||
+           (data->kind[face] == FACE_VELOCITY && norm(face_datum(data, face)->value) > 0);
+}
+
 /* The fluid between a facet and the true wall passes on to the wall what it takes through its rim.
  * The boundary that the rim lies in feels the opposite. */
 static void add_sliver(Sum *sum, const Sliver *sliver, double sign) {
@@ -70,7 +78,7 @@ static void add_sliver(Sum *sum, const Sliver *sliver, double sign) {
         polynomials_at(sum->system, on->mesh->face_cell[sliver->wall][0], sliver->centre);
     Vector pressure, viscous = {0}, whole;
     set_scaled(pressure, -flow.p, sliver->area);
-    for (int a = 0; a < 3; a++) {
+    for (int a = 0; a < 3 && is_sheared(on->data, sliver); a++) {
         viscous[a] += on->scales.viscosity * dot(flow.G[a], sliver->area);
         add_scaled(viscous, on->scales.viscosity * sliver->area[a], flow.G[a]);
     }
