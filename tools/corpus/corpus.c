@@ -1,6 +1,6 @@
-/* The patch test on every mesh under some folders. A linear velocity with no divergence and a
- * constant pressure solve the Stokes equations, and the second-order scheme is exact for them on
- * any mesh with flat faces, so a wrong face, normal or volume shows as an error. */
+/* Patch tests on every mesh under some folders. Each scheme is exact for Stokes flows up to some
+ * degree, on any mesh with flat faces, so a wrong face, normal, volume or rule shows as an error.
+ */
 #include <fts.h>
 #include <math.h>
 #include <stdio.h>
@@ -14,32 +14,41 @@ static const double tolerance = 1e-8;
 typedef enum { PASSED, WARPED, REFUSED, FAILED, VERDICTS } Verdict;
 static const char *const verdict_name[VERDICTS] = {"passed", "warped", "refused", "FAILED"};
 
-/* Of order one over the mesh, wherever that lies and whatever its size. */
-static void linear_velocity(void *context, const double x[3], double u[3]) {
+typedef struct {
+    fcfv_mesh_info info;
+    int degree; /* 1 for second-order, and 2 for high-order */
+} Patch;
+
+/* Of order one over the mesh, wherever that lies and whatever its size. It has no divergence. Each
+ * component's quadratic term is in the next coordinate, and a linear pressure balances them. */
+static void patch_velocity(void *context, const double x[3], double u[3]) {
     static const double gradient[3][3] = {{0.7, 1.1, -0.4}, {-0.3, -0.7, 0.9}, {0.5, -0.8, 0}};
-    const fcfv_mesh_info *info = context;
+    const Patch *patch = context;
+    const fcfv_mesh_info *info = &patch->info;
     double size = 0;
     for (int i = 0; i < 3; i++) {
         size = fmax(size, info->upper[i] - info->lower[i]);
         u[i] = 0;
     }
-    for (int i = 0; i < info->dimension; i++) {
-        for (int j = 0; j < info->dimension; j++) {
-            const int axis = info->axes[j];
-            const double middle = (info->lower[axis] + info->upper[axis]) / 2;
-            u[info->axes[i]] += gradient[i][j] * (x[axis] - middle) / size;
-        }
+    for (int j = 0; j < info->dimension; j++) {
+        const int axis = info->axes[j];
+        const double y = (x[axis] - (info->lower[axis] + info->upper[axis]) / 2) / size;
+        for (int i = 0; i < info->dimension; i++)
+            u[info->axes[i]] += gradient[i][j] * y;
+        if (patch->degree == 2)
+            u[info->axes[(j + info->dimension - 1) % info->dimension]] += 2 * y * y;
     }
 }
 
-static fcfv_status measure_error(const fcfv_mesh *mesh, double *worst, fcfv_error *error) {
-    fcfv_mesh_info info = fcfv_mesh_describe(mesh);
+static fcfv_status measure_error(const fcfv_mesh *mesh, int degree, double *worst,
+                                 fcfv_error *error) {
+    Patch patch = {fcfv_mesh_describe(mesh), degree};
     const fcfv_condition everywhere = {.kind = FCFV_VELOCITY,
-                                       .data = {.function = linear_velocity, .context = &info}};
+                                       .data = {.function = patch_velocity, .context = &patch}};
     fcfv_problem problem = fcfv_problem_defaults();
     problem.kinematic_viscosity = 1;
     problem.equations = FCFV_STOKES;
-    problem.scheme = FCFV_SECOND_ORDER;
+    problem.scheme = degree == 1 ? FCFV_SECOND_ORDER : FCFV_HIGH_ORDER;
     problem.conditions = &everywhere;
     problem.condition_count = 1;
 
@@ -47,13 +56,16 @@ static fcfv_status measure_error(const fcfv_mesh *mesh, double *worst, fcfv_erro
     fcfv_errors errors = {0};
     fcfv_status status = fcfv_solver_create(mesh, &solver, error);
     if (status == FCFV_OK)
+        status = fcfv_solver_set(solver, "curved", 0, error);
+    if (status == FCFV_OK)
         status = fcfv_solver_setup(solver, &problem, error);
     if (status == FCFV_OK)
         status = fcfv_solve(solver, error);
     if (status == FCFV_OK)
         status = fcfv_measure_errors(solver, &everywhere.data, NULL, &errors, error);
     fcfv_solver_free(solver);
-    *worst = errors.face_velocity > errors.velocity ? errors.face_velocity : errors.velocity;
+    if (status == FCFV_OK)
+        *worst = errors.face_velocity > errors.velocity ? errors.face_velocity : errors.velocity;
     return status;
 }
 
@@ -74,11 +86,13 @@ static Verdict test_mesh(const char *path) {
         return verdict;
     }
     const fcfv_mesh_info info = fcfv_mesh_describe(mesh);
-    double worst;
-    const bool solved = measure_error(mesh, &worst, &error) == FCFV_OK;
-    const Verdict verdict = solved ? judge(mesh, worst) : FAILED;
-    printf("%-7s %3d %9d %17.11g %8.1e  %s\n", verdict_name[verdict], info.dimension, info.cells,
-           info.volume, solved ? worst : NAN, path);
+    double linear = NAN, quadratic = NAN;
+    const bool solved = measure_error(mesh, 1, &linear, &error) == FCFV_OK &&
+                        measure_error(mesh, 2, &quadratic, &error) == FCFV_OK;
+    const Verdict first = judge(mesh, linear), second = judge(mesh, quadratic);
+    const Verdict verdict = first > second ? first : second;
+    printf("%-7s %3d %9d %17.11g %8.1e %9.1e  %s\n", verdict_name[verdict], info.dimension,
+           info.cells, info.volume, linear, quadratic, path);
     if (!solved)
         printf("        %s\n", error.message);
     fcfv_mesh_free(mesh);
@@ -108,7 +122,8 @@ int main(int count, char **arguments) {
         return 2;
     }
     setvbuf(stdout, NULL, _IOLBF, 0);
-    printf("%-7s %3s %9s %17s %8s  %s\n", "result", "dim", "cells", "volume", "error", "mesh");
+    printf("%-7s %3s %9s %17s %8s %9s  %s\n", "result", "dim", "cells", "volume", "linear",
+           "quadratic", "mesh");
     int tally[VERDICTS] = {0};
     for (const FTSENT *entry; (entry = fts_read(walk));)
         if (is_mesh(entry) || entry->fts_info == FTS_NS || entry->fts_info == FTS_DNR)
