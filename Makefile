@@ -4,6 +4,8 @@ BUILD ?= build
 CFLAGS ?= -O3 -g -fno-omit-frame-pointer
 JOBS ?= $(shell nproc)
 OBJCOPY ?= objcopy
+GNU_LD ?= $(shell $(CC) -print-prog-name=ld.bfd)
+IS_CLANG := $(findstring clang,$(shell $(CC) --version 2>/dev/null))
 VERSION := $(shell sed -n 's/^\#define FCFV_VERSION "\(.*\)"/\1/p' include/fcfv.h)
 
 LIBRARY_PACKAGES := openblas lapacke zlib
@@ -34,6 +36,7 @@ TESTS := $(patsubst %.c,$(BUILD)/%,$(call files_in,tests,test_*.c))
 PROGRAM := $(BUILD)/fcfv
 # The number rises when programs that were linked with the last release must be rebuilt.
 SONAME := libfcfv.so.0
+EXPORTS := tools/toolchains/exports.map
 # Every function of the library and the program, for tests and tools that reach inside.
 INTERNALS := $(BUILD)/internals.a
 
@@ -56,10 +59,18 @@ $(BUILD)/objects/%.o: %.c | packages
 	@mkdir -p $(@D)
 	@echo "cc $<"
 	@$(COMPILE) $(if $(filter tests/%,$<),$(TEST_LANGUAGE) -O1) -c $< -o $@
+	$(AFTER_COMPILING)
 
 # One object in which only the public names are global, so that ours never clash with a user's.
+# objcopy can hide names only in machine code, so any link-time optimisation happens first. Then
+# GNU ld, alone among linkers, dissolves the common symbols and section groups, which stay global.
+MERGE = $(CC) -r -nostdlib $(filter -O% -g% -m% -flto% -fuse-ld=%,$(CFLAGS) $(LDFLAGS)) \
+    $(if $(IS_CLANG),,-flinker-output=nolto-rel)
+USES_LTO = $(filter -flto%,$(CC) $(CFLAGS))
+
 $(BUILD)/objects/libfcfv.o: $(LIBRARY_OBJECTS)
-	@$(LD) -r -d --force-group-allocation $^ -o $@
+	@$(if $(USES_LTO),$(MERGE) $^ -o $@.merged)
+	@$(GNU_LD) -r -d --force-group-allocation $(if $(USES_LTO),$@.merged,$^) -o $@
 	@$(OBJCOPY) --wildcard --keep-global-symbol='fcfv_*' $@
 
 $(BUILD)/libfcfv.a: $(BUILD)/objects/libfcfv.o
@@ -69,9 +80,10 @@ $(BUILD)/libfcfv.a $(INTERNALS) $(BUILD)/objects/support.a:
 	@rm -f $@
 	@$(AR) qcs $@ $^
 
-$(BUILD)/libfcfv.so: $(BUILD)/objects/libfcfv.o
+$(BUILD)/libfcfv.so: $(BUILD)/objects/libfcfv.o $(EXPORTS)
 	@echo "link $@"
-	@$(LINK) -shared -Wl,-soname,$(SONAME),--as-needed $^ $(LIBRARY_LIBS) -o $@
+	@$(LINK) -shared -Wl,-soname,$(SONAME),--as-needed,--version-script=$(EXPORTS) $< \
+	    $(LIBRARY_LIBS) -o $@
 	@ln -sf $(@F) $(@D)/$(SONAME)
 
 # The program reaches the library as any client does; it has its own copy of src/base.

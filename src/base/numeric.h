@@ -10,9 +10,16 @@
 
 /* Compiles a hot function for AVX2 as well, and lets the loader pick, so that one binary runs at
  * speed on new processors and at all on old ones. What it calls should be ALWAYS_INLINE. */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12
+#if !defined(__x86_64__) || !defined(__GLIBC__)
+#define VECTORISED
+#elif defined(__clang__) && defined(__SANITIZE_ADDRESS__)
+#define VECTORISED /* it instruments the dispatcher, which runs before the sanitiser is ready */
+#elif !defined(__clang__) && __GNUC__ >= 12
 #define VECTORISED __attribute__((target_clones("arch=x86-64-v3", "default")))
+#elif __has_attribute(target_clones) /* these cannot ask for fused multiply-add as well */
+#define VECTORISED __attribute__((target_clones("avx2", "default")))
 #else
+#pragma message("this compiler cannot add the AVX2 code; use a newer one, or -march=native")
 #define VECTORISED
 #endif
 #define ALWAYS_INLINE static inline __attribute__((always_inline))

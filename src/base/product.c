@@ -46,8 +46,8 @@ ALWAYS_INLINE void add_strip(const Product *p, int rows, int tall, int column, i
         add_tile(p, row, 1, column, vectors);
 }
 
-VECTORISED void product_add(int rows, int columns, int inner, double factor, Left A,
-                            const double *B, int b_stride, double *C, int c_stride) {
+VECTORISED static void add_strips(int rows, int columns, int inner, double factor, Left A,
+                                  const double *B, int b_stride, double *C, int c_stride) {
     const Product p = {inner, factor, A, B, C, b_stride, c_stride};
     int column = 0, left = padded(columns) / VECTOR_LANES;
     for (; left >= 3 && left != 4; left -= 3, column += 3 * VECTOR_LANES)
@@ -56,6 +56,12 @@ VECTORISED void product_add(int rows, int columns, int inner, double factor, Lef
         add_strip(&p, rows, 6, column, 2);
     if (left == 1)
         add_strip(&p, rows, TILE_ROWS, column, 1);
+}
+
+/* Clang cannot clone a function that has been used already, as this one is in the header. */
+void product_add(int rows, int columns, int inner, double factor, Left A, const double *B,
+                 int b_stride, double *C, int c_stride) {
+    add_strips(rows, columns, inner, factor, A, B, b_stride, C, c_stride);
 }
 
 ALWAYS_INLINE void swap_vectors(double *a, double *b, int count) {
