@@ -212,6 +212,8 @@ fcfv_cell fcfv_mesh_cell(const fcfv_mesh *mesh, int cell);
 /* Gives the corners of one of a cell's faces and returns their number, or 0 past the last face. */
 int fcfv_mesh_cell_face(const fcfv_mesh *mesh, int cell, int face, const int **corners);
 fcfv_face fcfv_mesh_face(const fcfv_mesh *mesh, int boundary, int face);
+/* The cell that the face's normal leaves, or -1 if there is no such face. */
+int fcfv_mesh_face_cell(const fcfv_mesh *mesh, int boundary, int face);
 void fcfv_mesh_point(const fcfv_mesh *mesh, int point, double x[3]);
 /* The cell that holds x, or -1. A point on the boundary, or on the curve it follows, is inside. */
 int fcfv_mesh_locate(const fcfv_mesh *mesh, const double x[3]);
@@ -316,7 +318,8 @@ void fcfv_solver_free(fcfv_solver *solver);
  * when each call returns. 0, the default, follows that setting. */
 void fcfv_solver_set_threads(fcfv_solver *solver, int threads);
 
-/* Changes a setting, from the next set-up on. These belong to FCFV_HIGH_ORDER:
+/* Changes a setting, from the next set-up on; NAN restores its default. These belong to
+ * FCFV_HIGH_ORDER:
  *
  *     "degree"         1 to 4 in 2D, and 1 to 3 in 3D; the default is 2
  *     "curved"         1, the default, follows the true wall; 0 keeps the mesh's flat faces
@@ -384,12 +387,19 @@ fcfv_status fcfv_field_at_points(const fcfv_solver *solver, const char *name, in
                                  const double *points, double *values, fcfv_error *error);
 fcfv_status fcfv_field_on_mesh_points(const fcfv_solver *solver, const char *name, double *values,
                                       fcfv_error *error);
+/* For a scheme with a degree: the polynomials of one cell, for any field, even beyond the cell. */
+fcfv_status fcfv_field_in_cell(const fcfv_solver *solver, const char *name, int cell, int count,
+                               const double *points, double *values, fcfv_error *error);
 
 void fcfv_cell_field(const fcfv_solver *solver, fcfv_field field, double *values);
 /* Moments are taken about `centre`, or the origin if it is NULL. */
 fcfv_loads fcfv_boundary_loads(const fcfv_solver *solver, int boundary, const double centre[3]);
 fcfv_face_values fcfv_boundary_values(const fcfv_solver *solver, int boundary, int face);
-/* Interpolates, to second order, at `count` points given as x, y, z. */
+/* If the face stands for a curved wall, moves its point x along its normal to that wall, gives the
+ * outward normal there, and returns true. Otherwise it changes nothing. */
+bool fcfv_wall_point(const fcfv_solver *solver, int boundary, int face, double x[3],
+                     double normal[3]);
+/* At `count` points given as x, y, z: the scheme's polynomials, or else a fit of second order. */
 void fcfv_sample_points(const fcfv_solver *solver, int count, const double *points,
                         fcfv_sample *samples);
 /* Values at every point of the mesh, for pictures: far quicker than sampling, and less exact. */
@@ -397,10 +407,18 @@ fcfv_status fcfv_point_values(const fcfv_solver *solver, fcfv_sample *samples, f
 /* `pressure` may be NULL, which leaves its errors zero. */
 fcfv_status fcfv_measure_errors(const fcfv_solver *solver, const fcfv_data *velocity,
                                 const fcfv_data *pressure, fcfv_errors *errors, fcfv_error *error);
+/* For a scheme with a degree. There is one estimate so far:
+ *
+ *     "roughness"  the power in the velocity's jumps over the viscous dissipation. It is 0 for the
+ *                  exact flow, and ranks the solutions of one problem; it is no error bar. */
+fcfv_status fcfv_estimate(const fcfv_solver *solver, const char *name, double *value,
+                          fcfv_error *error);
 
 /* Each file is replaced whole or not at all. */
 fcfv_status fcfv_write_solution(const fcfv_solver *solver, const char *path, fcfv_error *error);
 fcfv_status fcfv_write_boundary(const fcfv_solver *solver, const char *path, fcfv_error *error);
+/* For a scheme with a degree: the polynomials, on a subdivision of each cell. */
+fcfv_status fcfv_write_detail(const fcfv_solver *solver, const char *path, fcfv_error *error);
 /* The Jacobian at the current state, as Matrix Market: in your units, velocities first. */
 fcfv_status fcfv_write_matrix(fcfv_solver *solver, const char *path, fcfv_error *error);
 fcfv_status fcfv_write_restart(const fcfv_solver *solver, const char *path, fcfv_error *error);

@@ -50,6 +50,25 @@ fcfv_status fcfv_field_on_mesh_points(const fcfv_solver *solver, const char *nam
     return field_on_mesh_points(&solver->system, field, values, error);
 }
 
+static fcfv_status check_polynomials(const Solver *solver, const char *call, fcfv_error *error) {
+    TRY(check_set_up(solver, error));
+    if (!has_polynomials(&solver->system))
+        return FAIL(error, FCFV_BAD_INPUT, "%s needs a scheme that has a degree", call);
+    return FCFV_OK;
+}
+
+fcfv_status fcfv_field_in_cell(const fcfv_solver *solver, const char *name, int cell, int count,
+                               const double *points, double *values, fcfv_error *error) {
+    const NamedField *field;
+    TRY(check_polynomials(solver, __func__, error));
+    TRY(find_field(solver, name, false, &field, error));
+    if (cell < 0 || cell >= solver->mesh->cells)
+        return FAIL(error, FCFV_BAD_INPUT, "there is no cell %d; the mesh has %d", cell,
+                    solver->mesh->cells);
+    field_in_cell(&solver->system, field, solver->mesh->cell_of_file[cell], count, points, values);
+    return FCFV_OK;
+}
+
 void fcfv_cell_field(const fcfv_solver *solver, fcfv_field field, double *values) {
     USE_THREADS(solver->threads);
     if (is_set_up(solver) && (unsigned)field <= FCFV_FIELD_MASS_FLUX)
@@ -72,6 +91,25 @@ fcfv_face_values fcfv_boundary_values(const fcfv_solver *solver, int boundary, i
     if (!group || face < 0 || face >= group->faces)
         return (fcfv_face_values){0};
     return face_values(&solver->system, group->face[face]);
+}
+
+bool fcfv_wall_point(const fcfv_solver *solver, int boundary, int face, double x[3],
+                     double normal[3]) {
+    const Group *group = boundary_of(solver, boundary);
+    if (!group || face < 0 || face >= group->outer_faces ||
+        !is_curved(&solver->data, group->face[face]))
+        return false;
+    const Mesh *mesh = solver->mesh;
+    const int f = group->face[face];
+    RulePoint point = {0};
+    mesh_from_user(mesh, x, point.x);
+    subtract(point.x, mesh->face_centre[f], point.x);
+    set_scaled(point.n, 1, mesh->face_normal[f]);
+    point = point_on_wall(&solver->data, f, &point);
+    add_scaled(point.x, 1, mesh->face_centre[f]);
+    mesh_to_user(mesh, point.x, x);
+    mesh_to_user(mesh, point.n, normal);
+    return true;
 }
 
 void fcfv_sample_points(const fcfv_solver *solver, int count, const double *points,
@@ -108,6 +146,28 @@ fcfv_status fcfv_measure_errors(const fcfv_solver *solver, const fcfv_data *velo
     USE_THREADS(solver->threads);
     TRY(check_set_up(solver, error));
     return measure_exact_errors(&solver->system, velocity, pressure, errors, error);
+}
+
+fcfv_status fcfv_estimate(const fcfv_solver *solver, const char *name, double *value,
+                          fcfv_error *error) {
+    USE_THREADS(solver->threads);
+    TRY(check_polynomials(solver, __func__, error));
+    if (strcmp(name, "roughness") != 0)
+        return FAIL(error, FCFV_BAD_INPUT, "there is no estimate '%.100s'; there is roughness",
+                    name);
+    Pool scratch = {0};
+    Roughness roughness;
+    const fcfv_status status = measure_roughness(&solver->system, &scratch, &roughness, error);
+    pool_free(&scratch);
+    if (status == FCFV_OK)
+        *value = roughness.ratio;
+    return status;
+}
+
+fcfv_status fcfv_write_detail(const fcfv_solver *solver, const char *path, fcfv_error *error) {
+    USE_THREADS(solver->threads);
+    TRY(check_polynomials(solver, __func__, error));
+    return write_detail(&solver->system, path, error);
 }
 
 fcfv_status fcfv_write_solution(const fcfv_solver *solver, const char *path, fcfv_error *error) {

@@ -6,17 +6,21 @@
 fcfv_status fcfv_solver_set(fcfv_solver *solver, const char *name, double value,
                             fcfv_error *error) {
     Resolution *resolution = &solver->resolution;
+    const Resolution defaults = default_resolution();
     if (strcmp(name, "degree") == 0) {
+        value = isnan(value) ? defaults.degree : value;
         if (!(value >= 1 && value <= MOST_DEGREE) || value != floor(value))
             return FAIL(error, FCFV_BAD_INPUT,
                         "degree is %g, but must be a whole number from 1 to %d", value,
                         MOST_DEGREE);
         resolution->degree = (int)value;
     } else if (strcmp(name, "curved") == 0) {
+        value = isnan(value) ? defaults.curved : value;
         if (value != 0 && value != 1)
             return FAIL(error, FCFV_BAD_INPUT, "curved is %g, but must be 0 or 1", value);
         resolution->curved = value == 1;
     } else if (strcmp(name, "feature_angle") == 0) {
+        value = isnan(value) ? defaults.feature_angle : value;
         if (!(value > 0 && value < 90))
             return FAIL(error, FCFV_BAD_INPUT,
                         "feature_angle is %g, but must be between 0 and 90 degrees", value);

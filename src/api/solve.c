@@ -163,6 +163,7 @@ fcfv_status fcfv_solve(fcfv_solver *solver, fcfv_error *error) {
     TRY(check_set_up(solver, error));
     fcfv_error cause = {""};
     mark_unsolved(solver);
+    system_forget_loads(&solver->system);
     solver->monitor.cancelled = false;
     solver->history.pool.refused = 0;
     solver->history.steps = 0;

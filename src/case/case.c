@@ -159,13 +159,15 @@ static fcfv_status interpret(Case *spec, const Text *text, fcfv_error *error) {
         return FAIL(error, FCFV_BAD_INPUT, "%s: the case needs a section %s", text->path,
                     mesh ? "[fluid], with kinematic_viscosity" : "[mesh], with file or generate");
     spec->mesh.origin = mesh->origin;
+    spec->mesh_section = mesh;
+    spec->model_section = census.section[SECTION_MODEL];
     spec->has_exact = census.section[SECTION_EXACT] != NULL;
     spec->reference.section = census.section[SECTION_REFERENCE];
     TRY(mesh_source_complete(&spec->mesh, &spec->ini, error));
     TRY(complete_fluid(spec, fluid, error));
     TRY(complete_problem(spec, error));
     TRY(name_line_files(spec, error));
-    spec->remarks = case_remarks(spec, text, census.section[SECTION_MODEL]);
+    spec->remarks = case_remarks(spec, text);
     spec->text = ini_render(&spec->ini);
     return pool_check(&spec->pool, error);
 }
@@ -190,10 +192,7 @@ fcfv_status case_parse(const Text *text, const char *const *settings, int settin
     *spec = (Case){.ini = {.pool = pool, .path = text->path},
                    .scope.pool = pool,
                    .mesh = mesh_source_defaults(),
-                   .problem = fcfv_problem_defaults(),
-                   .degree = -1,
-                   .curved = -1,
-                   .feature_angle = -1};
+                   .problem = fcfv_problem_defaults()};
     spec->ini.text = as_utf8(pool, text);
     TRY(pool_check(pool, error));
     TRY(ini_parse(&spec->ini, error));
@@ -205,12 +204,20 @@ fcfv_status case_parse(const Text *text, const char *const *settings, int settin
 fcfv_status case_configure(const Case *spec, fcfv_solver *solver, fcfv_error *error) {
     const struct {
         const char *name;
+        const Section *section;
         double value;
-    } settings[] = {
-        {"degree", spec->degree}, {"curved", spec->curved}, {"feature_angle", spec->feature_angle}};
-    for (int s = 0; s < COUNT(settings); s++)
-        if (settings[s].value >= 0)
-            TRY(fcfv_solver_set(solver, settings[s].name, settings[s].value, error));
+    } settings[] = {{"degree", spec->model_section, spec->degree},
+                    {"curved", spec->mesh_section, spec->curved},
+                    {"feature_angle", spec->mesh_section, spec->feature_angle}};
+    for (int s = 0; s < COUNT(settings); s++) {
+        const Section *section = settings[s].section;
+        const Entry *entry = section ? ini_find(section, settings[s].name) : NULL;
+        const fcfv_status status =
+            fcfv_solver_set(solver, settings[s].name, entry ? settings[s].value : NAN, error);
+        if (status != FCFV_OK && entry)
+            error_prefix(error, "%s", entry->origin);
+        TRY(status);
+    }
     return FCFV_OK;
 }
 

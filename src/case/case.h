@@ -80,8 +80,9 @@ typedef struct {
 
     MeshSource mesh;
     fcfv_problem problem; /* complete but for its progress callback */
-    int degree, curved;   /* these three are negative where the case leaves them out */
+    int degree, curved;   /* these three count only where their section has them */
     double feature_angle;
+    const Section *mesh_section, *model_section; /* the second may be NULL */
     double viscosity, dynamic_viscosity;
     Field body_force, exact_velocity, exact_pressure;
     bool has_exact;
@@ -108,7 +109,7 @@ bool gathers_patches(const fcfv_mesh *mesh, int boundary);
 /* The section that sets a boundary, or NULL if it is set through others that overlap it. */
 const Boundary *case_boundary(const Case *spec, const fcfv_mesh *mesh, int boundary);
 
-/* Gives the solver the settings that are not in the problem. */
+/* Gives the solver the settings that are not in the problem, and restores those left out. */
 fcfv_status case_configure(const Case *spec, fcfv_solver *solver, fcfv_error *error);
 
 /* The field as the library takes it; valid as long as the case. */

@@ -85,8 +85,18 @@ bool gathers_patches(const fcfv_mesh *mesh, int boundary) {
     return strcmp(fcfv_mesh_boundary(mesh, boundary).patch_type, FCFV_PATCH_GROUP) == 0;
 }
 
+static fcfv_status check_degree(const Case *spec, const fcfv_mesh_info *info, fcfv_error *error) {
+    enum { MOST_IN_3D = 3 };
+    if (info->dimension == 3 && spec->degree > MOST_IN_3D &&
+        fcfv_scheme_uses(spec->problem.scheme, "degree"))
+        return FAIL(error, FCFV_BAD_INPUT, "%s: degree is %d, but in 3D it must be from 1 to %d",
+                    ini_find(spec->model_section, "degree")->origin, spec->degree, MOST_IN_3D);
+    return FCFV_OK;
+}
+
 fcfv_status case_fit(Case *spec, const fcfv_mesh *mesh, fcfv_error *error) {
     const fcfv_mesh_info info = fcfv_mesh_describe(mesh);
+    TRY(check_degree(spec, &info, error));
     TRY(check_in_plane(&spec->body_force, &info, error));
     TRY(check_in_plane(&spec->exact_velocity, &info, error));
     for (int b = 0; b < spec->boundary_count; b++) {

@@ -5,13 +5,18 @@
 #include "case/spelling.h"
 
 /* These are no errors, so that one case can be run with every scheme. */
-static void remark_idle_keys(const fcfv_problem *problem, const Section *model, Phrase *remarks) {
-    static const struct {
+static void remark_idle_keys(const Case *spec, Phrase *remarks) {
+    const fcfv_problem *problem = &spec->problem;
+    const Section *model = spec->model_section, *mesh = spec->mesh_section;
+    const struct {
+        const Section *section;
         const char *key;
         bool needs_convection;
-    } keys[] = {{"riemann", true}, {"beta", false}, {"tau_p", false}, {"xi", true}};
+    } keys[] = {{model, "riemann", true},      {model, "beta", false},   {model, "tau_p", false},
+                {model, "xi", true},           {model, "degree", false}, {mesh, "curved", false},
+                {mesh, "feature_angle", false}};
     for (int k = 0; k < COUNT(keys); k++) {
-        const Entry *entry = ini_find(model, keys[k].key);
+        const Entry *entry = keys[k].section ? ini_find(keys[k].section, keys[k].key) : NULL;
         if (entry && !fcfv_scheme_uses(problem->scheme, keys[k].key))
             phrase_add(remarks, "%s: %s has no effect with scheme = %s\n", entry->origin,
                        keys[k].key, fcfv_scheme_names()[problem->scheme]);
@@ -19,6 +24,10 @@ static void remark_idle_keys(const fcfv_problem *problem, const Section *model, 
             phrase_add(remarks, "%s: %s has no effect with equations = stokes\n", entry->origin,
                        keys[k].key);
     }
+    const Entry *angle = ini_find(mesh, "feature_angle");
+    if (angle && ini_find(mesh, "curved") && !spec->curved &&
+        fcfv_scheme_uses(problem->scheme, "feature_angle"))
+        phrase_add(remarks, "%s: feature_angle has no effect with curved = no\n", angle->origin);
 }
 
 static void remark_unused_constants(const Scope *scope, Phrase *remarks) {
@@ -43,13 +52,12 @@ static void remark_dropped_entries(const Ini *ini, Phrase *remarks) {
                            entry->origin, entry->key);
 }
 
-const char *case_remarks(Case *spec, const Text *original, const Section *model) {
+const char *case_remarks(Case *spec, const Text *original) {
     Phrase remarks = {.pool = &spec->pool};
     if (utf8_valid_length(original->data, original->size) < original->size)
         phrase_add(&remarks, "%s has lines that are not UTF-8; they were read as Windows-1252\n",
                    original->path);
-    if (model)
-        remark_idle_keys(&spec->problem, model, &remarks);
+    remark_idle_keys(spec, &remarks);
     remark_unused_constants(&spec->scope, &remarks);
     remark_dropped_entries(&spec->ini, &remarks);
     return phrase_text(&remarks);

@@ -4,6 +4,6 @@
 #include "case/case.h"
 
 /* A line for each thing in a complete case that was guessed, or that has no effect. */
-const char *case_remarks(Case *spec, const Text *original, const Section *model);
+const char *case_remarks(Case *spec, const Text *original);
 
 #endif

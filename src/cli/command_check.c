@@ -57,6 +57,7 @@ static json_t *with_case(json_t *all, const Job *job) {
     const fcfv_summary solve = fcfv_solver_summary(job->solver);
     const ReferenceScales scales = reference_scales(job->spec, job->mesh, job->solver);
     all = json_with(all, "scheme", json_string(fcfv_scheme_names()[job->spec->problem.scheme]));
+    all = json_with(all, "degree", json_integer(fcfv_solver_degree(job->solver)));
     all = json_with(all, "reynolds", json_measure(scales.reynolds));
     all = json_with(all, "unknowns", json_integer(solve.unknowns));
     all = json_with(all, "nonzeros", json_integer(solve.nonzeros));
@@ -71,6 +72,8 @@ static void print_case(const Job *job, int mesh_notes) {
     const fcfv_summary solve = fcfv_solver_summary(job->solver);
     const ReferenceScales scales = reference_scales(job->spec, job->mesh, job->solver);
     printf("Case\n  %-19s %s\n", "scheme", fcfv_scheme_names()[job->spec->problem.scheme]);
+    if (fcfv_solver_degree(job->solver) > 0)
+        printf("  %-19s %d\n", "degree", fcfv_solver_degree(job->solver));
     printf("  %-19s %.4g, from length %g and velocity %g\n", "Reynolds number", scales.reynolds,
            scales.length, scales.velocity);
     printf("  %-19s %lld, with %lld matrix entries\n", "unknowns", (long long)solve.unknowns,

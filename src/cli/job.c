@@ -70,8 +70,8 @@ static void announce_problem(Job *job) {
                  "viscosity %g",
                  scales.reynolds, scales.length, scales.velocity, problem->kinematic_viscosity);
     progress_say(&job->progress, FCFV_EVENT_STEP,
-                 "Model: %s, %s scheme, L = %g, U = %g; %lld unknowns, %s solver, %d thread%s",
-                 EQUATIONS_NAMES[problem->equations], fcfv_scheme_names()[problem->scheme],
+                 "Model: %s, %s, L = %g, U = %g; %lld unknowns, %s solver, %d thread%s",
+                 EQUATIONS_NAMES[problem->equations], scheme_title(job->spec, job->solver).text,
                  summary.length, summary.velocity, (long long)summary.unknowns,
                  LINEAR_NAMES[summary.linear], summary.threads, summary.threads == 1 ? "" : "s");
 }

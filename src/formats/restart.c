@@ -6,10 +6,11 @@
 #include <sys/stat.h>
 #include <zlib.h>
 
+#include "base/format.h"
 #include "base/output.h"
 
 static const char MAGIC[] = "fcfvrestart\n";
-enum { MAGIC_BYTES = sizeof MAGIC - 1, ARRAYS = 4 };
+enum { MAGIC_BYTES = sizeof MAGIC - 1, ARRAYS = 5 };
 
 /* Every version keeps this size and the first three members. */
 typedef struct {
@@ -19,6 +20,16 @@ typedef struct {
 } Header;
 _Static_assert(sizeof(Header) == RESTART_HEADER_BYTES, "the header has no padding");
 _Static_assert(offsetof(Header, checksum) == RESTART_CHECKSUM_AT, "the checksum stays in place");
+
+/* It follows the header from version 2 on, up to its last entry, and stays in the file's order. */
+typedef struct {
+    uint32_t entries, checksum;
+    struct {
+        char name[RESTART_NAME_BYTES];
+        uint32_t place, components, modes;
+    } entry[RESTART_MOST_ENTRIES];
+} List;
+_Static_assert(sizeof(List) == 8 + RESTART_MOST_ENTRIES * RESTART_ENTRY_BYTES, "no padding");
 
 typedef struct {
     void *data;
@@ -54,30 +65,68 @@ static uint32_t header_checksum(Header header) {
 }
 
 static Array body_array(const Restart *restart, int index) {
+    if (index == ARRAYS - 1)
+        return (Array){restart->number, (size_t)restart->numbers, 8};
     const RestartPoints *points = index < 2 ? &restart->faces : &restart->cells;
     const size_t count = (size_t)points->count;
     return index % 2 ? (Array){points->value, count * points->values, 8}
                      : (Array){points->position, count * domain_dimension(&restart->domain), 4};
 }
 
-static void list_fields(Restart *restart) {
-    const int d = domain_dimension(&restart->domain);
-    const bool has_cells = restart->cells.count > 0;
-    restart->faces.values = d + !has_cells;
-    restart->cells.values = 1;
-    restart->field[0] = (RestartField){"velocity", false, 0, d};
-    restart->field[1] = (RestartField){"pressure", has_cells, has_cells ? 0 : d, 1};
+void restart_add(Restart *restart, const char *name, RestartPlace place, int components,
+                 int modes) {
+    int *used[] = {&restart->faces.values, &restart->cells.values, &restart->numbers};
+    RestartEntry *entry = &restart->entry[restart->entries++];
+    *entry = (RestartEntry){"", place, components, modes, *used[place]};
+    format_text(entry->name, sizeof entry->name, "%s", name);
+    *used[place] += components * modes;
 }
 
-const RestartField *restart_field(const Restart *restart, const char *name) {
-    for (int i = 0; i < RESTART_FIELDS; i++)
-        if (strcmp(restart->field[i].name, name) == 0)
-            return &restart->field[i];
+const RestartEntry *restart_find(const Restart *restart, const char *name, RestartPlace place) {
+    for (int i = 0; i < restart->entries; i++)
+        if (restart->entry[i].place == place && strcmp(restart->entry[i].name, name) == 0)
+            return &restart->entry[i];
     return NULL;
 }
 
+static void list_version_1(Restart *restart) {
+    restart_add(restart, "velocity", RESTART_FACES, domain_dimension(&restart->domain), 1);
+    restart_add(restart, "pressure", restart->cells.count ? RESTART_CELLS : RESTART_FACES, 1, 1);
+}
+
+static bool fits_version_1(const Restart *restart) {
+    Restart old = {.domain = restart->domain, .cells.count = restart->cells.count};
+    list_version_1(&old);
+    return restart->entries == old.entries &&
+           memcmp(restart->entry, old.entry, (size_t)old.entries * sizeof *old.entry) == 0;
+}
+
+static size_t list_bytes(size_t entries) {
+    return offsetof(List, entry) + entries * RESTART_ENTRY_BYTES;
+}
+
+static uint32_t list_checksum(const List *list) {
+    const size_t bytes = (size_t)le32toh(list->entries) * RESTART_ENTRY_BYTES;
+    return htole32((uint32_t)crc32_z(0, (const Bytef *)list->entry, bytes));
+}
+
+/* Returns the checksum of all that it wrote. */
+static uLong write_list(const Restart *restart, FILE *file) {
+    List list = {.entries = htole32((uint32_t)restart->entries)};
+    for (int i = 0; i < restart->entries; i++) {
+        const RestartEntry *entry = &restart->entry[i];
+        memcpy(list.entry[i].name, entry->name, RESTART_NAME_BYTES);
+        list.entry[i].place = htole32(entry->place);
+        list.entry[i].components = htole32((uint32_t)entry->components);
+        list.entry[i].modes = htole32((uint32_t)entry->modes);
+    }
+    list.checksum = list_checksum(&list);
+    fwrite(&list, list_bytes((size_t)restart->entries), 1, file);
+    return crc32_z(0, (const Bytef *)&list, list_bytes((size_t)restart->entries));
+}
+
 fcfv_status restart_allocate(Restart *restart, Pool *pool, fcfv_error *error) {
-    list_fields(restart);
+    restart->number = NEW(pool, double, restart->numbers);
     restart->faces.position = NEW(pool, uint32_t, body_array(restart, 0).count);
     restart->faces.value = NEW(pool, double, body_array(restart, 1).count);
     restart->cells.position = NEW(pool, uint32_t, body_array(restart, 2).count);
@@ -87,7 +136,7 @@ fcfv_status restart_allocate(Restart *restart, Pool *pool, fcfv_error *error) {
 
 static Header make_header(const Restart *restart) {
     const Domain *domain = &restart->domain;
-    Header header = {.version = RESTART_VERSION,
+    Header header = {.version = fits_version_1(restart) ? 1 : RESTART_VERSION,
                      .axes = domain->axes,
                      .faces = (uint32_t)restart->faces.count,
                      .cells = (uint32_t)restart->cells.count,
@@ -108,7 +157,7 @@ fcfv_status restart_write(Restart *restart, const char *path, fcfv_error *error)
     TRY(output_open(&output, path, error));
     const Header header = make_header(restart);
     fwrite(&header, sizeof header, 1, output.file);
-    uLong sum = 0;
+    uLong sum = le32toh(header.version) > 1 ? write_list(restart, output.file) : 0;
     for (int i = 0; i < ARRAYS; i++) {
         const Array array = body_array(restart, i);
         reorder(array);
@@ -183,13 +232,62 @@ static Restart describe(const Header *header) {
     memcpy(restart.domain.lower, header->lower, bytes);
     memcpy(restart.domain.upper, header->upper, bytes);
     memcpy(restart.domain.centroid, header->centroid, bytes);
-    list_fields(&restart);
     return restart;
 }
 
+/* Names that mean nothing to this release may have any shape. */
+static bool has_flow(const Restart *restart) {
+    bool sound = restart_find(restart, "velocity", RESTART_FACES) &&
+                 (restart_find(restart, "pressure", RESTART_FACES) ||
+                  restart_find(restart, "pressure", RESTART_CELLS));
+    for (RestartPlace place = RESTART_FACES; place <= RESTART_CELLS; place++) {
+        const RestartEntry *u = restart_find(restart, "velocity", place),
+                           *p = restart_find(restart, "pressure", place);
+        sound &= (!u || u->components == domain_dimension(&restart->domain)) &&
+                 (!p || p->components == 1);
+    }
+    return sound;
+}
+
+static bool take_list(const List *list, Restart *restart) {
+    for (uint32_t i = 0; i < le32toh(list->entries); i++) {
+        const char *name = list->entry[i].name;
+        const uint32_t place = le32toh(list->entry[i].place);
+        const uint64_t components = le32toh(list->entry[i].components),
+                       modes = le32toh(list->entry[i].modes),
+                       most = place == RESTART_ARRAY ? RESTART_MOST_NUMBERS : RESTART_MOST_VALUES;
+        if (name[RESTART_NAME_BYTES - 1] || place >= RESTART_PLACES || components * modes == 0 ||
+            components * modes > most || (place == RESTART_CELLS && restart->cells.count == 0) ||
+            restart_find(restart, name, place))
+            return false;
+        restart_add(restart, name, place, (int)components, (int)modes);
+    }
+    return has_flow(restart);
+}
+
+/* Starts the checksum of the body. */
+static fcfv_status read_list(FILE *file, int64_t size, Restart *restart, uLong *sum,
+                             fcfv_error *error) {
+    List list = {0};
+    const bool counted = fread(&list, list_bytes(0), 1, file) == 1;
+    const size_t entries = counted ? le32toh(list.entries) : 0;
+    if (entries > RESTART_MOST_ENTRIES)
+        return damaged("its list of fields is too long", error);
+    if (!counted || fread(list.entry, RESTART_ENTRY_BYTES, entries, file) < entries)
+        return ferror(file)
+                   ? cannot_read(errno, error)
+                   : truncated(size, (int64_t)(sizeof(Header) + list_bytes(entries)), error);
+    if (list.checksum != list_checksum(&list))
+        return damaged("the checksum of its list of fields is wrong", error);
+    *sum = crc32_z(0, (const Bytef *)&list, list_bytes(entries));
+    return take_list(&list, restart) ? FCFV_OK
+                                     : damaged("its list of fields makes no sense", error);
+}
+
 /* Before anything is allocated, so that a wrong count costs nothing. */
-static fcfv_status check_size(const Restart *restart, int64_t size, fcfv_error *error) {
-    int64_t needed = sizeof(Header) + sizeof(uint32_t);
+static fcfv_status check_size(const Restart *restart, int64_t start, int64_t size,
+                              fcfv_error *error) {
+    int64_t needed = start + (int64_t)sizeof(uint32_t);
     for (int i = 0; i < ARRAYS; i++)
         needed += (int64_t)body_array(restart, i).count * (int64_t)body_array(restart, i).width;
     if (size < needed)
@@ -197,8 +295,7 @@ static fcfv_status check_size(const Restart *restart, int64_t size, fcfv_error *
     return size > needed ? damaged("it is longer than its header says", error) : FCFV_OK;
 }
 
-static fcfv_status read_body(FILE *file, Restart *restart, fcfv_error *error) {
-    uLong sum = 0;
+static fcfv_status read_body(FILE *file, uLong sum, Restart *restart, fcfv_error *error) {
     for (int i = 0; i < ARRAYS; i++) {
         const Array array = body_array(restart, i);
         if (fread(array.data, array.width, array.count, file) < array.count)
@@ -209,7 +306,8 @@ static fcfv_status read_body(FILE *file, Restart *restart, fcfv_error *error) {
     uint32_t checksum;
     if (fread(&checksum, sizeof checksum, 1, file) != 1 || le32toh(checksum) != sum)
         return damaged("the checksum of its values is wrong", error);
-    if (!all_finite(body_array(restart, 1)) || !all_finite(body_array(restart, 3)))
+    if (!all_finite(body_array(restart, 1)) || !all_finite(body_array(restart, 3)) ||
+        !all_finite(body_array(restart, 4)))
         return damaged("a value is not a finite number", error);
     return FCFV_OK;
 }
@@ -219,9 +317,14 @@ static fcfv_status read_file(FILE *file, int64_t size, Pool *pool, Restart *rest
     Header header;
     TRY(read_header(file, &header, error));
     *restart = describe(&header);
-    TRY(check_size(restart, size, error));
+    uLong sum = 0;
+    if (header.version == 1)
+        list_version_1(restart);
+    else
+        TRY(read_list(file, size, restart, &sum, error));
+    TRY(check_size(restart, ftello(file), size, error));
     TRY(restart_allocate(restart, pool, error));
-    return read_body(file, restart, error);
+    return read_body(file, sum, restart, error);
 }
 
 fcfv_status restart_read(const char *path, Pool *pool, Restart *restart, fcfv_error *error) {

@@ -156,6 +156,12 @@ fcfv_face fcfv_mesh_face(const fcfv_mesh *mesh, int boundary, int face) {
     return result;
 }
 
+int fcfv_mesh_face_cell(const fcfv_mesh *mesh, int boundary, int face) {
+    if (fcfv_mesh_face(mesh, boundary, face).corners == 0)
+        return -1;
+    return mesh->file_of_cell[mesh->face_cell[mesh->group[boundary].face[face]][0]];
+}
+
 void fcfv_mesh_point(const fcfv_mesh *mesh, int point, double x[3]) {
     const Vector nowhere = {NAN, NAN, NAN};
     mesh_to_user(mesh, point >= 0 && point < mesh->points ? mesh->point[point] : nowhere, x);

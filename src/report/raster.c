@@ -36,7 +36,8 @@ static int find_crossings(const Side *sides, int count, double y, Vertex *crossi
     return found;
 }
 
-static void fill_span(Raster *raster, int row, const Vertex *left, const Vertex *right) {
+static void fill_span(void *context, int row, const Vertex *left, const Vertex *right) {
+    Raster *raster = context;
     const double x0 = raster->across * left->x, x1 = raster->across * right->x;
     const int end = pixel_after(x1, raster->width);
     const double start = x0 - 0.5, slope = 1 / (x1 - x0);
@@ -53,7 +54,10 @@ static void fill_span(Raster *raster, int row, const Vertex *left, const Vertex 
     }
 }
 
-void raster_fill(Raster *raster, const Side *sides, int count) {
+typedef void (*SpanTaker)(void *context, int row, const Vertex *left, const Vertex *right);
+
+static void scan(const Raster *raster, const Side *sides, int count, SpanTaker take,
+                 void *context) {
     double top = INFINITY, bottom = -INFINITY, left = INFINITY, right = -INFINITY;
     for (int s = 0; s < count; s++) {
         top = MIN(top, MIN(sides[s].end[0].y, sides[s].end[1].y));
@@ -69,8 +73,83 @@ void raster_fill(Raster *raster, const Side *sides, int count) {
         Vertex crossings[MOST_SIDES];
         const int found = find_crossings(sides, count, (row + 0.5) / raster->down, crossings);
         for (int k = 0; k + 1 < found; k += 2)
-            fill_span(raster, row, &crossings[k], &crossings[k + 1]);
+            take(context, row, &crossings[k], &crossings[k + 1]);
     }
+}
+
+void raster_fill(Raster *raster, const Side *sides, int count) {
+    scan(raster, sides, count, fill_span, raster);
+}
+
+static void erase_span(void *context, int row, const Vertex *left, const Vertex *right) {
+    Raster *raster = context;
+    const int end = pixel_after(raster->across * right->x, raster->width);
+    for (int i = pixel_after(raster->across * left->x, raster->width); i < end; i++)
+        raster->covered[row * raster->width + i] = 0;
+}
+
+void raster_erase(Raster *raster, const Side *sides, int count) {
+    scan(raster, sides, count, erase_span, raster);
+}
+
+/* Knots wait here, so that the shader gets many at once. */
+typedef struct {
+    Raster *raster;
+    int stride;
+    Shader shader;
+    const void *context;
+    int count;
+    Vertex knot[MOST_KNOTS];
+    int pixel[MOST_KNOTS], run[MOST_KNOTS]; /* where each is, and the pixels since the one before */
+} Brush;
+
+static void paint_knots(Brush *brush) {
+    Raster *raster = brush->raster;
+    const bool has_depth = raster->has_depth;
+    if (brush->count > 0)
+        brush->shader(brush->context, brush->knot, brush->count);
+    for (int k = 0; k < brush->count; k++) {
+        const int run = brush->run[k];
+        const Pixel from = brush->knot[k].pixel, to = brush->knot[run > 1 ? k - 1 : k].pixel;
+        const float slope = 1.0F / (float)run;
+        Pixel *pixels = raster->pixels + brush->pixel[k];
+        uint8_t *covered = raster->covered + brush->pixel[k];
+        for (int back = 0; back < run; back++) {
+            const Pixel pixel = pixel_between(&from, &to, (float)back * slope);
+            if (has_depth && covered[-back] && pixels[-back].value[DEPTH] < pixel.value[DEPTH])
+                continue;
+            pixels[-back] = pixel;
+            covered[-back] = 1;
+        }
+    }
+    brush->count = 0;
+}
+
+static void shade_span(void *context, int row, const Vertex *left, const Vertex *right) {
+    Brush *brush = context;
+    const Raster *raster = brush->raster;
+    const double x0 = raster->across * left->x, x1 = raster->across * right->x;
+    const int first = pixel_after(x0, raster->width), last = pixel_after(x1, raster->width) - 1;
+    const int stride = MAX(brush->stride, (last - first) / (MOST_KNOTS - 2) + 1);
+    if (brush->count + (last - first) / stride + 2 > MOST_KNOTS)
+        paint_knots(brush);
+    for (int i = first, before = first - 1; before < last; before = i, i = MIN(i + stride, last)) {
+        brush->knot[brush->count] = vertex_between(left, right, (i + 0.5 - x0) / (x1 - x0));
+        brush->pixel[brush->count] = row * raster->width + i;
+        brush->run[brush->count++] = i - before;
+    }
+}
+
+void raster_shade(Raster *raster, const Side *sides, int count, int stride, Shader shader,
+                  const void *context) {
+    Brush brush; /* large, so not cleared */
+    brush.raster = raster;
+    brush.stride = stride;
+    brush.shader = shader;
+    brush.context = context;
+    brush.count = 0;
+    scan(raster, sides, count, shade_span, &brush);
+    paint_knots(&brush);
 }
 
 void raster_clear(Raster *raster) {

@@ -41,6 +41,18 @@ void raster_clear(Raster *raster);
 /* The sides may come in any order, and the polygon need not be convex. Polygons that share a side
  * leave no gap. */
 void raster_fill(Raster *raster, const Side *sides, int count);
+/* Leaves the polygon's pixels uncovered. */
+void raster_erase(Raster *raster, const Side *sides, int count);
+
+enum { MOST_KNOTS = 512 };
+
+/* Replaces the values of up to MOST_KNOTS points of a polygon, which come interpolated from its
+ * corners, with those that their pixels should have. */
+typedef void (*Shader)(const void *context, Vertex *knot, int count);
+/* Like raster_fill, for values that are smooth but not linear. The shader is asked at both ends of
+ * each row, and at every `stride` pixels between. */
+void raster_shade(Raster *raster, const Side *sides, int count, int stride, Shader shader,
+                  const void *context);
 
 static inline Pixel pixel_between(const Pixel *a, const Pixel *b, float share) {
     Pixel pixel;

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/clock.h"
+#include "base/format.h"
 #include "base/memory.h"
 
 ReferenceScales reference_scales(const Case *spec, const fcfv_mesh *mesh,
@@ -16,6 +17,17 @@ ReferenceScales reference_scales(const Case *spec, const fcfv_mesh *mesh,
     scales.reynolds = scales.velocity * scales.length / spec->problem.kinematic_viscosity;
     scales.force = spec->problem.density * scales.velocity * scales.velocity * scales.area / 2;
     return scales;
+}
+
+SchemeTitle scheme_title(const Case *spec, const fcfv_solver *solver) {
+    const char *name = fcfv_scheme_names()[spec->problem.scheme];
+    const int degree = fcfv_solver_degree(solver);
+    SchemeTitle title;
+    if (degree > 0)
+        format_text(title.text, sizeof title.text, "%s scheme of degree %d", name, degree);
+    else
+        format_text(title.text, sizeof title.text, "%s scheme", name);
+    return title;
 }
 
 /* ---- Boundaries ---- */
@@ -156,6 +168,15 @@ static fcfv_status gather_errors(Results *results, fcfv_error *error) {
     return FCFV_OK;
 }
 
+static fcfv_status gather_estimate(Results *results, fcfv_error *error) {
+    double roughness;
+    TRY(fcfv_estimate(results->solver, "roughness", &roughness, error));
+    results->estimate = record_create(&results->pool, "estimate", 1);
+    TRY(pool_check(&results->pool, error));
+    results->estimate.quantity[0] = quantity_scalar("roughness", NULL, roughness);
+    return FCFV_OK;
+}
+
 /* ---- The whole ---- */
 
 fcfv_status results_gather(Results *results, const char *failure, fcfv_error *error) {
@@ -165,6 +186,7 @@ fcfv_status results_gather(Results *results, const char *failure, fcfv_error *er
     results->solved_at = clock_seconds();
     results->mesh_info = fcfv_mesh_describe(results->mesh);
     results->solve = fcfv_solver_summary(results->solver);
+    results->degree = fcfv_solver_degree(results->solver);
     results->scales = reference_scales(spec, results->mesh, results->solver);
     results->sizes = flow_sizes(&spec->problem, solve);
     /* The solver's own figure is in the model's scales. */
@@ -178,6 +200,8 @@ fcfv_status results_gather(Results *results, const char *failure, fcfv_error *er
         TRY(gather_boundaries(results, error));
         TRY(gather_samples(results, error));
     }
+    if (converged && results->degree > 0)
+        TRY(gather_estimate(results, error));
     if (converged && spec->has_exact)
         TRY(gather_errors(results, error));
     results_update_costs(results);

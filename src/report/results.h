@@ -72,6 +72,7 @@ typedef struct {
     double solved_at;
     fcfv_mesh_info mesh_info;
     fcfv_summary solve;
+    int degree; /* 0 for a scheme that has none */
     ReferenceScales scales;
     double reynolds_reached; /* in the reference's scales; NaN if the run converged */
     FlowSizes sizes;
@@ -81,7 +82,8 @@ typedef struct {
     Records boundaries, probes;
     LineSamples *lines;
     int line_count;
-    Record errors; /* also empty without [exact] */
+    Record errors;   /* also empty without [exact] */
+    Record estimate; /* and this without a degree */
 } Results;
 
 /* `failure` is the message of a solve that did not converge. Free them whatever the status. */
@@ -92,6 +94,12 @@ void results_free(Results *results);
 
 ReferenceScales reference_scales(const Case *spec, const fcfv_mesh *mesh,
                                  const fcfv_solver *solver);
+typedef struct {
+    char text[64];
+} SchemeTitle;
+
+/* As "hybrid scheme", or "high-order scheme of degree 2". */
+SchemeTitle scheme_title(const Case *spec, const fcfv_solver *solver);
 /* Against [exact]. */
 fcfv_status case_errors(Case *spec, const fcfv_solver *solver, fcfv_errors *errors,
                         fcfv_error *error);

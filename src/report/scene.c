@@ -24,9 +24,10 @@ static Role role_of(const Scene *scene, int boundary, int faces, const Boundary 
     return through <= LEAKAGE * all ? ROLE_WALL : ROLE_OPEN;
 }
 
-static void add_wall_face(Scene *scene, const fcfv_face *face, const Vector shear) {
+static void add_wall_face(Scene *scene, const fcfv_face *face, int cell_number,
+                          const Vector shear) {
     const fcfv_problem *fluid = &scene->page->results->spec->problem;
-    const fcfv_cell cell = fcfv_mesh_cell(scene->mesh, fcfv_mesh_locate(scene->mesh, face->centre));
+    const fcfv_cell cell = fcfv_mesh_cell(scene->mesh, cell_number);
     Vector depth;
     subtract(face->centre, cell.centre, depth);
     const double height = 2 * fabs(dot(depth, face->normal));
@@ -51,11 +52,11 @@ static fcfv_status list_faces(Scene *scene, Pool *pool, fcfv_error *error) {
         TRY(pool_check(pool, error));
         for (int f = 0; f < faces; f++) {
             const fcfv_face face = fcfv_mesh_face(scene->mesh, b, f);
-            scene->faces[scene->face_count++] = (BoundaryFace){face, role};
+            scene->faces[scene->face_count++] = (BoundaryFace){face, role, b, f};
             if (role == ROLE_WALL) {
                 const fcfv_face_values values =
                     fcfv_boundary_values(scene->page->results->solver, b, f);
-                add_wall_face(scene, &face, values.shear);
+                add_wall_face(scene, &face, fcfv_mesh_face_cell(scene->mesh, b, f), values.shear);
             }
         }
     }
@@ -92,4 +93,11 @@ fcfv_status scene_build(Scene *scene, const Page *page, Pool *pool, fcfv_error *
     TRY(list_layers(scene, pool, error));
     TRY(list_faces(scene, pool, error));
     return scene_find_body(scene, pool, error);
+}
+
+/* The call allocates nothing, and can fail only by its arguments. */
+void scene_evaluate(const Scene *scene, const char *field, int cell, int count, Vector *x,
+                    double *values) {
+    (void)fcfv_field_in_cell(scene->page->results->solver, field, cell, count, (double *)x, values,
+                             NULL);
 }

@@ -11,6 +11,7 @@ typedef enum { ROLE_OPEN, ROLE_WALL /* at rest or sliding */, ROLE_SYMMETRY } Ro
 typedef struct {
     fcfv_face face;
     Role role;
+    int boundary, number; /* by which the library knows it */
 } BoundaryFace;
 
 /* Sums over the wall faces at a point, each weighted by its area. */
@@ -55,9 +56,17 @@ static inline Colouring layer_colouring(const Layer *layer) {
                        .unit = layer->field->size};
 }
 
-static inline float layer_pixel(const Layer *layer, int point) {
-    return (float)((layer->value[point] - layer->value[0]) / layer->field->size);
+static inline float layer_pixel(const Layer *layer, double value) {
+    return (float)((value - layer->value[0]) / layer->field->size);
 }
+
+static inline bool has_polynomials(const Scene *scene) {
+    return scene->page->results->degree > 0;
+}
+
+/* A field that every scheme has, or a layer's, from the polynomials of a cell. */
+void scene_evaluate(const Scene *scene, const char *field, int cell, int count, Vector *x,
+                    double *values);
 
 /* A rectangle in the plane of a 2D mesh, or in a plane that cuts a 3D one. */
 typedef struct {

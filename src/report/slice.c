@@ -3,7 +3,14 @@
 #include "report/curves.h"
 #include "report/scene.h"
 
-enum { MOST_STROKES = 12000 };
+enum {
+    MOST_STROKES = 12000,
+    KNOT_STRIDE = 6, /* pixels between the places where polynomials are evaluated */
+    MOST_CHORDS = 12 /* of one face's arc */
+};
+
+/* Of an arc, in pixels of the page. */
+static const double CHORD = 5;
 
 typedef struct {
     const Scene *scene;
@@ -24,7 +31,7 @@ static Vertex project(const Scene *scene, const View *view, const Layer *layer, 
                  unit = scene->page->sizes.velocity * (at_rest ? wall->area : 1);
     return (Vertex){frame_x(&view->frame, x[view->axis[0]]),
                     frame_y(&view->frame, x[view->axis[1]]),
-                    {{[SCALAR] = layer_pixel(layer, point),
+                    {{[SCALAR] = layer_pixel(layer, layer->value[point]),
                       [SPEED] = (float)speed,
                       [RIGHTWARD] = (float)(guide[view->axis[0]] / unit),
                       [DOWNWARD] = (float)(-view->stretch * guide[view->axis[1]] / unit)}}};
@@ -52,6 +59,103 @@ static int cut_face(const Slice *slice, const int *corner, int corners, Side *si
     return ends / 2;
 }
 
+static void place_of(const View *view, const Vertex *vertex, Vector x) {
+    const Frame *frame = &view->frame;
+    const double share[] = {vertex->x / frame->width, 1 - vertex->y / frame->height};
+    for (int k = 0; k < 2; k++)
+        x[view->axis[k]] =
+            frame->axis[k].lower + share[k] * (frame->axis[k].upper - frame->axis[k].lower);
+    x[view->axis[2]] = view->cut;
+}
+
+typedef struct {
+    const Slice *slice;
+    const Layer *layer;
+    int cell;
+} CellPaint;
+
+static void shade_cell(const void *context, Vertex *knot, int count) {
+    const CellPaint *paint = context;
+    const Scene *scene = paint->slice->scene;
+    const View *view = paint->slice->view;
+    const double per_unit = 1 / scene->page->sizes.velocity;
+    Vector x[MOST_KNOTS], u[MOST_KNOTS];
+    double scalar[MOST_KNOTS];
+    for (int k = 0; k < count; k++)
+        place_of(view, &knot[k], x[k]);
+    scene_evaluate(scene, "velocity", paint->cell, count, x, (double *)u);
+    scene_evaluate(scene, paint->layer->field->name, paint->cell, count, x, scalar);
+    for (int k = 0; k < count; k++)
+        knot[k].pixel =
+            (Pixel){{[SCALAR] = layer_pixel(paint->layer, scalar[k]),
+                     [SPEED] = (float)(norm(u[k]) * per_unit),
+                     [RIGHTWARD] = (float)(u[k][view->axis[0]] * per_unit),
+                     [DOWNWARD] = (float)(-view->stretch * u[k][view->axis[1]] * per_unit)}};
+}
+
+/* One side of the outline, and the true wall that it stands for. */
+typedef struct {
+    int chords;
+    Vertex flat[MOST_CHORDS + 1], wall[MOST_CHORDS + 1];
+    double gap[MOST_CHORDS + 1]; /* outward */
+} Arc;
+
+/* A wall that the plane grazes is left flat, since its cut may lie far from the facet's. */
+static void follow_wall(const Slice *slice, const BoundaryFace *face, const Side *side, Arc *arc) {
+    const View *view = slice->view;
+    const double *n = face->face.normal, in_plane = 1 - n[view->axis[2]] * n[view->axis[2]];
+    const double length = hypot(side->end[1].x - side->end[0].x, side->end[1].y - side->end[0].y);
+    Vector x, moved, normal;
+    set_scaled(x, 1, face->face.centre);
+    const fcfv_solver *solver = slice->scene->page->results->solver;
+    const bool curved =
+        in_plane > 0.5 && fcfv_wall_point(solver, face->boundary, face->number, x, normal);
+    arc->chords = curved ? (int)fmin(1 + length / CHORD, MOST_CHORDS) : 1;
+    for (int k = 0; k <= arc->chords; k++) {
+        arc->flat[k] = arc->wall[k] =
+            k < arc->chords ? vertex_between(&side->end[0], &side->end[1], (double)k / arc->chords)
+                            : side->end[1];
+        arc->gap[k] = 0;
+        if (!curved)
+            continue;
+        place_of(view, &arc->flat[k], x);
+        set_scaled(moved, 1, x);
+        fcfv_wall_point(solver, face->boundary, face->number, moved, normal);
+        subtract(moved, x, moved);
+        arc->gap[k] = dot(moved, n);
+        add_scaled(x, arc->gap[k] / in_plane, n);
+        arc->wall[k].x = frame_x(&view->frame, x[view->axis[0]]);
+        arc->wall[k].y = frame_y(&view->frame, x[view->axis[1]]);
+    }
+}
+
+/* Between a facet and the true wall there is either more of its cell's fluid, or none. */
+static void fill_gap(Slice *slice, const Arc *arc, const CellPaint *paint) {
+    for (int k = 0; k < arc->chords; k++) {
+        const Vertex *flat = &arc->flat[k], *wall = &arc->wall[k];
+        const Side sides[] = {
+            {{flat[0], flat[1]}}, {{flat[1], wall[1]}}, {{wall[1], wall[0]}}, {{wall[0], flat[0]}}};
+        const double gap = arc->gap[k] + arc->gap[k + 1];
+        if (gap > 0)
+            raster_shade(&slice->raster, sides, COUNT(sides), KNOT_STRIDE, shade_cell, paint);
+        else if (gap < 0)
+            raster_erase(&slice->raster, sides, COUNT(sides));
+    }
+}
+
+static void fill_gaps(Slice *slice, const Layer *layer) {
+    const Scene *scene = slice->scene;
+    for (const BoundaryFace *f = scene->faces; f < scene->faces + scene->face_count; f++) {
+        const CellPaint paint = {slice, layer,
+                                 fcfv_mesh_face_cell(scene->mesh, f->boundary, f->number)};
+        for (int s = cut_face(slice, f->face.corner, f->face.corners, slice->sides); s-- > 0;) {
+            Arc arc;
+            follow_wall(slice, f, &slice->sides[s], &arc);
+            fill_gap(slice, &arc, &paint);
+        }
+    }
+}
+
 static void fill_cells(Slice *slice, const Layer *layer) {
     const Scene *scene = slice->scene;
     for (int p = 0; p < scene->page->mesh.points; p++)
@@ -61,8 +165,14 @@ static void fill_cells(Slice *slice, const Layer *layer) {
         int count = 0;
         for (int f = 0, corners; (corners = fcfv_mesh_cell_face(scene->mesh, c, f, &corner)); f++)
             count += cut_face(slice, corner, corners, slice->sides + count);
-        raster_fill(&slice->raster, slice->sides, count);
+        if (has_polynomials(scene))
+            raster_shade(&slice->raster, slice->sides, count, KNOT_STRIDE, shade_cell,
+                         &(CellPaint){slice, layer, c});
+        else
+            raster_fill(&slice->raster, slice->sides, count);
     }
+    if (has_polynomials(scene))
+        fill_gaps(slice, layer);
 }
 
 static bool is_in_sight(const Frame *frame, const Side *side) {
@@ -82,8 +192,10 @@ static void draw_outline(const Slice *slice, bool walls) {
         const int count = cut_face(slice, face->corner, face->corners, slice->sides);
         for (const Side *side = slice->sides; side < slice->sides + count; side++)
             if (is_in_sight(&slice->view->frame, side)) {
-                pen_move(&pen, side->end[0].x, side->end[0].y);
-                pen_draw(&pen, side->end[1].x, side->end[1].y);
+                Arc arc;
+                follow_wall(slice, &scene->faces[f], side, &arc);
+                for (int k = 0; k <= arc.chords; k++)
+                    (k ? pen_draw : pen_move)(&pen, arc.wall[k].x, arc.wall[k].y);
             }
     }
     pen_finish(&pen);

@@ -91,12 +91,12 @@ void write_tables(const Page *page) {
     write_table(page, &page->results->probes, "Probes", "probes");
 }
 
-static void write_errors(FILE *file, const Record *errors) {
-    fputs("<tr><th>L2 errors</th><td>", file);
-    for (int place = 0; place < errors->count; place++)
-        if (record_has(errors, place)) {
-            fprintf(file, "%s%s ", place ? ", " : "", errors->quantity[place].name);
-            html_number(file, record_scalar(errors, place), DIGITS);
+static void write_figures(FILE *file, const char *heading, const Record *record) {
+    fprintf(file, "<tr><th>%s</th><td>", heading);
+    for (int place = 0; place < record->count; place++)
+        if (record_has(record, place)) {
+            fprintf(file, "%s%s ", place ? ", " : "", record->quantity[place].name);
+            html_number(file, record_scalar(record, place), DIGITS);
         }
     fputs("</td></tr>\n", file);
 }
@@ -106,8 +106,9 @@ void write_run_facts(const Page *page) {
     const fcfv_problem *problem = &page->results->spec->problem;
     const fcfv_summary solve = page->results->solve;
     fputs("<h2>The run</h2>\n<table class=\"facts\">\n", file);
-    fprintf(file, "<tr><th>Model</th><td>%s equations, %s scheme; L = %g, U = %g</td></tr>\n",
-            EQUATIONS_NAMES[problem->equations], fcfv_scheme_names()[problem->scheme], solve.length,
+    fprintf(file, "<tr><th>Model</th><td>%s equations, %s; L = %g, U = %g</td></tr>\n",
+            EQUATIONS_NAMES[problem->equations],
+            scheme_title(page->results->spec, page->results->solver).text, solve.length,
             solve.velocity);
     fprintf(file, "<tr><th>Fluid</th><td>kinematic viscosity %g, density %g</td></tr>\n",
             problem->kinematic_viscosity, problem->density);
@@ -118,6 +119,8 @@ void write_run_facts(const Page *page) {
             fcfv_version(), LINEAR_NAMES[solve.linear], solve.threads,
             solve.threads == 1 ? "" : "s", page->results->costs.peak_mb);
     if (page->results->errors.count > 0)
-        write_errors(file, &page->results->errors);
+        write_figures(file, "L2 errors", &page->results->errors);
+    if (page->results->estimate.count > 0)
+        write_figures(file, "Estimate", &page->results->estimate);
     fputs("</table>\n", file);
 }

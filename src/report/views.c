@@ -78,6 +78,7 @@ static View view_across(const Scene *scene, int normal, const char *title) {
         const int axis = view.axis[k];
         view.frame.axis[k] = (Axis){mesh->lower[axis], mesh->upper[axis], AXIS_NAMES[axis], REAL};
     }
+    view.cut = mesh->lower[normal];
     if (mesh->dimension == 2)
         return view;
     const int side = mirror_side(scene, normal);

@@ -3,7 +3,7 @@
 #include "report/png.h"
 #include "report/scene.h"
 
-enum { HEIGHT = 340, ARM = 26 };
+enum { HEIGHT = 340, ARM = 26, KNOT_STRIDE = 10 /* pixels between evaluations of polynomials */ };
 
 /* The most that the picture lets one extent exceed the next. */
 static const double SLENDER = 8;
@@ -107,34 +107,96 @@ static Vertex project(const Picture *picture, const Layer *layer, int point, dou
     const double shear = picture->scene->wall[point].shear / picture->scene->wall[point].area;
     return (Vertex){HALF_WIDTH / 2.0 + seen[0],
                     HEIGHT / 2.0 - seen[1],
-                    {{[SCALAR] = layer_pixel(layer, point),
+                    {{[SCALAR] = layer_pixel(layer, layer->value[point]),
                       [SHEAR] = (float)(shear / picture->scene->page->sizes.stress),
                       [SHADE] = (float)shade,
                       [DEPTH] = (float)-seen[2]}}};
 }
 
+/* The unit normal into the fluid, as the picture shows it. */
+static void wet_side(const Camera *camera, const Vector normal, Vector wet) {
+    for (int a = 0; a < 3; a++)
+        wet[a] = -normal[a] / camera->squeeze[a];
+    set_scaled(wet, 1 / norm(wet), wet);
+}
+
 /* The light is above the viewer's shoulder. */
-static void fill_walls(Picture *picture, const Layer *layer) {
-    Side *sides = picture->sides;
-    raster_clear(&picture->raster);
-    const Camera *camera = &picture->camera;
-    Vector light;
-    set_scaled(light, 0.9, camera->eye);
-    add_scaled(light, 0.4, camera->up);
-    add_scaled(light, 0.17, camera->right);
-    for (const BoundaryFace *wall = picture->walls; wall < picture->walls + picture->count;
-         wall++) {
-        const fcfv_face *face = &wall->face;
-        Vector wet;
+static double shade_of(const Camera *camera, const Vector normal) {
+    Vector wet;
+    wet_side(camera, normal, wet);
+    const double light =
+        0.9 * dot(wet, camera->eye) + 0.4 * dot(wet, camera->up) + 0.17 * dot(wet, camera->right);
+    return 1 - MIN(MAX(light, 0), 1);
+}
+
+/* Of a stress in the library's order: xx, yy, zz, xy, yz, xz. */
+static double shear_on(const double stress[6], const Vector n) {
+    Vector traction;
+    for (int a = 0; a < 3; a++)
+        traction[a] = stress[a] * n[a] + stress[3 + a] * n[(a + 1) % 3] +
+                      stress[3 + (a + 2) % 3] * n[(a + 2) % 3];
+    add_scaled(traction, -dot(traction, n), n);
+    return norm(traction);
+}
+
+typedef struct {
+    const Picture *picture;
+    const Layer *layer;
+    const BoundaryFace *wall;
+} FacePaint;
+
+/* Before the depth, the knots hold their place, from the face's centre and over its width. */
+static void shade_face(const void *context, Vertex *knot, int count) {
+    const FacePaint *paint = context;
+    const Scene *scene = paint->picture->scene;
+    const BoundaryFace *wall = paint->wall;
+    const int cell = fcfv_mesh_face_cell(scene->mesh, wall->boundary, wall->number);
+    const double width = sqrt(wall->face.area);
+    Vector x[MOST_KNOTS], normal[MOST_KNOTS];
+    double scalar[MOST_KNOTS], stress[MOST_KNOTS][6];
+    for (int k = 0; k < count; k++) {
         for (int a = 0; a < 3; a++)
-            wet[a] = -face->normal[a] / camera->squeeze[a];
-        if (dot(wet, camera->eye) <= 0)
-            continue;
-        const double shade = 1 - fmin(fmax(dot(wet, light) / norm(wet), 0), 1);
-        for (int k = 0; k < face->corners; k++)
-            sides[k].end[0] = sides[(k + face->corners - 1) % face->corners].end[1] =
-                project(picture, layer, face->corner[k], shade);
+            x[k][a] = wall->face.centre[a] + width * knot[k].pixel.value[a];
+        set_scaled(normal[k], 1, wall->face.normal);
+        fcfv_wall_point(scene->page->results->solver, wall->boundary, wall->number, x[k],
+                        normal[k]);
+    }
+    scene_evaluate(scene, "stress", cell, count, x, (double *)stress);
+    scene_evaluate(scene, paint->layer->field->name, cell, count, x, scalar);
+    for (int k = 0; k < count; k++) {
+        float *value = knot[k].pixel.value;
+        value[SCALAR] = layer_pixel(paint->layer, scalar[k]);
+        value[SHEAR] = (float)(shear_on(stress[k], normal[k]) / scene->page->sizes.stress);
+        value[SHADE] = (float)shade_of(&paint->picture->camera, normal[k]);
+    }
+}
+
+static void fill_face(Picture *picture, const Layer *layer, const BoundaryFace *wall) {
+    const Scene *scene = picture->scene;
+    const fcfv_face *face = &wall->face;
+    const double shade = shade_of(&picture->camera, face->normal);
+    Side *sides = picture->sides;
+    for (int k = 0; k < face->corners; k++) {
+        Vertex vertex = project(picture, layer, face->corner[k], shade);
+        for (int a = 0; a < 3 && has_polynomials(scene); a++)
+            vertex.pixel.value[a] =
+                (float)((scene->point[face->corner[k]][a] - face->centre[a]) / sqrt(face->area));
+        sides[k].end[0] = sides[(k + face->corners - 1) % face->corners].end[1] = vertex;
+    }
+    if (has_polynomials(scene))
+        raster_shade(&picture->raster, sides, face->corners, KNOT_STRIDE, shade_face,
+                     &(FacePaint){picture, layer, wall});
+    else
         raster_fill(&picture->raster, sides, face->corners);
+}
+
+static void fill_walls(Picture *picture, const Layer *layer) {
+    raster_clear(&picture->raster);
+    for (int f = 0; f < picture->count; f++) {
+        Vector wet;
+        wet_side(&picture->camera, picture->walls[f].face.normal, wet);
+        if (dot(wet, picture->camera.eye) > 0)
+            fill_face(picture, layer, &picture->walls[f]);
     }
 }
 

@@ -61,6 +61,12 @@ static void search_within(const Cloud *cloud, const Vector x, double reach, Neig
     }
 }
 
+int cloud_find(const Cloud *cloud, const Vector x) {
+    Neighbours found = {.wanted = 1};
+    search_within(cloud, x, cloud->resolution, &found);
+    return found.count > 0 ? found.near[0].point : -1;
+}
+
 static void find_neighbours(const Cloud *cloud, const Vector x, double *reach, Neighbours *found) {
     found->wanted = MIN(NEIGHBOURS_PER_AXIS * cloud->dimension, cloud->count);
     *reach = MAX(*reach, cloud->resolution);

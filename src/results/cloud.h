@@ -19,6 +19,9 @@ typedef struct {
 /* Makes the tree, given the rest. */
 fcfv_status cloud_index(Cloud *cloud, Pool *pool, fcfv_error *error);
 
+/* The point that is at x, or -1. */
+int cloud_find(const Cloud *cloud, const Vector x);
+
 /* The values at x, which never leave the range of the points near it. Returns true if x is one of
  * the points, whose values it then copies. `reach` starts as 0 and is passed from call to call: it
  * speeds up the search near the last place, and has no effect on the result. */

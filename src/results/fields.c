@@ -130,6 +130,36 @@ void field_at_points(const System *system, const NamedField *field, int count, c
     }
 }
 
+void flow_in_cell(const System *system, int cell, int count, const double *points,
+                  FlowValues *flow) {
+    const Mesh *mesh = system->on.mesh;
+    CellValues whole;
+    system_cell_values(system, cell, &whole);
+    for (int first = 0; first < count; first += SAMPLE_BATCH) {
+        const int batch = MIN(SAMPLE_BATCH, count - first);
+        RulePoint point[SAMPLE_BATCH];
+        for (int q = 0; q < batch; q++) {
+            mesh_from_user(mesh, points + 3 * (size_t)(first + q), point[q].x);
+            subtract(point[q].x, mesh->cell_centre[cell], point[q].x);
+        }
+        system_evaluate(system, cell, mesh->cell_centre[cell], point, batch, flow + first);
+    }
+    for (int q = 0; q < count; q++)
+        flow[q].J = whole.mean.J;
+}
+
+void field_in_cell(const System *system, const NamedField *field, int cell, int count,
+                   const double *points, double *values) {
+    enum { BATCH = 4 * SAMPLE_BATCH };
+    for (int first = 0; first < count; first += BATCH) {
+        const int batch = MIN(BATCH, count - first);
+        FlowValues flow[BATCH];
+        flow_in_cell(system, cell, batch, points + 3 * (size_t)first, flow);
+        for (int q = 0; q < batch; q++)
+            field->get(system, &flow[q], values + (size_t)(first + q) * field->info.components);
+    }
+}
+
 fcfv_status field_on_mesh_points(const System *system, const NamedField *field, double *values,
                                  fcfv_error *error) {
     return visit_mesh_points(system, take_point, &(Request){system, field, values}, error);

@@ -26,11 +26,19 @@ void field_at_points(const System *system, const NamedField *field, int count, c
 fcfv_status field_on_mesh_points(const System *system, const NamedField *field, double *values,
                                  fcfv_error *error);
 
+/* One cell's polynomials, at the user's points. The net flow is that of the whole cell. */
+void flow_in_cell(const System *system, int cell, int count, const double *points,
+                  FlowValues *flow);
+void field_in_cell(const System *system, const NamedField *field, int cell, int count,
+                   const double *points, double *values);
+
 /* The velocity and the pressure together. */
 fcfv_sample sample_of(const System *system, const FlowValues *flow);
 
 fcfv_status write_cell_fields(const System *system, const char *path, fcfv_error *error);
 fcfv_status write_boundary_fields(const System *system, const char *path, fcfv_error *error);
+/* detail.c */
+fcfv_status write_detail(const System *system, const char *path, fcfv_error *error);
 
 /* The deviatoric stress that goes with a velocity gradient. */
 void deviatoric_stress(double mu, const Vector G[3], Tensor stress);

@@ -65,7 +65,7 @@ void warn_of_backflow(const System *system, Monitor *monitor);
 int64_t count_entries(const System *system);
 fcfv_status write_jacobian(System *system, const char *path, fcfv_error *error);
 
-/* restart.c */
+/* restart_save.c and restart_load.c */
 
 fcfv_status save_restart(const System *system, const char *path, fcfv_error *error);
 fcfv_status load_restart(System *system, const char *path, Monitor *monitor, fcfv_error *error);

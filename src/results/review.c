@@ -43,7 +43,9 @@ fcfv_status settle_solution(System *system, MassBalance *balance, fcfv_error *er
     *balance = sum_cells(system, sums);
     shift_closed_pieces(system, sums);
     pool_free(&scratch);
-    return FCFV_OK;
+    /* With polynomials, a load costs as much as its cell's equations, and results ask for it often.
+     */
+    return has_polynomials(system) ? system_keep_loads(system, error) : FCFV_OK;
 }
 
 /* An `outlet` should have no inflow at all; another open boundary, not both inflow and outflow. */

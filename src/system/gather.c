@@ -60,6 +60,8 @@ void system_evaluate(const System *system, int cell, const Vector origin, const 
 
 FaceLoad system_face_load(const System *system, int face) {
     const Mesh *mesh = system->on.mesh;
+    if (system->loads && mesh_on_boundary(mesh, face))
+        return system->loads[system->on.data->slot[face]];
     const int cell = mesh->face_cell[face][0];
     const double P = system->on.scales.pressure,
                  level = level_at(system, cell, mesh->face_centre[face]);
@@ -79,6 +81,24 @@ FaceLoad system_face_load(const System *system, int face) {
     set_scaled(load.gap_force, P, load.gap_force);
     load.warp_flow *= system->on.scales.velocity;
     return load;
+}
+
+fcfv_status system_keep_loads(System *system, fcfv_error *error) {
+    const Mesh *mesh = system->on.mesh;
+    system_forget_loads(system);
+    FaceLoad *loads = NEW(&system->kept, FaceLoad, mesh_boundary_faces(mesh));
+    TRY(pool_check(&system->kept, error));
+#pragma omp parallel for schedule(dynamic, 256)
+    for (int f = 0; f < mesh->faces; f++)
+        if (mesh_on_boundary(mesh, f))
+            loads[system->on.data->slot[f]] = system_face_load(system, f);
+    system->loads = loads;
+    return FCFV_OK;
+}
+
+void system_forget_loads(System *system) {
+    pool_free(&system->kept);
+    system->loads = NULL;
 }
 
 double system_level(const System *system, Quantity quantity, int item) {
@@ -102,4 +122,13 @@ void system_mean(const System *system, Quantity quantity, int item, double level
         mean[a] = a < field->components ? unit * system->x[first + a * field->modes] : 0;
     if (quantity == QUANTITY_PRESSURE)
         mean[0] += system_level(system, quantity, item) - level;
+}
+
+void system_mode(const System *system, Quantity quantity, Site site, int item, int mode,
+                 double *value) {
+    const double unit = quantity_unit(&system->on.scales, quantity);
+    for (int a = 0; a < system->layout.unknowns.field[quantity].components; a++) {
+        const int k = mode_unknown(&system->layout, quantity, site, item, a, mode);
+        value[a] = k < 0 ? datum_mode(system->on.data, item, mode)[a] : unit * system->x[k];
+    }
 }

@@ -33,18 +33,11 @@ static void take_means(const System *system, const Snapshot *snapshot) {
 
 static void take_variation(const System *system, Quantity quantity, Site site,
                            const Snapshot *snapshot) {
-    const double unit = quantity_unit(&system->on.scales, quantity);
-    const int components = system->layout.unknowns.field[quantity].components;
-    for (int i = 0; i < site_count(system->on.mesh, site); i++) {
-        double *value = snapshot_at(snapshot, quantity, site, i);
-        for (int mode = 1; mode < snapshot->modes[quantity][site]; mode++) {
-            for (int a = 0; a < components; a++) {
-                const int k = mode_unknown(&system->layout, quantity, site, i, a, mode);
-                value[mode * snapshot->components[quantity] + a] =
-                    k < 0 ? datum_mode(system->on.data, i, mode)[a] : unit * system->x[k];
-            }
-        }
-    }
+    for (int i = 0; i < site_count(system->on.mesh, site); i++)
+        for (int mode = 1; mode < snapshot->modes[quantity][site]; mode++)
+            system_mode(system, quantity, site, i, mode,
+                        snapshot_at(snapshot, quantity, site, i) +
+                            mode * snapshot->components[quantity]);
 }
 
 fcfv_status snapshot_take(const System *system, Pool *pool, Snapshot *snapshot, fcfv_error *error) {
@@ -79,6 +72,7 @@ static void restore_field(const Snapshot *snapshot, Quantity quantity, Site site
 }
 
 void snapshot_restore(const Snapshot *snapshot, System *system) {
+    system_forget_loads(system);
     for (int q = 0; q < QUANTITIES; q++)
         for (int site = 0; site < SITES; site++)
             restore_field(snapshot, q, site, system);

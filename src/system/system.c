@@ -10,6 +10,7 @@ void system_free(System *system) {
     linear_free(system->linear);
     pool_free(&system->layout.pool);
     pool_free(&system->prepared);
+    system_forget_loads(system);
     *system = (System){0};
 }
 
@@ -84,6 +85,7 @@ bool system_fits(const System *system, const Discretisation *on) {
 fcfv_status system_set_up(System *system, const Discretisation *on, const LinearOptions *options,
                           fcfv_error *error) {
     pool_free(&system->prepared);
+    system_forget_loads(system);
     system->on = *on;
     system->assemble_seconds = 0;
     fcfv_status status =

@@ -24,6 +24,9 @@ typedef struct {
     /* If the scheme condenses: what the last Jacobian left, as CellEquations describes. */
     int64_t *recovery_start; /* [cells + 1] */
     double *recovery, *reduced;
+
+    Pool kept;
+    FaceLoad *loads; /* beside on.data->datum, from system_keep_loads until x changes; else NULL */
 } System;
 
 static inline int system_size(const System *system) {
@@ -51,9 +54,17 @@ void system_evaluate(const System *system, int cell, const Vector origin, const 
                      int points, FlowValues *values);
 /* On an interior face, the load of the cell that the normal leaves. */
 FaceLoad system_face_load(const System *system, int face);
+/* Computes the loads on the boundary once, for all later calls. Whatever changes x must first
+ * forget them. */
+fcfv_status system_keep_loads(System *system, fcfv_error *error);
+void system_forget_loads(System *system);
 /* The mean of a field of unknowns, or of the data in their place, on a face or a cell, whichever it
  * is on. A pressure is measured from `level`, without the rounding of a sum with a large level. */
 void system_mean(const System *system, Quantity quantity, int item, double level, Vector mean);
+
+/* Any mode of a field on a face or a cell, but the mean pressure. */
+void system_mode(const System *system, Quantity quantity, Site site, int item, int mode,
+                 double *value);
 
 static inline void system_face_velocity(const System *system, int face, Vector u) {
     system_mean(system, QUANTITY_VELOCITY, face, 0, u);

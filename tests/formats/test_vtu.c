@@ -5,6 +5,7 @@
 #include <zlib.h>
 
 #include "formats/vtu/vtu.h"
+#include "support/flows.h"
 #include "support/meshes.h"
 #include "support/support.h"
 
@@ -61,7 +62,7 @@ typedef struct {
     const double *field;
 } File;
 
-static File read_file(const char *path) {
+static File read_geometry(const char *path) {
     File file = {.text = file_contents(path, NULL)};
     size_t size;
     file.point = read_array(file.text, "\"Float64\" Name=\"Points\"", &size);
@@ -73,6 +74,12 @@ static File read_file(const char *path) {
     }
     file.type = read_array(file.text, "\"UInt8\" Name=\"types\"", &size);
     file.cells = (int)size;
+    return file;
+}
+
+static File read_file(const char *path) {
+    File file = read_geometry(path);
+    size_t size;
     file.field = read_array(file.text, "Name=\"field\" NumberOfComponents=\"3\"", &size);
     ck_assert_uint_eq(size, 24 * (size_t)file.cells);
     return file;
@@ -254,7 +261,43 @@ START_TEST(a_full_disk_leaves_the_earlier_file) {
 }
 END_TEST
 
+static void parabola(void *unused, const double x[3], double u[3]) {
+    (void)unused;
+    set_scaled(u, x[1] * x[1], (Vector){1, 0, 0});
+}
+
+START_TEST(the_detail_fills_the_domain_with_the_exact_flow) {
+    Mesh *mesh = sample_mesh(_i, 2, 0);
+    Flow flow = flow_start(FCFV_HIGH_ORDER, 1);
+    flow.problem.equations = FCFV_STOKES;
+    flow_add(&flow, NULL, FCFV_VELOCITY, (fcfv_data){{0}, parabola, NULL});
+    fcfv_solver *solver = solve_flow(mesh, &flow);
+    ASSERT_OK(fcfv_write_detail(solver, scratch_path("detail.vtu"), &error));
+    const File file = read_geometry(scratch_path("detail.vtu"));
+    size_t size;
+    const float *vorticity = read_array(file.text, "\"Float32\" Name=\"vorticity\"", &size);
+    const float *u = read_array(file.text, "\"Float32\" Name=\"velocity\"", &size);
+    const double *p = read_array(file.text, "\"Float64\" Name=\"pressure\"", &size);
+    double volume = 0, least = INFINITY, worst = 0;
+    for (int c = 0; c < file.cells; c++) {
+        volume += volume_of(&file, c);
+        least = fmin(least, volume_of(&file, c));
+    }
+    for (size_t q = 0; q < size / sizeof *p; q++) {
+        const double *x = file.point[q];
+        worst = fmax(worst, fabs(u[3 * q] - x[1] * x[1]) + fabs(p[q] - (2 * x[0] - 1)) +
+                                fabs(vorticity[3 * q + 2] + 2 * x[1]));
+    }
+    ck_assert(file.cells >= 9 * mesh->cells && least > 0);
+    ck_assert_double_eq_tol(volume, 1, 1e-10);
+    ck_assert_double_lt(worst, 1e-5);
+    fcfv_solver_free(solver);
+    fcfv_mesh_free(mesh);
+    pool_free(&pool);
+}
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, the_detail_fills_the_domain_with_the_exact_flow, 0, SAMPLE_MESHES);
     tcase_add_loop_test(tests, cells_keep_the_files_order_and_their_volumes_even_if_mirrored, 0,
                         2 * SAMPLE_MESHES);
     tcase_add_test(tests, long_arrays_are_the_same_for_any_threads);

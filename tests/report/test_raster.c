@@ -93,7 +93,36 @@ START_TEST(only_far_outliers_are_clipped) {
     ck_assert_double_eq_tol(low.lower, 0.01, 0.011);
 }
 
+static void shade_parabola(const void *unused, Vertex *knot, int count) {
+    (void)unused;
+    for (int k = 0; k < count; k++)
+        knot[k].pixel.value[SCALAR] = (float)(knot[k].x * knot[k].x + knot[k].y);
+}
+
+/* A chord of length h misses x^2 by h^2 / 4 at most. */
+START_TEST(shading_follows_a_curve_over_the_pixels_of_a_filling) {
+    Pool pool = {0};
+    Raster raster = raster_create(&pool, WIDTH, HEIGHT, 1);
+    const Vertex a = linear_vertex(-9, 3), b = linear_vertex(190, 40), c = linear_vertex(70, 130);
+    const Side sides[] = {{{a, b}}, {{b, c}}, {{c, a}}};
+    raster_fill(&raster, sides, 3);
+    const int filled = covered_pixels(&raster);
+    raster_erase(&raster, sides, 3);
+    ck_assert_int_eq(covered_pixels(&raster), 0);
+    raster_shade(&raster, sides, 3, _i, shade_parabola, NULL);
+    ck_assert_int_eq(covered_pixels(&raster), filled);
+    double worst = 0;
+    for (int j = 0; j < HEIGHT; j++)
+        for (int i = 0; i < WIDTH; i++)
+            if (raster.covered[j * WIDTH + i])
+                worst = fmax(worst, fabs(raster.pixels[j * WIDTH + i].value[SCALAR] -
+                                         pow(i + 0.5, 2) - (j + 0.5)));
+    ck_assert_double_lt(worst, _i * _i / 4.0 + 0.02);
+    pool_free(&pool);
+}
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, shading_follows_a_curve_over_the_pixels_of_a_filling, 1, 7);
     tcase_add_loop_test(tests, a_tiling_leaves_no_gap_and_keeps_a_linear_field, 0, 10);
     tcase_add_test(tests, a_notch_stays_clear);
     tcase_add_test(tests, the_nearest_polygon_wins);

@@ -291,7 +291,7 @@ START_TEST(right_checksums_do_not_excuse_wrong_contents) {
         int at;
         unsigned char value[2];
         const char *words;
-    } CHANGES[] = {{12, {2}, "has version 2 of the format"},
+    } CHANGES[] = {{12, {3}, "has version 3 of the format"},
                    {12, {0}, "makes no sense"},
                    {20, {4}, "makes no sense"},
                    {24, {0}, "makes no sense"},
@@ -346,7 +346,114 @@ START_TEST(lack_of_memory_is_reported) {
     fcfv_mesh_free(mesh);
 }
 
+/* ---- Version 2 ---- */
+
+static const char VERSION_2[] = "tests/results/restarts/version2_3d.fcfv";
+
+START_TEST(polynomials_restart_with_no_step_in_any_order) {
+    Mesh *mesh = _i < SAMPLE_MESHES ? sample_mesh(_i, 2, 0.1) : square_in_xz(3);
+    Flow flow = _i % 2 ? slow_channel(FCFV_HIGH_ORDER) : cavity_flow(FCFV_HIGH_ORDER, 10);
+    ck_assert_int_eq(newton_steps(restarted(mesh, &flow, shuffled(saved(mesh, &flow)))), 0);
+    fcfv_mesh_free(mesh);
+}
+
+/* Degree 0 stands for a finite volume scheme. */
+START_TEST(any_degree_starts_from_any_other) {
+    const int from = _i / 4, to = _i % 4;
+    const char *path = scratch_path("restart.fcfv");
+    Mesh *mesh = unit_box(FCFV_QUAD, 6, 0), *other = unit_box(FCFV_TRIANGLE, 5, 0.1);
+    Flow first = kovasznay_flow(from ? FCFV_HIGH_ORDER : FCFV_SECOND_ORDER),
+         second = kovasznay_flow(to ? FCFV_HIGH_ORDER : FCFV_ORIGINAL);
+    fcfv_solver *source = set_up_at_degree(mesh, &first, from);
+    ASSERT_OK(fcfv_solve(source, &error));
+    ASSERT_OK(fcfv_write_restart(source, path, &error));
+    ck_assert_int_eq(file_contents(path, NULL)[12], from ? 2 : 1);
+    for (int k = 0; k < 2; k++) {
+        fcfv_solver *solver = set_up_at_degree(k ? other : mesh, &second, to);
+        const double at_rest = flow_errors(solver, &second).velocity;
+        ASSERT_OK(fcfv_read_restart(solver, path, &error));
+        const double left = flow_errors(solver, &second).velocity;
+        ck_assert_double_lt(left, at_rest / 2);
+        if (k == 0 && from > 0 && to >= from)
+            ASSERT_RELATIVE(left, flow_errors(source, &first).velocity, 1e-3);
+        newton_steps(solver);
+    }
+    fcfv_solver_free(source);
+    fcfv_mesh_free(mesh);
+    fcfv_mesh_free(other);
+}
+
+/* The sample is the Stokes flow u = (y^2, z^2, x^2), p = 2 (x + y + z) - 3 in two hexahedra. */
+static void assert_holds_the_sample(const char *path) {
+    Mesh *mesh = generated_mesh(
+        (fcfv_grid){.cells = FCFV_HEXAHEDRON, .size = {2, 1, 1}, .upper = {1, 1, 1}});
+    Flow flow = cavity_flow(FCFV_HIGH_ORDER, 1);
+    fcfv_solver *solver = restarted(mesh, &flow, path);
+    const fcfv_sample sample = sample_at(solver, 0.4, 0.3, 0.9);
+    ck_assert_double_lt(distance(sample.velocity, (Vector){0.09, 0.81, 0.16}), 1e-8);
+    ck_assert_double_eq_tol(sample.pressure, 0.2, 1e-7);
+    fcfv_solver_free(solver);
+    fcfv_mesh_free(mesh);
+}
+
+/* Never replace this file either. It pins the basis of the modes too. */
+START_TEST(version_2_is_still_read) {
+    assert_holds_the_sample(VERSION_2);
+}
+
+static void copy_to_end(const RestartPoints *from, const RestartPoints *to) {
+    memcpy(to->position, from->position, 3 * sizeof(uint32_t) * from->count);
+    for (int i = 0; i < from->count; i++)
+        memcpy(to->value + (i + 1) * to->values - from->values, from->value + i * from->values,
+               sizeof(double) * from->values);
+}
+
+START_TEST(unknown_names_are_skipped) {
+    Pool pool = {0};
+    Restart old;
+    ASSERT_OK(restart_read(VERSION_2, &pool, &old, &error));
+    Restart more = {
+        .domain = old.domain, .faces.count = old.faces.count, .cells.count = old.cells.count};
+    restart_add(&more, "temperature", RESTART_FACES, 1, 6);
+    restart_add(&more, "earlier velocity", RESTART_CELLS, 3, 20);
+    restart_add(&more, "times", RESTART_ARRAY, 1, 5);
+    for (const RestartEntry *e = old.entry; e < old.entry + old.entries; e++)
+        restart_add(&more, e->name, e->place, e->components, e->modes);
+    ASSERT_OK(restart_allocate(&more, &pool, &error));
+    copy_to_end(&old.faces, &more.faces);
+    copy_to_end(&old.cells, &more.cells);
+    ASSERT_OK(restart_write(&more, scratch_path("more"), &error));
+    assert_holds_the_sample(scratch_path("more"));
+    pool_free(&pool);
+}
+
+START_TEST(a_bad_list_is_refused) {
+    enum { LIST = RESTART_HEADER_BYTES, FIRST = LIST + 8, SHAPE = FIRST + RESTART_NAME_BYTES };
+    static const int CHANGES[][2] = {{LIST + 2, 1},  {FIRST, 'x'},      {SHAPE - 1, 'x'},
+                                     {SHAPE, 3},     {SHAPE, 1},        {SHAPE + 4, 2},
+                                     {SHAPE + 8, 0}, {SHAPE + 11, 0xFF}};
+    size_t size;
+    unsigned char *bytes = (unsigned char *)file_contents(VERSION_2, &size);
+    for (size_t at = LIST; at < FIRST + 5 * RESTART_ENTRY_BYTES; at++) {
+        ck_assert(is_refused(bytes, at, "truncated"));
+        bytes[at] ^= 1;
+        ck_assert(is_refused(bytes, size, "damaged"));
+        bytes[at] ^= 1;
+    }
+    for (int i = 0; i < COUNT(CHANGES); i++) {
+        bytes = (unsigned char *)file_contents(VERSION_2, &size);
+        bytes[CHANGES[i][0]] = (unsigned char)CHANGES[i][1];
+        seal_restart(bytes, size);
+        ck_assert_msg(is_refused(bytes, size, ": its list of fields"), "%d: %s", i, error.message);
+    }
+}
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, polynomials_restart_with_no_step_in_any_order, 0, SAMPLE_MESHES + 1);
+    tcase_add_loop_test(tests, any_degree_starts_from_any_other, 1, 16);
+    tcase_add_test(tests, version_2_is_still_read);
+    tcase_add_test(tests, unknown_names_are_skipped);
+    tcase_add_test(tests, a_bad_list_is_refused);
     tcase_add_loop_test(tests, a_converged_state_takes_no_step, 0, SAMPLE_MESHES * SCHEMES);
     tcase_add_loop_test(tests, the_order_of_the_points_does_not_matter, 0, 2 * SCHEMES);
     tcase_add_test(tests, the_sides_of_a_baffle_keep_their_own_pressures);

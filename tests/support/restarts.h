@@ -13,10 +13,20 @@ static inline void put_checksum(unsigned char *place, const unsigned char *bytes
     memcpy(place, &checksum, sizeof checksum);
 }
 
-/* Makes both checksums right. */
+static inline void seal_list(unsigned char *list, size_t room) {
+    uint32_t entries;
+    memcpy(&entries, list, sizeof entries);
+    const size_t bytes = (size_t)le32toh(entries) * RESTART_ENTRY_BYTES;
+    if (8 + bytes <= room)
+        put_checksum(list + 4, list + 8, bytes);
+}
+
+/* Makes every checksum right. */
 static inline void seal_restart(unsigned char *bytes, size_t size) {
     if (size < RESTART_HEADER_BYTES + 4)
         return;
+    if (bytes[RESTART_CHECKSUM_AT - 4] > 1) /* the version */
+        seal_list(bytes + RESTART_HEADER_BYTES, size - RESTART_HEADER_BYTES);
     memset(bytes + RESTART_CHECKSUM_AT, 0, 4);
     put_checksum(bytes + RESTART_CHECKSUM_AT, bytes, RESTART_HEADER_BYTES);
     put_checksum(bytes + size - 4, bytes + RESTART_HEADER_BYTES, size - 4 - RESTART_HEADER_BYTES);

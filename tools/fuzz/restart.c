@@ -4,7 +4,8 @@
 #include "../../tests/support/restarts.h"
 #include "fuzz.h"
 
-enum { SOLVERS = 4 };
+static const fcfv_scheme SCHEMES[] = {FCFV_HYBRID, FCFV_ORIGINAL, FCFV_HIGH_ORDER};
+enum { SOLVERS = 2 * COUNT(SCHEMES) };
 
 /* The domains of the seeds: a square in x and z, and a cube. */
 static fcfv_status make_mesh(bool flat, fcfv_mesh **mesh) {
@@ -40,7 +41,7 @@ static void offer(const uint8_t *data, size_t size) {
     for (int i = 0; i < SOLVERS; i++) {
         fcfv_error error = {{0}};
         if (!solver[i])
-            solver[i] = make_solver(i < 2, i % 2 ? FCFV_ORIGINAL : FCFV_HYBRID);
+            solver[i] = make_solver(i % 2, SCHEMES[i / 2]);
         fuzz_check(fcfv_read_restart(solver[i], path, &error), &error);
     }
 }

@@ -6,7 +6,7 @@
 #include "cli/results/summary.h"
 #include "report/report.h"
 
-typedef enum { IF_CONVERGED, IF_RESTARTABLE, IF_MATRIX_WANTED, ALWAYS } Occasion;
+typedef enum { IF_CONVERGED, IF_DETAILED, IF_RESTARTABLE, IF_MATRIX_WANTED, ALWAYS } Occasion;
 
 typedef struct {
     const char *name;
@@ -20,6 +20,10 @@ static fcfv_status write_solution(Results *results, const char *path, fcfv_error
 
 static fcfv_status write_boundary(Results *results, const char *path, fcfv_error *error) {
     return fcfv_write_boundary(results->solver, path, error);
+}
+
+static fcfv_status write_detail(Results *results, const char *path, fcfv_error *error) {
+    return fcfv_write_detail(results->solver, path, error);
 }
 
 static fcfv_status write_restart(Results *results, const char *path, fcfv_error *error) {
@@ -46,14 +50,17 @@ static fcfv_status write_summary(Results *results, const char *path, fcfv_error 
 
 /* In the order of writing, after the lines. The summary stays last. */
 static const ResultFile FILES[] = {
-    {SOLUTION_FILE, IF_CONVERGED, write_solution}, {"boundary.vtu", IF_CONVERGED, write_boundary},
-    {RESTART_FILE, IF_RESTARTABLE, write_restart}, {"matrix.mtx", IF_MATRIX_WANTED, write_matrix},
-    {"report.html", ALWAYS, write_report},         {SUMMARY_FILE, ALWAYS, write_summary}};
+    {SOLUTION_FILE, IF_CONVERGED, write_solution},  {"boundary.vtu", IF_CONVERGED, write_boundary},
+    {"detail.vtu", IF_DETAILED, write_detail},      {RESTART_FILE, IF_RESTARTABLE, write_restart},
+    {"matrix.mtx", IF_MATRIX_WANTED, write_matrix}, {"report.html", ALWAYS, write_report},
+    {SUMMARY_FILE, ALWAYS, write_summary}};
 
 static bool is_due(Occasion occasion, const Case *spec, fcfv_status outcome) {
     switch (occasion) {
     case IF_CONVERGED:
         return outcome == FCFV_OK;
+    case IF_DETAILED:
+        return outcome == FCFV_OK && fcfv_scheme_uses(spec->problem.scheme, "degree");
     case IF_RESTARTABLE:
         return outcome == FCFV_OK || outcome == FCFV_CANCELLED;
     case IF_MATRIX_WANTED:

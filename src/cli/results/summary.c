@@ -35,7 +35,7 @@ static json_t *with_problem(json_t *summary, const Results *results) {
     summary = json_with(summary, "version", json_string(fcfv_version()));
     summary = json_with(summary, "case", json_string(results->case_path));
     summary = json_with(summary, "scheme", json_string(fcfv_scheme_names()[problem->scheme]));
-    summary = json_with(summary, "degree", json_integer(fcfv_solver_degree(results->solver)));
+    summary = json_with(summary, "degree", json_integer(results->degree));
     summary = json_with(summary, "equations", json_string(EQUATIONS_NAMES[problem->equations]));
     summary = json_with(summary, "dimension", json_integer(mesh->dimension));
     summary =
@@ -116,6 +116,8 @@ json_t *summary_json(const Results *results) {
     }
     if (results->errors.count > 0)
         summary = json_with(summary, "errors", describe_record(&results->errors));
+    if (results->estimate.count > 0)
+        summary = json_with(summary, "estimate", describe_record(&results->estimate));
     summary = json_with(summary, "notes", json_messages(results->notes));
     summary = json_with(summary, "warnings", json_messages(results->warnings));
     return with_costs(summary, &results->costs);

@@ -37,7 +37,10 @@ static json_t *with_results(json_t *row, Pool *pool, const Results *results) {
         row = with_record(row, pool, &results->boundaries.record[b]);
     for (int p = 0; p < results->probes.count; p++)
         row = with_record(row, pool, &results->probes.record[p]);
-    return with_record(row, pool, &results->errors);
+    row = with_record(row, pool, &results->errors);
+    if (results->degree > 0)
+        row = json_with(row, "degree", json_integer(results->degree));
+    return with_record(row, pool, &results->estimate);
 }
 
 /* A plain number stays one, even if it is negative. */

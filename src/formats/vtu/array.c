@@ -14,7 +14,7 @@ enum { BLOCK_BYTES = 1 << 17, BATCH = 16, HEADER_COUNTS = 3 };
 static const struct {
     const char *name;
     int bytes;
-} TYPES[] = {{"UInt8", 1}, {"Int32", 4}, {"Int64", 8}, {"Float64", 8}};
+} TYPES[] = {{"UInt8", 1}, {"Int32", 4}, {"Int64", 8}, {"Float32", 4}, {"Float64", 8}};
 
 void vtu_write_text(FILE *file, const char *text) {
     const char *end = text + strlen(text);
@@ -44,6 +44,7 @@ typedef struct {
 static void spell(uint32_t bits, char *letters) {
     static const char alphabet[] =
         "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+#pragma GCC unroll 4
     for (int i = 0; i < 4; i++)
         letters[i] = alphabet[bits >> (18 - 6 * i) & 63];
 }
@@ -54,9 +55,14 @@ static void base64_put(Base64 *stream, const void *data, size_t size) {
     char letters[4096];
     size_t used = 0;
     for (size_t i = 0; i < size; i++) {
-        now.bits = now.bits << 8 | byte[i];
-        if (++now.held < 3)
-            continue;
+        if (now.held == 0 && i + 2 < size) {
+            now.bits = (uint32_t)(byte[i] << 16 | byte[i + 1] << 8 | byte[i + 2]);
+            i += 2;
+        } else {
+            now.bits = now.bits << 8 | byte[i];
+            if (++now.held < 3)
+                continue;
+        }
         spell(now.bits, letters + used);
         now.held = 0;
         used += 4;
@@ -101,6 +107,8 @@ static int item_of_value(const VtuArray *array, int64_t value) {
 static void store(VtuType type, void *values, int64_t i, double value) {
     if (type == VTU_FLOAT64)
         ((double *)values)[i] = value;
+    else if (type == VTU_FLOAT32)
+        ((float *)values)[i] = (float)value;
     else if (type == VTU_INT64)
         ((int64_t *)values)[i] = (int64_t)value;
     else if (type == VTU_INT32)
@@ -142,11 +150,13 @@ static void release_for_zlib(void *pool, void *array) {
 
 /* zlib allocates only here, and from the pool. Computed reals hardly ever repeat, so for them it
  * looks for runs alone, which is much faster. */
-static fcfv_status packer_create(Packer *packer, VtuType type, Pool *pool, fcfv_error *error) {
+static fcfv_status packer_create(Packer *packer, const VtuArray *array, Pool *pool,
+                                 fcfv_error *error) {
     packer->stream =
         (z_stream){.zalloc = allocate_for_zlib, .zfree = release_for_zlib, .opaque = pool};
-    const int strategy = type == VTU_FLOAT64 ? Z_RLE : Z_DEFAULT_STRATEGY;
-    if (deflateInit2(&packer->stream, Z_BEST_SPEED, Z_DEFLATED, MAX_WBITS, 8, strategy) != Z_OK)
+    const int level = array->uncompressed ? Z_NO_COMPRESSION : Z_BEST_SPEED;
+    const int strategy = array->type == VTU_FLOAT64 ? Z_RLE : Z_DEFAULT_STRATEGY;
+    if (deflateInit2(&packer->stream, level, Z_DEFLATED, MAX_WBITS, 8, strategy) != Z_OK)
         return FAIL(error, FCFV_NO_MEMORY, "out of memory: could not start zlib");
     packer->room = (uInt)deflateBound(&packer->stream, BLOCK_BYTES);
     packer->plain = NEW(pool, uint8_t, BLOCK_BYTES);
@@ -167,7 +177,7 @@ static fcfv_status write_blocks(FILE *file, const VtuArray *array, Pool *pool, f
     TRY(pool_check(pool, error));
     Packer packer[BATCH];
     for (int b = 0; b < MIN(blocks, BATCH); b++)
-        TRY(packer_create(&packer[b], array->type, pool, error));
+        TRY(packer_create(&packer[b], array, pool, error));
     header[0] = (uint64_t)blocks;
     header[1] = BLOCK_BYTES;
     header[2] = (uint64_t)bytes % BLOCK_BYTES;

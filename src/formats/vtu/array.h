@@ -9,7 +9,7 @@
 /* The most values that one item may have: a polyhedron's list of faces. */
 enum { VTU_ITEM_VALUES = 1 + MAX_CELL_FACES + MAX_CELL_CORNERS };
 
-typedef enum { VTU_UINT8, VTU_INT32, VTU_INT64, VTU_FLOAT64 } VtuType;
+typedef enum { VTU_UINT8, VTU_INT32, VTU_INT64, VTU_FLOAT32, VTU_FLOAT64 } VtuType;
 
 typedef struct {
     const char *name;
@@ -19,6 +19,7 @@ typedef struct {
     const int *item;      /* optional: the number by which `get` knows each item */
     void (*get)(const void *context, int item, double *values);
     const void *context;
+    bool uncompressed; /* zlib only frames it, which is several times quicker */
 } VtuArray;
 
 /* The file must be seekable. */

@@ -158,22 +158,23 @@ static fcfv_status write_lists(FILE *file, const Grid *grid, const char *name,
                                void (*get)(const void *, int, double *), fcfv_error *error) {
     const int items = grid->items;
     const VtuType type = start[items] > INT32_MAX ? VTU_INT64 : VTU_INT32;
-    const VtuArray lists = {name, type, items, 1, start, grid->item, get, grid};
-    const VtuArray ends = {ends_name, type, items, 1, NULL, NULL, get_end, start};
+    const VtuArray lists = {name, type, items, 1, start, grid->item, get, grid, false};
+    const VtuArray ends = {ends_name, type, items, 1, NULL, NULL, get_end, start, false};
     TRY(vtu_write_array(file, &lists, error));
     return vtu_write_array(file, &ends, error);
 }
 
 static fcfv_status write_field(FILE *file, const Grid *grid, VtuType type, VtuField field,
                                fcfv_error *error) {
-    const VtuArray array = {field.name, type,       grid->items, field.components,
-                            NULL,       grid->item, field.get,   field.context};
+    const VtuArray array = {field.name,       type,          grid->items,
+                            field.components, NULL,          grid->item,
+                            field.get,        field.context, false};
     return vtu_write_array(file, &array, error);
 }
 
 static fcfv_status write_geometry(FILE *file, const Grid *grid, fcfv_error *error) {
-    const VtuArray points = {"Points", VTU_FLOAT64, grid->points, 3,
-                             NULL,     grid->point, get_point,    grid};
+    const VtuArray points = {"Points",    VTU_FLOAT64, grid->points, 3,    NULL,
+                             grid->point, get_point,   grid,         false};
     const VtuField types = {"types", 1, grid->boundary ? get_face_type : get_cell_type, grid};
     fputs("<Points>\n", file);
     TRY(vtu_write_array(file, &points, error));
@@ -187,14 +188,18 @@ static fcfv_status write_geometry(FILE *file, const Grid *grid, fcfv_error *erro
     return FCFV_OK;
 }
 
-static fcfv_status write_grid(FILE *file, Grid *grid, const VtuField *fields, int count,
-                              fcfv_error *error) {
-    TRY(grid->boundary ? list_boundary(grid, error) : list_cells(grid, error));
+static void write_opening(FILE *file) {
     fprintf(file,
             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
             "<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"%s\" "
             "header_type=\"UInt64\" compressor=\"vtkZLibDataCompressor\">\n<UnstructuredGrid>\n",
             __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "BigEndian" : "LittleEndian");
+}
+
+static fcfv_status write_grid(FILE *file, Grid *grid, const VtuField *fields, int count,
+                              fcfv_error *error) {
+    TRY(grid->boundary ? list_boundary(grid, error) : list_cells(grid, error));
+    write_opening(file);
     if (grid->boundary)
         write_names(file, grid->mesh);
     fprintf(file, "<Piece NumberOfPoints=\"%d\" NumberOfCells=\"%d\">\n", grid->points,
@@ -227,4 +232,56 @@ fcfv_status vtu_write_cells(const char *path, const Mesh *mesh, const VtuField *
 fcfv_status vtu_write_boundary(const char *path, const Mesh *mesh, const VtuField *fields,
                                int count, fcfv_error *error) {
     return write_file(path, (Grid){.mesh = mesh, .boundary = true}, fields, count, error);
+}
+
+static void get_lattice_point(const void *context, int point, double *values) {
+    const VtuLattice *lattice = context;
+    set_scaled(values, 1, lattice->position[point]);
+}
+
+static void get_lattice_corners(const void *context, int cell, double *values) {
+    const VtuLattice *lattice = context;
+    for (int64_t k = lattice->start[cell]; k < lattice->start[cell + 1]; k++)
+        *values++ = lattice->corner[k];
+}
+
+static void get_lattice_type(const void *context, int cell, double *values) {
+    const VtuLattice *lattice = context;
+    *values = VTK_TYPE[lattice->type[cell]];
+}
+
+/* Compressing it would take longer than solving a small case, and save under half. */
+static fcfv_status write_lattice(FILE *file, const VtuLattice *lattice, const VtuField *fields,
+                                 int count, fcfv_error *error) {
+    const int points = lattice->points, cells = lattice->cells;
+    const int64_t *start = lattice->start;
+    const VtuType index = start[cells] > INT32_MAX ? VTU_INT64 : VTU_INT32;
+    const VtuArray position = {"Points", VTU_FLOAT64,       points,  3,   NULL,
+                               NULL,     get_lattice_point, lattice, true};
+    const VtuArray lists[] = {
+        {"connectivity", index, cells, 1, start, NULL, get_lattice_corners, lattice, true},
+        {"offsets", index, cells, 1, NULL, NULL, get_end, start, true},
+        {"types", VTU_UINT8, cells, 1, NULL, NULL, get_lattice_type, lattice, false}};
+    write_opening(file);
+    fprintf(file, "<Piece NumberOfPoints=\"%d\" NumberOfCells=\"%d\">\n<Points>\n", points, cells);
+    TRY(vtu_write_array(file, &position, error));
+    fputs("</Points>\n<Cells>\n", file);
+    for (int i = 0; i < COUNT(lists); i++)
+        TRY(vtu_write_array(file, &lists[i], error));
+    fputs("</Cells>\n<PointData>\n", file);
+    for (const VtuField *field = fields; field < fields + count; field++) {
+        const VtuType type = field->components > 1 ? VTU_FLOAT32 : VTU_FLOAT64;
+        const VtuArray array = {field->name, type,           points, field->components, NULL, NULL,
+                                field->get,  field->context, true};
+        TRY(vtu_write_array(file, &array, error));
+    }
+    fputs("</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n", file);
+    return FCFV_OK;
+}
+
+fcfv_status vtu_write_lattice(const char *path, const VtuLattice *lattice, const VtuField *fields,
+                              int count, fcfv_error *error) {
+    Output output;
+    TRY(output_open(&output, path, error));
+    return output_close(&output, write_lattice(output.file, lattice, fields, count, error), error);
 }

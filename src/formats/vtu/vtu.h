@@ -22,4 +22,18 @@ fcfv_status vtu_write_cells(const char *path, const Mesh *mesh, const VtuField *
 fcfv_status vtu_write_boundary(const char *path, const Mesh *mesh, const VtuField *fields,
                                int count, fcfv_error *error);
 
+/* Cells that are no mesh's, of the types that VTK lists by their corners alone. */
+typedef struct {
+    int points, cells;
+    Vector *position; /* in the user's axes */
+    uint8_t *type;    /* fcfv_cell_type */
+    int64_t *start;   /* [cells + 1] */
+    int *corner;
+} VtuLattice;
+
+/* Items are points. Fields of several components are rounded to single precision; scalars, which
+ * may vary little about a large level, are not. */
+fcfv_status vtu_write_lattice(const char *path, const VtuLattice *lattice, const VtuField *fields,
+                              int count, fcfv_error *error);
+
 #endif

@@ -1,0 +1,75 @@
+/* From a system to a restart file. */
+#include "results/restart_view.h"
+
+/* Fewer points are not worth waking the threads for. */
+enum { THREADED_POINTS = 100000 };
+
+static void pack_positions(const View *view, Site site, const RestartPoints *points) {
+    const int d = view->mesh->dimension;
+#pragma omp parallel for schedule(static) if (points->count > THREADED_POINTS)
+    for (int i = 0; i < points->count; i++) {
+        Vector x;
+        site_position(view, &view->domain, site, i, x);
+        for (int a = 0; a < d; a++)
+            points->position[(size_t)i * d + a] =
+                (uint32_t)fmin(fmax(x[a] / grid_step(&view->domain, a) + 0.5, 0), UINT32_MAX);
+    }
+}
+
+static void pack_field(const System *system, const View *view, Quantity quantity, Site site,
+                       const Restart *restart) {
+    const RestartEntry *field = field_on(restart, quantity, site);
+    const RestartPoints *points = points_on(restart, site);
+    if (!field)
+        return;
+#pragma omp parallel for schedule(static) if (points->count > THREADED_POINTS)
+    for (int i = 0; i < points->count; i++) {
+        double *next = points->value + (size_t)i * points->values + field->first;
+        for (int mode = 0; mode < field->modes; mode++) {
+            Vector value;
+            if (mode == 0 && site == system->layout.unknowns.field[quantity].site)
+                system_mean(system, quantity, i, restart->pressure_level, value);
+            else
+                system_mode(system, quantity, site, i, mode, value);
+            for (int a = 0; a < field->components; a++)
+                *next++ = value[stored_component(view, field, a)];
+        }
+    }
+}
+
+static void list_contents(const System *system, Restart *restart) {
+    for (int q = 0; q < QUANTITIES; q++) {
+        const Unknown *field = &system->layout.unknowns.field[q];
+        for (int site = 0; site < SITES; site++)
+            if (modes_on(field, site) > 0)
+                restart_add(restart, quantity_name(q), place_of(site), field->components,
+                            modes_on(field, site));
+    }
+    if (system->on.degree > 0)
+        restart_add(restart, DEGREE_ARRAY, RESTART_ARRAY, 1, 1);
+    restart->faces.count = system->on.mesh->faces;
+    restart->cells.count = restart->cells.values > 0 ? system->on.mesh->cells : 0;
+}
+
+fcfv_status save_restart(const System *system, const char *path, fcfv_error *error) {
+    const View view = view_of(system->on.mesh);
+    Restart restart = {.domain = view.domain,
+                       .solved_viscosity = system->solved_viscosity,
+                       .pressure_level = system->on.data->piece[0].pressure};
+    list_contents(system, &restart);
+    Pool scratch = {0};
+    fcfv_status status = restart_allocate(&restart, &scratch, error);
+    if (status == FCFV_OK) {
+        for (int site = 0; site < SITES; site++) {
+            pack_positions(&view, site, points_on(&restart, site));
+            for (int q = 0; q < QUANTITIES; q++)
+                pack_field(system, &view, q, site, &restart);
+        }
+        const RestartEntry *degree = restart_find(&restart, DEGREE_ARRAY, RESTART_ARRAY);
+        if (degree)
+            restart.number[degree->first] = system->guess_degree;
+        status = restart_write(&restart, path, error);
+    }
+    pool_free(&scratch);
+    return status;
+}

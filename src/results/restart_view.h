@@ -1,0 +1,44 @@
+/* A mesh as a restart file sees it, for both saving and loading. */
+#ifndef RESULTS_RESTART_VIEW_H
+#define RESULTS_RESTART_VIEW_H
+
+#include "formats/restart.h"
+#include "results/results.h"
+
+/* The array that holds the degree of the modes. Without it, there are only means. */
+#define DEGREE_ARRAY "degree"
+
+typedef struct {
+    const Mesh *mesh;
+    int stored[3]; /* the mesh's component for each of the file's */
+    Domain domain;
+} View;
+
+View view_of(const Mesh *mesh);
+/* Measured from the lower corner of `domain`. */
+void site_position(const View *view, const Domain *domain, Site site, int i, Vector x);
+/* Refuses a file of another domain. */
+fcfv_status compare_domains(const View *view, const Domain *file, fcfv_error *error);
+
+static inline double grid_step(const Domain *domain, int axis) {
+    return (domain->upper[axis] - domain->lower[axis]) / UINT32_MAX;
+}
+
+/* The mesh's component for one of a field's in the file. */
+static inline int stored_component(const View *view, const RestartEntry *field, int component) {
+    return field->components > 1 ? view->stored[component] : 0;
+}
+
+static inline RestartPlace place_of(Site site) {
+    return site == ON_FACES ? RESTART_FACES : RESTART_CELLS;
+}
+
+static inline const RestartEntry *field_on(const Restart *restart, Quantity quantity, Site site) {
+    return restart_find(restart, quantity_name(quantity), place_of(site));
+}
+
+static inline const RestartPoints *points_on(const Restart *restart, Site site) {
+    return site == ON_FACES ? &restart->faces : &restart->cells;
+}
+
+#endif
