@@ -61,6 +61,14 @@ void basis_evaluate(const Basis *basis, const RulePoint *point, int points, cons
                 basis->coefficient, stride, table, stride);
 }
 
+void basis_sum(const Basis *basis, const RulePoint *point, int points, const Vector shift,
+               const double *in_monomials, int columns, double *table) {
+    double monomial[MOST_MODES][BASIS_POINTS];
+    evaluate_monomials(basis, point, points, shift, monomial);
+    product_add(points, columns, basis->modes, 1, transposed((double *)monomial, BASIS_POINTS),
+                in_monomials, columns, table, columns);
+}
+
 static double mean_product(const RulePoint *point, int points, const Vector a, const Vector b) {
     double sum = 0, size = 0;
     for (int q = 0; q < points; q++) {

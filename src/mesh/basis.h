@@ -43,6 +43,12 @@ Basis basis_of_face(const Mesh *mesh, int face, int degree, const RulePoint *poi
 void basis_evaluate(const Basis *basis, const RulePoint *point, int points, const Vector shift,
                     double *table);
 
+/* Adds to table[point][columns] the polynomials whose coefficients are the columns of
+ * in_monomials[monomial][columns], which is the basis's matrix times their modes. For many points
+ * that is quicker than evaluating the basis. The columns are padded. */
+void basis_sum(const Basis *basis, const RulePoint *point, int points, const Vector shift,
+               const double *in_monomials, int columns, double *table);
+
 /* Fills derivative[axis][lower mode][padded(modes)], which takes the coefficients of a polynomial
  * to those of `factor` times its derivative along each of the first `variables` axes. */
 void basis_differentiate(const Basis *basis, double factor, double *derivative);

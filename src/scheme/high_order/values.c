@@ -28,16 +28,54 @@ void high_order_values(const Discretisation *on, const CellUnknowns *x, CellValu
     }
 }
 
+enum { MOST_COLUMNS = 16 }; /* p, and each component of u with its gradient; padded */
+
+/* Writes those polynomials in monomials, and returns the number of columns. */
+static int expand_flow(const Element *e, double *in_monomials) {
+    const int d = e->modes.d, m = e->modes.pressure, n = e->modes.cell;
+    const int columns = padded(1 + d + d * d);
+    double in_modes[MOST_MODES * MOST_COLUMNS];
+    memset(in_modes, 0, (size_t)(n * columns) * sizeof(double));
+    memset(in_monomials, 0, (size_t)(n * columns) * sizeof(double));
+    for (int j = 0; j < n; j++) {
+        double *next = in_modes + j * columns;
+        *next++ = j < m ? e->p[j] : 0;
+        for (int a = 0; a < d; a++) {
+            *next++ = e->u[e->own + j][a];
+            for (int b = 0; b < d; b++)
+                *next++ = j < m ? e->G[b * m + j][a] : 0;
+        }
+    }
+    product_add(n, columns, n, 1, as_stored(e->space->basis.coefficient, padded(n)), in_modes,
+                columns, in_monomials, columns);
+    return columns;
+}
+
+ALWAYS_INLINE void read_columns(int d, const double *next, FlowValues *flow) {
+    *flow = (FlowValues){.p = *next++};
+    for (int a = 0; a < d; a++) {
+        flow->u[a] = *next++;
+        for (int b = 0; b < d; b++)
+            flow->G[a][b] = *next++;
+    }
+}
+
 void high_order_evaluate(const Discretisation *on, const CellUnknowns *x, const RulePoint *point,
                          int points, const Vector shift, FlowValues *values) {
     Element e;
-    double phi[BASIS_POINTS * MOST_MODES];
+    double in_monomials[MOST_MODES * MOST_COLUMNS], table[BASIS_POINTS * MOST_COLUMNS];
     element_gather(on, x, &e);
+    const int columns = expand_flow(&e, in_monomials);
     for (int first = 0; first < points; first += BASIS_POINTS) {
         const int count = MIN(BASIS_POINTS, points - first);
-        basis_evaluate(&e.space->basis, point + first, count, shift, phi);
-        for (int q = 0; q < count; q++)
-            values[first + q] = flow_at(&e, phi + q * padded(e.modes.cell), e.modes.cell);
+        memset(table, 0, (size_t)(count * columns) * sizeof(double));
+        basis_sum(&e.space->basis, point + first, count, shift, in_monomials, columns, table);
+        for (int q = 0; q < count; q++) {
+            if (e.modes.d == 2)
+                read_columns(2, table + q * columns, &values[first + q]);
+            else
+                read_columns(3, table + q * columns, &values[first + q]);
+        }
     }
 }
 
