@@ -192,7 +192,8 @@ fcfv_status case_parse(const Text *text, const char *const *settings, int settin
     *spec = (Case){.ini = {.pool = pool, .path = text->path},
                    .scope.pool = pool,
                    .mesh = mesh_source_defaults(),
-                   .problem = fcfv_problem_defaults()};
+                   .problem = fcfv_problem_defaults(),
+                   .curved = true};
     spec->ini.text = as_utf8(pool, text);
     TRY(pool_check(pool, error));
     TRY(ini_parse(&spec->ini, error));

@@ -80,7 +80,7 @@ typedef struct {
 
     MeshSource mesh;
     fcfv_problem problem; /* complete but for its progress callback */
-    int degree, curved;   /* these three count only where their section has them */
+    int degree, curved;   /* the degree and the angle are 0 where they are left out */
     double feature_angle;
     const Section *mesh_section, *model_section; /* the second may be NULL */
     double viscosity, dynamic_viscosity;

@@ -25,8 +25,7 @@ static void remark_idle_keys(const Case *spec, Phrase *remarks) {
                        keys[k].key);
     }
     const Entry *angle = ini_find(mesh, "feature_angle");
-    if (angle && ini_find(mesh, "curved") && !spec->curved &&
-        fcfv_scheme_uses(problem->scheme, "feature_angle"))
+    if (angle && !spec->curved && fcfv_scheme_uses(problem->scheme, "feature_angle"))
         phrase_add(remarks, "%s: feature_angle has no effect with curved = no\n", angle->origin);
 }
 
