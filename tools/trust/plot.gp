@@ -11,7 +11,7 @@ set key bottom right
 set grid
 least = 1e-8
 shown(value) = value < least ? least : value
-of(scheme, value) = strcol("scheme") eq scheme && column("main") ? shown(value) : NaN
+of(scheme, value) = strcol("scheme") eq scheme && column("main") == 1 ? shown(value) : NaN
 relative_bar(degree) = column("degree") == degree ? shown(column("bar")/column("scale")) : NaN
 
 set title "Bars cover the errors above the solid line"
