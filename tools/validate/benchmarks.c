@@ -3,34 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/csv.h"
 #include "base/numeric.h"
 #include "validate.h"
-
-#define REFERENCE "data/reference/"
-
-static fcfv_error fault;
-
-/* Without its published values, nothing can be validated. */
-static void must(fcfv_status status) {
-    if (status != FCFV_OK) {
-        fprintf(stderr, "%s\n", fault.message);
-        exit(2);
-    }
-}
-
-static Csv read_published(const char *path) {
-    static Pool kept;
-    Csv table;
-    must(csv_read(&kept, path, &table, &fault));
-    return table;
-}
-
-static double number_in(const Csv *table, int row, const char *column) {
-    double number;
-    must(csv_get_number(table, row, column, &number, &fault));
-    return number;
-}
 
 /* From the first row that starts with the key. */
 static double published_value(const char *path, const char *key, const char *column) {
@@ -38,7 +12,7 @@ static double published_value(const char *path, const char *key, const char *col
     return number_in(&table, csv_find(&table, key), column);
 }
 
-static double coefficient(const Job *job, const char *boundary, size_t axis) {
+double coefficient(const Job *job, const char *boundary, size_t axis) {
     const Record *loads = records_find(&job->results.boundaries, boundary);
     return loads ? record_vector(loads, LOAD_COEFFICIENT)[axis] : NAN;
 }
@@ -60,9 +34,11 @@ static void compare_centrelines(const Job *job, Centrelines lines, double tolera
     const Csv table = read_published(lines.path);
     double ours = NAN, theirs = NAN, worst = -1;
     char quantity[64] = "";
+    fcfv_error fault;
     for (int axis = 0; axis < 2; axis++) {
         if (csv_find(&table, lines.kind[axis]) < 0)
-            must(FAIL(&fault, FCFV_BAD_INPUT, "%s has no row %s", lines.path, lines.kind[axis]));
+            must(FAIL(&fault, FCFV_BAD_INPUT, "%s has no row %s", lines.path, lines.kind[axis]),
+                 &fault);
         for (int row = 0; row < table.rows; row++) {
             if (strcmp(csv_field(&table, row, 0), lines.kind[axis]) != 0)
                 continue;
@@ -109,6 +85,34 @@ static void dfg_in_full(const Job *job, const char *key, double percent) {
     report_relative("pressure difference",
                     probe_pressure(job, "front") - probe_pressure(job, "back"),
                     dfg_value("2D-1,dp"), PRESSURE_PERCENT);
+}
+
+static void dfg_drag_and_lift(const Job *job, const char *key, double percent) {
+    const bool flat = fcfv_mesh_describe(job->mesh).dimension == 2;
+    const double lift_percent = flat ? 2 : 5;
+    dfg_drag(job, key, percent);
+    report_relative("Cl", coefficient(job, "cylinder", 1), dfg_value(flat ? "2D-1,Cl" : "3D-1Z,Cl"),
+                    lift_percent);
+}
+
+/* Hagen and Poiseuille's, for a unit diameter and mean speed, and a length of 5. */
+static double exact_drop(const Job *job) {
+    return 32 * 5 * job->spec->problem.kinematic_viscosity;
+}
+
+static fcfv_loads loads_on(const Job *job, const char *boundary) {
+    return fcfv_boundary_loads(job->solver, fcfv_mesh_find_boundary(job->mesh, boundary), NULL);
+}
+
+double pipe_drop(const Job *job) {
+    return loads_on(job, "inlet").mean_pressure / exact_drop(job);
+}
+
+static void round_pipe(const Job *job, const char *key, double percent) {
+    (void)key;
+    report_relative("drop over exact", pipe_drop(job), 1, percent);
+    report_relative("wall force", loads_on(job, "wall").force[0], exact_drop(job) * M_PI / 4,
+                    percent);
 }
 
 /* The first row for each body and Re is the one wanted: Tabata and Itakura's, or Gautier's. */
@@ -176,5 +180,11 @@ const Benchmark BENCHMARKS[] = {
     {"sphere_100", drag, "sphere,100", 0.25},
     {"dfg_3d", dfg_drag, "3D-1Z,Cd", 1},
     {"cube_1000", cavity, "cube", 0.02},
+    {"high_pipe", round_pipe, "", 1},
+    {"high_dfg_3d", dfg_drag_and_lift, "3D-1Z,Cd", 0.3},
+    {"high_dfg_2d", dfg_drag_and_lift, "2D-1,Cd", 0.01},
+    {"high_cavity_1000", cavity, "1000", 0.001},
+    {"high_sphere", drag, "sphere,20", 0.5},
+    {"high_cavity_5000", cavity, "5000", 0.01},
 };
 const int BENCHMARK_COUNT = COUNT(BENCHMARKS);

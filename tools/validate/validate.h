@@ -2,21 +2,60 @@
 #ifndef VALIDATE_H
 #define VALIDATE_H
 
+#include <limits.h>
+
+#include "base/csv.h"
 #include "cli/job.h"
+
+#define REFERENCE "data/reference/"
+
+/* Reports one or more results of a solved job. The key picks the published values. */
+typedef void (*Compare)(const Job *job, const char *key, double tolerance);
 
 typedef struct {
     const char *name; /* of the case file, without .ini */
-    /* Reports one or more results of the solved job. */
-    void (*compare)(const Job *job, const char *key, double tolerance);
-    const char *key; /* picks the published values */
+    Compare compare;
+    const char *key;
     double tolerance;
 } Benchmark;
+
+/* benchmarks.c */
 
 extern const Benchmark BENCHMARKS[];
 extern const int BENCHMARK_COUNT;
 
+double coefficient(const Job *job, const char *boundary, size_t axis);
+/* The drop of pressure over its exact value, in either case of the pipe. */
+double pipe_drop(const Job *job);
+
+/* crosscheck.c and orders.c: each runs many variants of its cases. */
+void run_crosscheck(void);
+void run_orders(void);
+
+/* run.c */
+
+/* Changes to a case, as "SECTION.KEY=VALUE". */
+typedef struct {
+    int count;
+    char text[6][PATH_MAX + 16];
+} Settings;
+
+void add_setting(Settings *settings, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* Meshes from Gmsh are looked for in the build folder, and results are written there. */
+void start_table(const char *build_folder);
+/* Solves a case and reports it under that label. False, and a miss, if it was not solved. */
+bool run_case(const Benchmark *benchmark, const char *label, Settings settings);
+int count_misses(void);
+
 /* Each prints a row of the table, and counts a miss. */
 void report_relative(const char *quantity, double ours, double published, double percent);
 void report_absolute(const char *quantity, double ours, double published, double tolerance);
+
+/* published.c: without its published values nothing can be validated, so these exit on failure. */
+
+void must(fcfv_status status, const fcfv_error *error);
+Csv read_published(const char *path);
+double number_in(const Csv *table, int row, const char *column);
 
 #endif

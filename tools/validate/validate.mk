@@ -16,7 +16,7 @@ $(VALIDATION_MESHES): $(BUILD)/meshes/%.msh: tools/validate/validate.mk $(wildca
 $(BUILD)/validate: $(call objects,$(wildcard tools/validate/*.c)) $(INTERNALS)
 	@$(LINK) $^ $(PROGRAM_LIBS) -o $@
 
-validate: ## compare second-order with published benchmarks; QUICK=1 or ONLY=... takes some
+validate: ## compare the schemes with published benchmarks; QUICK=1 or ONLY=... takes some
 	@$(MAKE) --no-print-directory -j$(JOBS) $(BUILD)/validate $(VALIDATION_MESHES)
 	@$(BUILD)/validate "$(abspath $(BUILD))" $(VALIDATED)
 
