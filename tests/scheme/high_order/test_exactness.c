@@ -29,8 +29,9 @@ static Polynomial random_polynomial(uint64_t seed, int dimension, int degree, bo
         for (int a = 0; a < dimension; a++) {
             flow.q[a] = random_between(&random, -1, 1);
             flow.k[r][a] = random_between(&random, -0.7, 0.7);
-            other[a] += dimension == 3 ? random_between(&random, -1, 1) : 0;
         }
+        for (int a = 0; a < 3 && dimension == 3; a++)
+            other[a] += random_between(&random, -1, 1);
         cross(flow.k[r], other, flow.a[r]);
     }
     return flow;
