@@ -249,7 +249,13 @@ typedef struct {
 } fcfv_condition;
 
 typedef enum { FCFV_NAVIER_STOKES, FCFV_STOKES } fcfv_equations;
-typedef enum { FCFV_HYBRID, FCFV_ORIGINAL, FCFV_SECOND_ORDER, FCFV_HIGH_ORDER } fcfv_scheme;
+typedef enum {
+    FCFV_HYBRID,
+    FCFV_ORIGINAL,
+    FCFV_SECOND_ORDER,
+    FCFV_HIGH_ORDER,
+    FCFV_AUTO_SCHEME
+} fcfv_scheme;
 typedef enum { FCFV_HLL, FCFV_LAX_FRIEDRICHS } fcfv_riemann;
 typedef enum { FCFV_AUTO, FCFV_DIRECT, FCFV_ITERATIVE } fcfv_linear;
 typedef enum { FCFV_MIXED, FCFV_DOUBLE } fcfv_precision;
@@ -323,7 +329,14 @@ void fcfv_solver_set_threads(fcfv_solver *solver, int threads);
  *
  *     "degree"         1 to 4 in 2D, and 1 to 3 in 3D; the default is 2
  *     "curved"         1, the default, follows the true wall; 0 keeps the mesh's flat faces
- *     "feature_angle"  in degrees, 40 by default; a sharper turn of a wall is a real edge */
+ *     "feature_angle"  in degrees, 40 by default; a sharper turn of a wall is a real edge
+ *
+ * FCFV_AUTO_SCHEME is FCFV_HIGH_ORDER, with the degree raised until the error bars are small
+ * enough, or FCFV_SECOND_ORDER on a mesh that is too large for that. In the place of "degree" it
+ * has:
+ *
+ *     "accuracy"       0.01 by default: the largest bar that is wanted on each wall's force, and on
+ *                      pressure drops and flow rates, as a share of them */
 fcfv_status fcfv_solver_set(fcfv_solver *solver, const char *name, double value, fcfv_error *error);
 
 /* Checks the problem, samples its data and analyses its matrix. Call it again to change anything:
@@ -331,6 +344,8 @@ fcfv_status fcfv_solver_set(fcfv_solver *solver, const char *name, double value,
 fcfv_status fcfv_solver_setup(fcfv_solver *solver, const fcfv_problem *problem, fcfv_error *error);
 fcfv_status fcfv_solve(fcfv_solver *solver, fcfv_error *error);
 fcfv_summary fcfv_solver_summary(const fcfv_solver *solver);
+/* The scheme in use, which is never FCFV_AUTO_SCHEME once the solver is set up. */
+fcfv_scheme fcfv_solver_scheme(const fcfv_solver *solver);
 /* The degree of the scheme in use, or 0 for a scheme that has none. */
 int fcfv_solver_degree(const fcfv_solver *solver);
 
@@ -407,12 +422,6 @@ fcfv_status fcfv_point_values(const fcfv_solver *solver, fcfv_sample *samples, f
 /* `pressure` may be NULL, which leaves its errors zero. */
 fcfv_status fcfv_measure_errors(const fcfv_solver *solver, const fcfv_data *velocity,
                                 const fcfv_data *pressure, fcfv_errors *errors, fcfv_error *error);
-/* For a scheme with a degree. There is one estimate so far:
- *
- *     "roughness"  the power in the velocity's jumps over the viscous dissipation. It is 0 for the
- *                  exact flow, and ranks the solutions of one problem; it is no error bar. */
-fcfv_status fcfv_estimate(const fcfv_solver *solver, const char *name, double *value,
-                          fcfv_error *error);
 
 /* Each file is replaced whole or not at all. */
 fcfv_status fcfv_write_solution(const fcfv_solver *solver, const char *path, fcfv_error *error);
@@ -424,6 +433,41 @@ fcfv_status fcfv_write_matrix(fcfv_solver *solver, const char *path, fcfv_error 
 fcfv_status fcfv_write_restart(const fcfv_solver *solver, const char *path, fcfv_error *error);
 /* Takes the first guess from a restart file of any viscosity, scheme or mesh of the same domain. */
 fcfv_status fcfv_read_restart(fcfv_solver *solver, const char *path, fcfv_error *error);
+
+/* ---- How far to trust a result: all need a solve that has converged ------------------------- */
+
+/* If the answer is doubtful, fcfv_solve also sends a warning. The estimates are:
+ *
+ *     "roughness"  the power in the velocity's jumps and the stabilisation, over the viscous
+ *                  dissipation. It is 0 for the exact flow, and ranks the solutions of one problem
+ *     "doubt"      the relative error that the warning expects; it is sent above 0.05
+ *     "accuracy"   with FCFV_AUTO_SCHEME, the one that was asked for; else NAN
+ *     "met"        with FCFV_AUTO_SCHEME, 1 if the error bars meet it and 0 if not; else NAN */
+fcfv_status fcfv_estimate(const fcfv_solver *solver, const char *name, double *value,
+                          fcfv_error *error);
+
+/* Error bars are absolute, and that of a vector is a length. */
+typedef struct {
+    double force, moment, mean_pressure, flow_rate;
+} fcfv_load_bars;
+
+/* They come with a scheme of degree 2 or more. */
+bool fcfv_has_error_bars(const fcfv_solver *solver);
+/* Those of fcfv_boundary_loads. The bar of a pressure drop is the sum of those at its two ends. */
+fcfv_status fcfv_boundary_bars(const fcfv_solver *solver, int boundary, const double centre[3],
+                               fcfv_load_bars *bars, fcfv_error *error);
+/* Those of fcfv_field_at_points: one number for each point. */
+fcfv_status fcfv_field_bars(const fcfv_solver *solver, const char *name, int count,
+                            const double *points, double *bars, fcfv_error *error);
+
+typedef struct {
+    fcfv_scheme scheme;
+    int degree;
+    double seconds;
+} fcfv_run;
+
+/* Points to the solves that the last fcfv_solve was made of, in order, and returns their number. */
+int fcfv_solver_runs(const fcfv_solver *solver, const fcfv_run **runs);
 
 /* ---- The sparse LU on its own --------------------------------------------------------------- */
 

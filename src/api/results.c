@@ -148,22 +148,6 @@ fcfv_status fcfv_measure_errors(const fcfv_solver *solver, const fcfv_data *velo
     return measure_exact_errors(&solver->system, velocity, pressure, errors, error);
 }
 
-fcfv_status fcfv_estimate(const fcfv_solver *solver, const char *name, double *value,
-                          fcfv_error *error) {
-    USE_THREADS(solver->threads);
-    TRY(check_polynomials(solver, __func__, error));
-    if (strcmp(name, "roughness") != 0)
-        return FAIL(error, FCFV_BAD_INPUT, "there is no estimate '%.100s'; there is roughness",
-                    name);
-    Pool scratch = {0};
-    Roughness roughness;
-    const fcfv_status status = measure_roughness(&solver->system, &scratch, &roughness, error);
-    pool_free(&scratch);
-    if (status == FCFV_OK)
-        *value = roughness.ratio;
-    return status;
-}
-
 fcfv_status fcfv_write_detail(const fcfv_solver *solver, const char *path, fcfv_error *error) {
     USE_THREADS(solver->threads);
     TRY(check_polynomials(solver, __func__, error));
@@ -198,6 +182,7 @@ fcfv_status fcfv_read_restart(fcfv_solver *solver, const char *path, fcfv_error 
     USE_THREADS(solver->threads);
     TRY(check_set_up(solver, error));
     TRY(load_restart(&solver->system, path, &solver->monitor, error));
+    forget_estimate(solver);
     mark_unsolved(solver);
     return FCFV_OK;
 }

@@ -25,10 +25,19 @@ fcfv_status fcfv_solver_set(fcfv_solver *solver, const char *name, double value,
             return FAIL(error, FCFV_BAD_INPUT,
                         "feature_angle is %g, but must be between 0 and 90 degrees", value);
         resolution->feature_angle = value;
+    } else if (strcmp(name, "accuracy") == 0) {
+        value = isnan(value) ? defaults.accuracy : value;
+        if (!(value > 0 && value < 1))
+            return FAIL(
+                error, FCFV_BAD_INPUT,
+                "accuracy is %g, but must be a share between 0 and 1, such as 0.01 for 1 %%",
+                value);
+        resolution->accuracy = value;
     } else {
-        return FAIL(error, FCFV_BAD_INPUT,
-                    "there is no setting '%.100s'; there are degree, curved and feature_angle",
-                    name);
+        return FAIL(
+            error, FCFV_BAD_INPUT,
+            "there is no setting '%.100s'; there are degree, curved, feature_angle and accuracy",
+            name);
     }
     return FCFV_OK;
 }

@@ -2,7 +2,6 @@
 #include "api/solver.h"
 
 #include <omp.h>
-#include <string.h>
 
 #include "base/clock.h"
 #include "base/format.h"
@@ -25,11 +24,7 @@ const char *const *fcfv_scheme_names(void) {
 }
 
 bool fcfv_scheme_uses(fcfv_scheme scheme, const char *setting) {
-    const Scheme *descriptor = scheme_of(scheme);
-    for (int i = 0; descriptor && i < COUNT(descriptor->settings); i++)
-        if (descriptor->settings[i] && strcmp(descriptor->settings[i], setting) == 0)
-            return true;
-    return false;
+    return scheme_uses(scheme, setting);
 }
 
 fcfv_status fcfv_solver_create(const fcfv_mesh *mesh, fcfv_solver **solver, fcfv_error *error) {
@@ -47,10 +42,18 @@ void fcfv_solver_set_threads(fcfv_solver *solver, int threads) {
 void fcfv_solver_free(fcfv_solver *solver) {
     if (!solver)
         return;
+    estimate_free(&solver->estimate);
     system_free(&solver->system);
     pool_free(&solver->history.pool);
     pool_free(&solver->data.pool);
     pool_free(&solver->pool);
+}
+
+void forget_estimate(Solver *solver) {
+    estimate_free(&solver->estimate);
+    solver->system.error_share = NULL;
+    solver->runs = 0;
+    solver->met = false;
 }
 
 void mark_unsolved(Solver *solver) {
@@ -61,6 +64,7 @@ void mark_unsolved(Solver *solver) {
 /* Takes over `data`, and leaves the old data there to be freed. */
 static void adopt_problem(Solver *solver, const fcfv_problem *problem, FlowData *data,
                           const Scales *scales) {
+    forget_estimate(solver);
     const FlowData old = solver->data;
     solver->data = *data;
     *data = old;
@@ -97,9 +101,12 @@ static fcfv_status set_up(Solver *solver, const fcfv_problem *problem, FlowData 
     Discretisation on = {scheme_of(problem->scheme), solver->mesh, .data = data};
     TRY(check_problem(problem, error));
     Resolution resolution = solver->resolution;
+    const bool adapts = scheme_adapts(problem->scheme);
+    if (adapts) /* the data cannot be sampled again when the degree rises */
+        resolution.degree = on.scheme->most_degree[solver->mesh->dimension];
     TRY(fit_resolution(problem->scheme, solver->mesh->dimension, &resolution, error));
     TRY(data_sample(solver->mesh, problem, &resolution, &solver->monitor, data, error));
-    on.degree = resolution.degree;
+    on.degree = adapts ? default_resolution().degree : resolution.degree;
     TRY(find_scales(solver->mesh, problem, data, &on.scales, error));
     take_out_hydrostatic(solver->mesh, data);
     on.model = scaled_model(solver->mesh, problem, &on.scales);
@@ -112,6 +119,7 @@ static fcfv_status set_up(Solver *solver, const fcfv_problem *problem, FlowData 
         solver->problem.precision != problem->precision)
         system_free(system);
     adopt_problem(solver, problem, data, &on.scales);
+    solver->accuracy = adapts ? solver->resolution.accuracy : 0;
     on.data = &solver->data;
     warn_of_turbulence(&on, &solver->monitor);
     solver->linear_before =
@@ -123,16 +131,34 @@ static fcfv_status set_up(Solver *solver, const fcfv_problem *problem, FlowData 
     return monitor_check(&solver->monitor, error);
 }
 
-fcfv_status fcfv_solver_setup(fcfv_solver *solver, const fcfv_problem *problem, fcfv_error *error) {
-    USE_THREADS(solver->threads);
-    const double started = clock_seconds();
+static fcfv_status try_set_up(Solver *solver, const fcfv_problem *problem, fcfv_error *error) {
     FlowData data = {0};
     Pool scratch = {0};
-    solver->monitor =
-        (Monitor){.callback = problem->progress, .context = problem->progress_context};
     const fcfv_status status = set_up(solver, problem, &data, &scratch, error);
     pool_free(&scratch);
     pool_free(&data.pool);
+    return status;
+}
+
+static fcfv_status fall_back(Solver *solver, fcfv_problem problem, fcfv_error *error) {
+    problem.scheme = scheme_fallback();
+    monitor_say(&solver->monitor, FCFV_EVENT_NOTE,
+                "the mesh is too large for error bars in this machine's memory, so the %s scheme "
+                "is used",
+                scheme_names()[problem.scheme]);
+    TRY(try_set_up(solver, &problem, error));
+    solver->accuracy = solver->resolution.accuracy;
+    return FCFV_OK;
+}
+
+fcfv_status fcfv_solver_setup(fcfv_solver *solver, const fcfv_problem *problem, fcfv_error *error) {
+    USE_THREADS(solver->threads);
+    const double started = clock_seconds();
+    solver->monitor =
+        (Monitor){.callback = problem->progress, .context = problem->progress_context};
+    fcfv_status status = try_set_up(solver, problem, error);
+    if (status == FCFV_NO_MEMORY && scheme_adapts(problem->scheme))
+        status = fall_back(solver, *problem, error);
     solver->summary.analyse_seconds = clock_seconds() - started;
     return status;
 }

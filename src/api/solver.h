@@ -5,7 +5,7 @@
 #include "base/threads.h"
 #include "nonlinear/newton.h"
 #include "problem/data.h"
-#include "system/system.h"
+#include "results/estimate.h"
 
 typedef struct fcfv_solver {
     Pool pool; /* holds the solver itself */
@@ -22,6 +22,16 @@ typedef struct fcfv_solver {
     fcfv_summary summary; /* its counts and times are those of lower degrees alone */
     History history;
     LinearStatistics linear_before; /* at the last set-up */
+    Monitor quiet;                  /* for lower degrees: passes on only the signs of life */
+
+    Estimate estimate;
+    double doubt;
+    double accuracy; /* that the degree is raised for, or 0 */
+    bool met;
+    fcfv_run run[MOST_DEGREE + 1];
+    int runs;
+    double run_started;
+
     char reason[256];
 } Solver;
 
@@ -37,6 +47,7 @@ static inline fcfv_status check_set_up(const Solver *solver, fcfv_error *error) 
 }
 
 LinearOptions linear_options(Solver *solver);
+void forget_estimate(Solver *solver);
 /* Says in the summary that x is no solution. */
 void mark_unsolved(Solver *solver);
 

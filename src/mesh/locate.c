@@ -37,16 +37,16 @@ fcfv_status locator_build(Mesh *mesh, fcfv_error *error) {
     const int count = mesh_boundary_faces(mesh);
     Locator *locator = mesh->locator = NEW(pool, Locator, 1);
     int *face = NEW(pool, int, count);
-    double *reach = NEW(pool, double, count);
+    double *reach = NEW(pool, double, count), *bulge = NEW(pool, double, count);
     TRY(pool_check(pool, error));
-    *locator = (Locator){.face = face, .reach = reach};
+    *locator = (Locator){.face = face, .reach = reach, .bulge = bulge};
     for (int f = 0, b = 0; f < mesh->faces; f++)
         if (mesh_on_boundary(mesh, f))
             face[b++] = f;
-    TRY(estimate_bulges(mesh, face, count, reach, error));
+    TRY(estimate_bulges(mesh, face, count, bulge, error));
     for (int b = 0; b < count; b++)
-        reach[b] += ON_FACE * face_width(mesh, face[b]) +
-                    4 * DBL_EPSILON * norm(mesh->face_centre[face[b]]);
+        reach[b] = bulge[b] + ON_FACE * face_width(mesh, face[b]) +
+                   4 * DBL_EPSILON * norm(mesh->face_centre[face[b]]);
     Box bounds = box_around(mesh->lower, 0);
     box_enclose(&bounds, mesh->upper);
     const TreeItems cells = {mesh->cells, bounds, cell_centre, enclose_cell, mesh};

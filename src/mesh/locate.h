@@ -9,6 +9,7 @@ typedef struct Locator {
     Tree cells;
     Tree boundary; /* its items are positions in `face` */
     int *face;
+    double *bulge; /* as from estimate_bulges */
     double *reach; /* how far from each of those faces a point still counts as on it */
 } Locator;
 

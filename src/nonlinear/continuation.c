@@ -88,7 +88,7 @@ static fcfv_status follow_path(Path *path, bool doubtful, fcfv_error *error) {
     const char *name = newton->equations->parameter_name;
     for (double parameter = newton->goal; parameter > 0;) {
         TRY(solve_stage(path, parameter, path->solved == 0 && !doubtful, error));
-        if (newton->end == NEWTON_OUT_OF_STEPS ||
+        if (newton->end == NEWTON_OUT_OF_STEPS || newton->stays ||
             (parameter == newton->goal && newton->end != NEWTON_STALLED))
             break;
         if (newton->end != NEWTON_STALLED) {
@@ -106,7 +106,7 @@ static fcfv_status follow_path(Path *path, bool doubtful, fcfv_error *error) {
         }
     }
     if (newton->end == NEWTON_STALLED && path->solved > 0 && newton->equations->has_picard &&
-        !path->rough)
+        !path->rough && !newton->stays)
         return leap_to_goal(path, error);
     return FCFV_OK;
 }

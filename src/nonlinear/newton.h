@@ -33,6 +33,7 @@ typedef struct {
     int most_steps;   /* in the whole history */
     History *history;
     Monitor *monitor;  /* may be NULL */
+    bool stays;        /* continuation may not leave the goal */
     const char *label; /* optional: ends the line of each step */
 
     double *residual, *step, *trial;

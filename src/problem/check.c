@@ -13,7 +13,8 @@ fcfv_problem fcfv_problem_defaults(void) {
 
 /* Degree 2 is the lowest whose faces hold the parabola of a duct. */
 Resolution default_resolution(void) {
-    return (Resolution){.degree = 2, .curved = true, .feature_angle = FCFV_FEATURE_ANGLE};
+    return (Resolution){
+        .degree = 2, .curved = true, .accuracy = 0.01, .feature_angle = FCFV_FEATURE_ANGLE};
 }
 
 fcfv_status fit_resolution(fcfv_scheme scheme, int dimension, Resolution *resolution,

@@ -126,6 +126,7 @@ fcfv_status data_sample(const Mesh *mesh, const fcfv_problem *problem, const Res
     } else {
         TRY(shape_inlets(mesh, problem, condition, data, error));
     }
+    TRY(find_singular_cells(mesh, problem, condition, data, error));
     pool_release(&data->pool, condition);
     const fcfv_status status = sample_force(mesh, &problem->body_force, data, error);
     if (status == FCFV_BAD_INPUT)

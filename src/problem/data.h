@@ -10,6 +10,7 @@ typedef struct {
     int degree;
     bool curved;
     double feature_angle; /* degrees */
+    double accuracy;      /* that `auto` raises the degree for */
 } Resolution;
 
 static inline bool is_inlet(const fcfv_condition *condition) {

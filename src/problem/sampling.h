@@ -25,4 +25,8 @@ fcfv_status project_speed(const Mesh *mesh, int face, const double *speed, FlowD
 fcfv_status project_force(const Mesh *mesh, const fcfv_data *force, FlowData *data,
                           fcfv_error *error);
 
+/* singular.c */
+fcfv_status find_singular_cells(const Mesh *mesh, const fcfv_problem *problem, const int *condition,
+                                FlowData *data, fcfv_error *error);
+
 #endif

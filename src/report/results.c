@@ -168,12 +168,49 @@ static fcfv_status gather_errors(Results *results, fcfv_error *error) {
     return FCFV_OK;
 }
 
+static fcfv_status gather_bars(Results *results, fcfv_error *error) {
+    Pool *pool = &results->pool;
+    Records *loads = &results->boundary_bars, *probes = &results->probe_bars;
+    *loads = (Records){NEW(pool, Record, results->boundaries.count), results->boundaries.count};
+    *probes = (Records){NEW(pool, Record, results->probes.count), results->probes.count};
+    TRY(pool_check(pool, error));
+    for (int b = 0; b < loads->count; b++) {
+        const char *name = results->boundaries.record[b].name;
+        fcfv_load_bars bars;
+        TRY(fcfv_boundary_bars(results->solver, fcfv_mesh_find_boundary(results->mesh, name),
+                               results->spec->reference.centre.item, &bars, error));
+        loads->record[b] = record_create(pool, name, 4);
+        TRY(pool_check(pool, error));
+        loads->record[b].quantity[0] = quantity_scalar("force", NULL, bars.force);
+        loads->record[b].quantity[1] = quantity_scalar("mean_pressure", NULL, bars.mean_pressure);
+        loads->record[b].quantity[2] = quantity_scalar("flow_rate", NULL, bars.flow_rate);
+        loads->record[b].quantity[3] = quantity_scalar("moment", NULL, bars.moment);
+    }
+    for (int p = 0; p < probes->count; p++) {
+        const Record *probe = &results->probes.record[p];
+        probes->record[p] = record_create(pool, probe->name, probe->count);
+        TRY(pool_check(pool, error));
+        for (int f = PROBE_FIELDS; f < probe->count; f++) {
+            double bar;
+            TRY(fcfv_field_bars(results->solver, probe->quantity[f].name, 1,
+                                record_vector(probe, PROBE_POSITION), &bar, error));
+            probes->record[p].quantity[f] = quantity_scalar(probe->quantity[f].name, NULL, bar);
+        }
+    }
+    return FCFV_OK;
+}
+
 static fcfv_status gather_estimate(Results *results, fcfv_error *error) {
-    double roughness;
-    TRY(fcfv_estimate(results->solver, "roughness", &roughness, error));
-    results->estimate = record_create(&results->pool, "estimate", 1);
+    static const char *const NAMES[] = {"roughness", "doubt"};
+    results->estimate = record_create(&results->pool, "estimate", COUNT(NAMES));
     TRY(pool_check(&results->pool, error));
-    results->estimate.quantity[0] = quantity_scalar("roughness", NULL, roughness);
+    for (int i = 0; i < COUNT(NAMES); i++) {
+        double value;
+        TRY(fcfv_estimate(results->solver, NAMES[i], &value, error));
+        results->estimate.quantity[i] = quantity_scalar(NAMES[i], NULL, value);
+    }
+    if (fcfv_has_error_bars(results->solver))
+        TRY(gather_bars(results, error));
     return FCFV_OK;
 }
 
@@ -200,7 +237,7 @@ fcfv_status results_gather(Results *results, const char *failure, fcfv_error *er
         TRY(gather_boundaries(results, error));
         TRY(gather_samples(results, error));
     }
-    if (converged && results->degree > 0)
+    if (converged)
         TRY(gather_estimate(results, error));
     if (converged && spec->has_exact)
         TRY(gather_errors(results, error));

@@ -80,10 +80,11 @@ typedef struct {
     /* Empty unless the outcome is FCFV_OK. */
     PointFields fields;
     Records boundaries, probes;
+    Records boundary_bars, probe_bars; /* in step with those; empty without error bars */
     LineSamples *lines;
     int line_count;
-    Record errors;   /* also empty without [exact] */
-    Record estimate; /* and this without a degree */
+    Record errors; /* also empty without [exact] */
+    Record estimate;
 } Results;
 
 /* `failure` is the message of a solve that did not converge. Free them whatever the status. */

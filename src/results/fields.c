@@ -47,12 +47,18 @@ static void get_mass_flux(const System *system, const FlowValues *flow, double *
     *values = flow->J;
 }
 
+static void get_error_share(const System *system, const FlowValues *flow, double *values) {
+    (void)system;
+    *values = flow->error_share;
+}
+
 static const NamedField FIELDS[] = {
     [FCFV_FIELD_VELOCITY] = {{"velocity", 3, (const char *const[]){"u", "v", "w"}}, get_velocity},
     [FCFV_FIELD_PRESSURE] = {{"pressure", 1, (const char *const[]){"p"}}, get_pressure},
     [FCFV_FIELD_VORTICITY] = {{"vorticity", 3, NULL}, get_vorticity},
     [FCFV_FIELD_STRESS] = {{"stress", 6, NULL}, get_stress},
-    [FCFV_FIELD_MASS_FLUX] = {{"mass_flux", 1, NULL}, get_mass_flux}};
+    [FCFV_FIELD_MASS_FLUX] = {{"mass_flux", 1, NULL}, get_mass_flux},
+    {{"error_share", 1, NULL}, get_error_share}};
 
 static const struct BoundaryField {
     const char *name;

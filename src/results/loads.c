@@ -99,8 +99,7 @@ fcfv_loads group_loads(const System *system, const Group *group, const Vector ce
     const Mesh *mesh = system->on.mesh;
     Sum sum = {.system = system};
     mesh_from_user(mesh, centre, sum.centre);
-    const int faces = group->outer_faces > 0 ? group->outer_faces : group->faces;
-    for (int k = 0; k < faces; k++) {
+    for (int k = 0; k < loaded_faces(group); k++) {
         add_face(&sum, group->face[k]);
         add_slivers(&sum, group->face[k]);
     }

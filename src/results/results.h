@@ -20,6 +20,11 @@ static inline FlowValues polynomials_at(const System *system, int cell, const Ve
 
 /* loads.c */
 
+/* A group that has faces on the boundary is loaded on those alone. They come first. */
+static inline int loaded_faces(const Group *group) {
+    return group->outer_faces > 0 ? group->outer_faces : group->faces;
+}
+
 fcfv_face_values face_values(const System *system, int face);
 /* Moments are taken about `centre`. */
 fcfv_loads group_loads(const System *system, const Group *group, const Vector centre);
@@ -31,17 +36,6 @@ bool sample_flow(const System *system, const Vector point, FlowValues *values);
 /* point_values.c: hands those of each of the mesh's points to `take`, from several threads. */
 typedef void (*PointTaker)(const void *context, int point, const FlowValues *values);
 fcfv_status visit_mesh_points(const System *system, PointTaker take, const void *context,
-                              fcfv_error *error);
-
-/* roughness.c */
-
-/* The powers are those of each cell, in the scheme's units. */
-typedef struct {
-    double *numerical, *viscous;
-    double ratio; /* of their sums */
-} Roughness;
-
-fcfv_status measure_roughness(const System *system, Pool *pool, Roughness *roughness,
                               fcfv_error *error);
 
 /* errors.c */

@@ -1,13 +1,56 @@
 /* The roughness of a solution: the power in the velocity's jumps and in the stabilisation, which
- * the exact flow does not have, over the viscous dissipation. */
+ * the exact flow does not have, over the viscous dissipation. A jump across a face counts as
+ *
+ *     mean of the two cells' tau  x  int |u+ - u-|^2. */
 #include <omp.h>
 
-#include "results/results.h"
+#include "results/estimate.h"
 
-/* The integral of |u+ - u-|^2 over an interior face, in the scheme's units. */
-static double square_jump(const System *system, int face, const RulePoint *point, int points) {
+/* A uniform or rigid flow has no dissipation to judge by. This share of nu u^2 L^(d - 2) counts as
+ * none. */
+static const double LEAST_DISSIPATION = 1e-4;
+/* Below this square of a speed, over U, the fluid is at rest but for round-off. */
+static const double STILL = 1e-10;
+
+typedef struct {
+    Pool pool;
+    const System *system;
+    Powers *cell;
+    float *tau; /* beside mesh->cell_face */
+    /* Without polynomials, the gradient of each cell. */
+    float (*G)[3][3];
+    double *jump; /* [faces]: the integral, in the scheme's units */
+    double speed;
+} Survey;
+
+static void survey_cells(Survey *survey) {
+    const System *system = survey->system;
     const Mesh *mesh = system->on.mesh;
-    const Scales *scales = &system->on.scales;
+    double speed = 0;
+#pragma omp parallel for schedule(dynamic, 256) reduction(max : speed)
+    for (int c = 0; c < mesh->cells; c++) {
+        CellUnknowns unknowns;
+        CellPower power;
+        gather_unknowns(system, system->x, c, &unknowns);
+        system->on.scheme->power(&system->on, &unknowns, &power);
+        survey->cell[c] = (Powers){power.numerical, power.viscous};
+        for (int i = 0; i < unknowns.faces; i++)
+            survey->tau[mesh->cell_start[c] + i] = (float)power.tau[i];
+        for (int k = 0; survey->G && k < 9; k++)
+            survey->G[c][k / 3][k % 3] = (float)power.mean.G[k / 3][k % 3];
+        speed = MAX(speed, dot(power.mean.u, power.mean.u));
+    }
+    survey->speed = sqrt(speed);
+}
+
+static int jump_degree(const System *system) {
+    return 2 * system->on.degree + 2;
+}
+
+static double jump_of_polynomials(const System *system, int face, RulePoint *point) {
+    const Mesh *mesh = system->on.mesh;
+    const int points =
+        mesh_on_boundary(mesh, face) ? 0 : mesh_face_rule(mesh, face, jump_degree(system), point);
     double sum = 0;
     for (int first = 0; first < points; first += SAMPLE_BATCH) {
         const int count = MIN(SAMPLE_BATCH, points - first);
@@ -15,61 +58,105 @@ static double square_jump(const System *system, int face, const RulePoint *point
         for (int side = 0; side < 2; side++)
             system_evaluate(system, mesh->face_cell[face][side], mesh->face_centre[face],
                             point + first, count, flow[side]);
-        for (int q = 0; q < count; q++)
-            sum += point[first + q].weight * pow(distance(flow[0][q].u, flow[1][q].u), 2);
+        for (int q = 0; q < count; q++) {
+            Vector jump;
+            subtract(flow[0][q].u, flow[1][q].u, jump);
+            sum += point[first + q].weight * dot(jump, jump);
+        }
     }
-    return sum / (scales->velocity * scales->velocity * pow(scales->length, mesh->dimension - 1));
+    return sum / (system->on.scales.velocity * system->on.scales.velocity);
 }
 
-static int jump_degree(const System *system) {
-    return 2 * system->on.degree + 2;
+/* Both cells have the face's velocity at its centroid, so the jump is that of their slopes. A wall
+ * has no slope. The mean square over a segment or a parallelogram is a third of that at its
+ * corners, and over a triangle a quarter. */
+static double jump_of_slopes(const Survey *survey, int face) {
+    const Discretisation *on = &survey->system->on;
+    const Mesh *mesh = on->mesh;
+    const int *cell = mesh->face_cell[face], corners = mesh_face_size(mesh, face);
+    if (cell[1] < 0 &&
+        (on->data->kind[face] != FACE_VELOCITY || !face_datum(on->data, face)->uniform))
+        return 0;
+    Tensor G;
+    for (int a = 0; a < 3; a++)
+        for (int b = 0; b < 3; b++)
+            G[a][b] = survey->G[cell[0]][a][b] - (cell[1] < 0 ? 0 : survey->G[cell[1]][a][b]);
+    double sum = 0;
+    for (int k = 0; k < corners; k++) {
+        Vector r;
+        subtract(mesh->point[mesh_face_corners(mesh, face)[k]], mesh->face_centre[face], r);
+        const Vector jump = {dot(G[0], r), dot(G[1], r), dot(G[2], r)};
+        sum += dot(jump, jump);
+    }
+    return mesh->face_area[face] * sum /
+           (corners * (corners == 3 ? 4 : 3) * on->scales.length * on->scales.length);
 }
 
-static void measure_jumps(const System *system, RulePoint *points, int most, double *jump) {
+static fcfv_status survey_faces(Survey *survey, fcfv_error *error) {
+    const System *system = survey->system;
     const Mesh *mesh = system->on.mesh;
-#pragma omp parallel for schedule(dynamic, 64)
+    const double unit = pow(system->on.scales.length, mesh->dimension - 1);
+    int most = 0;
+    for (int f = 0; !survey->G && f < mesh->faces; f++)
+        most = MAX(most, mesh_face_rule(mesh, f, jump_degree(system), NULL));
+    RulePoint *points = NEW(&survey->pool, RulePoint, (size_t)most * omp_get_max_threads());
+    TRY(pool_check(&survey->pool, error));
+#pragma omp parallel for schedule(dynamic, 256)
     for (int f = 0; f < mesh->faces; f++) {
         RulePoint *own = points + (size_t)most * omp_get_thread_num();
-        if (!mesh_on_boundary(mesh, f))
-            jump[f] =
-                square_jump(system, f, own, mesh_face_rule(mesh, f, jump_degree(system), own));
+        survey->jump[f] =
+            (survey->G ? jump_of_slopes(survey, f) : jump_of_polynomials(system, f, own)) / unit;
     }
+    return FCFV_OK;
 }
 
-/* A jump is weighted by the mean of its two cells' tau, so each takes half of its own. */
-static void measure_cells(const System *system, const double *jump, Roughness *roughness) {
-    const Mesh *mesh = system->on.mesh;
-#pragma omp parallel for schedule(dynamic, 64)
+static void add_powers(Powers *sum, Powers term) {
+    sum->numerical += term.numerical;
+    sum->viscous += term.viscous;
+}
+
+static void sum_cells(const Survey *survey, Roughness *roughness) {
+    const Discretisation *on = &survey->system->on;
+    const Mesh *mesh = on->mesh;
+    double most = -1;
+    *roughness = (Roughness){.speed = survey->speed};
     for (int c = 0; c < mesh->cells; c++) {
-        CellUnknowns unknowns;
-        CellPower power;
-        gather_unknowns(system, system->x, c, &unknowns);
-        system->on.scheme->power(&system->on, &unknowns, &power);
-        for (int i = 0; i < unknowns.faces; i++)
-            power.numerical += power.tau[i] / 2 * jump[mesh->cell_face[mesh->cell_start[c] + i]];
-        roughness->numerical[c] = power.numerical;
-        roughness->viscous[c] = power.viscous;
+        Powers *cell = &survey->cell[c];
+        for (int k = mesh->cell_start[c]; k < mesh->cell_start[c + 1]; k++)
+            cell->numerical += survey->tau[k] / 2 * survey->jump[mesh->cell_face[k]];
+        add_powers(&roughness->all, *cell);
+        if (is_singular(on->data, c))
+            continue;
+        add_powers(&roughness->regular, *cell);
+        roughness->worst = cell->numerical > most ? c : roughness->worst;
+        most = MAX(most, cell->numerical);
     }
+    if (most < 0) /* on so coarse a mesh, no cell is away from a jump */
+        roughness->regular = roughness->all;
+    roughness->least = LEAST_DISSIPATION * on->model.nu *
+                       MAX(survey->speed * survey->speed, STILL) *
+                       pow(on->scales.natural_length / on->scales.length, mesh->dimension - 2);
 }
 
-fcfv_status measure_roughness(const System *system, Pool *pool, Roughness *roughness,
+fcfv_status measure_roughness(const System *system, Roughness *roughness, double *share,
                               fcfv_error *error) {
     const Mesh *mesh = system->on.mesh;
-    int most = 0;
-    for (int f = 0; f < mesh->faces; f++)
-        most = MAX(most, mesh_face_rule(mesh, f, jump_degree(system), NULL));
-    RulePoint *points = NEW(pool, RulePoint, (size_t)most * omp_get_max_threads());
-    double *jump = NEW(pool, double, mesh->faces), numerical = 0, viscous = 0;
-    *roughness = (Roughness){NEW(pool, double, mesh->cells), NEW(pool, double, mesh->cells), 0};
-    TRY(pool_check(pool, error));
-    measure_jumps(system, points, most, jump);
-    measure_cells(system, jump, roughness);
-    for (int c = 0; c < mesh->cells; c++) {
-        numerical += roughness->numerical[c];
-        viscous += roughness->viscous[c];
+    Survey survey = {.system = system};
+    survey.cell = NEW(&survey.pool, Powers, mesh->cells);
+    survey.tau = NEW(&survey.pool, float, mesh->cell_start[mesh->cells]);
+    survey.jump = NEW(&survey.pool, double, mesh->faces);
+    if (!has_polynomials(system))
+        survey.G = pool_allocate(&survey.pool, (size_t)mesh->cells, sizeof *survey.G);
+    fcfv_status status = pool_check(&survey.pool, error);
+    if (status == FCFV_OK) {
+        survey_cells(&survey);
+        status = survey_faces(&survey, error);
     }
-    roughness->ratio = viscous > 0 ? numerical / viscous : 0;
-    pool_release(pool, points);
-    pool_release(pool, jump);
-    return FCFV_OK;
+    if (status == FCFV_OK)
+        sum_cells(&survey, roughness);
+    for (int c = 0; status == FCFV_OK && share && c < mesh->cells; c++)
+        share[c] =
+            survey.cell[c].numerical > 0 ? survey.cell[c].numerical / roughness->all.numerical : 0;
+    pool_free(&survey.pool);
+    return status;
 }

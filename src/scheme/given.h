@@ -49,6 +49,9 @@ typedef struct {
     Vector *force;   /* [cells][force_modes], or NULL if it is uniform */
     int force_modes; /* in the basis of mesh/basis.h; the first is the mean */
 
+    uint8_t *singular;  /* [cells]: not zero at a jump in the given velocity; NULL if it has none */
+    Vector singular_at; /* one such place */
+
     /* For a scheme of degree 1 or more. */
     int degree, face_modes;
     Vector
@@ -91,6 +94,10 @@ static inline const double *force_mode(const FlowData *data, int cell, int mode)
 
 static inline const double *cell_force(const FlowData *data, int cell) {
     return force_mode(data, cell, 0);
+}
+
+static inline bool is_singular(const FlowData *data, int cell) {
+    return data->singular && data->singular[cell];
 }
 
 static inline bool is_curved(const FlowData *data, int face) {
@@ -141,6 +148,7 @@ typedef struct {
     bool lax_friedrichs;
     bool frozen; /* the Jacobian treats the stabilisation as a constant */
     bool picard; /* and the convecting flow too */
+    bool leaky;  /* curved walls keep the mean flow that moving their condition gives the facets */
 } Model;
 
 #endif

@@ -6,6 +6,10 @@
 
 #include "scheme/unknowns.h"
 
+/* The least distance of a face from the centroid, as a share of the mean one, that a stabilisation
+ * divides by. A cell that is not star-shaped may have less, or a negative one. */
+#define LEAST_DELTA 0.05
+
 typedef struct Scheme Scheme;
 
 /* A scheme, applied to a problem on a mesh. */
@@ -44,8 +48,9 @@ typedef struct {
 typedef struct {
     Vector u;
     double p;
-    Tensor G; /* the velocity gradient */
-    double J; /* the net flow out of the cell */
+    Tensor G;           /* the velocity gradient */
+    double J;           /* the net flow out of the cell */
+    double error_share; /* the cell's; the system adds it */
 } FlowValues;
 
 typedef struct {
@@ -67,6 +72,7 @@ typedef struct {
 } FaceLoad;
 
 typedef struct {
+    FlowValues mean;            /* u and G */
     double viscous, numerical;  /* the dissipation, and the power of the stabilisation */
     double tau[MAX_CELL_FACES]; /* by which a jump of the velocity across each face would count */
 } CellPower;
@@ -74,8 +80,10 @@ typedef struct {
 struct Scheme {
     const char *settings[8]; /* those that tune it, and that not every scheme has */
     int most_degree[4];      /* by dimension; 0 if it has no degree */
-    bool has_picard;         /* it heeds Model.picard */
-    bool starts_gently;      /* from rest, it needs a linear start and Picard's iteration */
+    /* About the relative error of a force, over the roughness, where there are no error bars. */
+    double error_of_roughness;
+    bool has_picard;    /* it heeds Model.picard */
+    bool starts_gently; /* from rest, it needs a linear start and Picard's iteration */
     /* Optional, for a scheme that can be unstable: what to tell a user whose solve fails. */
     const char *stabilise_by;
 
@@ -106,5 +114,11 @@ struct Scheme {
 const char *const *scheme_names(void);
 /* NULL for a number that is no scheme. */
 const Scheme *scheme_of(fcfv_scheme scheme);
+/* Whether it is no scheme itself, but starts with scheme_of at degree 2 and raises that. If that
+ * does not fit in memory, the fallback takes its place. */
+bool scheme_adapts(fcfv_scheme scheme);
+fcfv_scheme scheme_fallback(void);
+fcfv_scheme scheme_number(const Scheme *scheme);
+bool scheme_uses(fcfv_scheme scheme, const char *setting);
 
 #endif

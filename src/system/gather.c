@@ -28,6 +28,7 @@ static void give_units(const System *system, int cell, FlowValues *values) {
     const double L = system->on.scales.length, U = system->on.scales.velocity;
     values->p = level_at(system, cell, system->on.mesh->cell_centre[cell]) +
                 system->on.scales.pressure * values->p;
+    values->error_share = system->error_share ? system->error_share[cell] : 0;
     values->J *= U * L * (system->on.mesh->dimension == 3 ? L : 1);
     set_scaled(values->u, U, values->u);
     for (int a = 0; a < 3; a++)

@@ -98,3 +98,16 @@ fcfv_status system_set_up(System *system, const Discretisation *on, const Linear
         system_free(system);
     return status;
 }
+
+void system_retire(System *system) {
+    Layout *layout = &system->layout;
+    linear_free(system->linear);
+    pool_release(&layout->pool, layout->matrix.value);
+    pool_release(&layout->pool, system->recovery);
+    system->linear = NULL;
+    layout->matrix.value = system->recovery = NULL;
+}
+
+System system_with(const System *system, double *x) {
+    return (System){.on = system->on, .layout = system->layout, .x = x};
+}

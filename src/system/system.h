@@ -25,6 +25,7 @@ typedef struct {
     int64_t *recovery_start; /* [cells + 1] */
     double *recovery, *reduced;
 
+    const double *error_share; /* [cells]: that of an estimate for x, or NULL */
     Pool kept;
     FaceLoad *loads; /* beside on.data->datum, from system_keep_loads until x changes; else NULL */
 } System;
@@ -42,6 +43,11 @@ fcfv_status system_set_up(System *system, const Discretisation *on, const Linear
 /* Whether the layout also serves that discretisation, of the same mesh. */
 bool system_fits(const System *system, const Discretisation *on);
 void system_free(System *system);
+/* Frees what only solving needs. Results can still be read, and the system may then be moved. */
+void system_retire(System *system);
+/* A view of a retired system with other unknowns. It owns only the loads that it is told to keep.
+ */
+System system_with(const System *system, double *x);
 
 /* gather.c */
 

@@ -29,7 +29,7 @@ START_TEST(the_degree_is_shown_and_the_detail_comes_and_goes) {
         succeeds(FCFV("run", "a.ini", "--set", "model.scheme=hybrid", "--set", "mesh.curved=no"));
     ASSERT_CONTAINS(plain.err, "a.ini:13: degree has no effect with scheme = hybrid");
     ASSERT_CONTAINS(plain.err, "curved has no effect with scheme = hybrid");
-    ck_assert(!scratch_has("a.out/detail.vtu") && !json_at(summary_in("a.out"), "estimate"));
+    ck_assert(!scratch_has("a.out/detail.vtu"));
     scratch_text("a.out/detail.vtu", "mine");
     fails(FCFV("run", "a.ini"), 3, "detail.vtu");
     ck_assert_str_eq(scratch_contents("a.out/detail.vtu"), "mine");

@@ -71,7 +71,7 @@ static void prepare(Trial *trial, double (*f)(double, double), double goal) {
                                    .residual = residual, .norm = norm, .solve = solve},
                      .monitor = {count_notes, &trial->scalar},
                      .newton = {&trial->equations, &trial->x, goal, 1e-12, 200, &trial->history,
-                                &trial->monitor, NULL}};
+                                &trial->monitor, .label = NULL}};
     ASSERT_OK(newton_allocate(&trial->newton, &trial->history.pool, &error));
 }
 

@@ -30,7 +30,7 @@ START_TEST(each_has_its_exact_value) {
                  {"mass_flux", 1, {0}}};
     fcfv_error error;
     double values[8 * 6];
-    ck_assert_int_eq(fcfv_field_count(solver), COUNT(exact));
+    ck_assert_int_eq(fcfv_field_count(solver), COUNT(exact) + 1); /* and the share of the error */
     for (int f = 0; f < COUNT(exact); f++) {
         const fcfv_field_info info = fcfv_field_describe(solver, f);
         ck_assert_str_eq(info.name, exact[f].name);
@@ -39,7 +39,7 @@ START_TEST(each_has_its_exact_value) {
         for (int k = 0; k < info.components; k++)
             ck_assert_double_eq_tol(values[k], exact[f].value[k], 1e-8);
     }
-    ck_assert_ptr_null(fcfv_field_describe(solver, COUNT(exact)).name);
+    ck_assert_ptr_null(fcfv_field_describe(solver, COUNT(exact) + 1).name);
     fcfv_solver_free(solver);
     fcfv_mesh_free(mesh);
 }

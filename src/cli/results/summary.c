@@ -34,7 +34,8 @@ static json_t *with_problem(json_t *summary, const Results *results) {
     const ReferenceScales *scales = &results->scales;
     summary = json_with(summary, "version", json_string(fcfv_version()));
     summary = json_with(summary, "case", json_string(results->case_path));
-    summary = json_with(summary, "scheme", json_string(fcfv_scheme_names()[problem->scheme]));
+    summary = json_with(summary, "scheme",
+                        json_string(fcfv_scheme_names()[fcfv_solver_scheme(results->solver)]));
     summary = json_with(summary, "degree", json_integer(results->degree));
     summary = json_with(summary, "equations", json_string(EQUATIONS_NAMES[problem->equations]));
     summary = json_with(summary, "dimension", json_integer(mesh->dimension));
@@ -85,6 +86,13 @@ static json_t *describe_records(const Records *records) {
     return object;
 }
 
+static json_t *with_bars(json_t *records, const Records *bars) {
+    for (int r = 0; records && r < bars->count; r++)
+        json_object_set_new(json_object_get(records, bars->record[r].name), "error",
+                            describe_record(&bars->record[r]));
+    return records;
+}
+
 static json_t *describe_lines(const Results *results) {
     json_t *lines = json_object();
     for (int l = 0; l < results->line_count; l++) {
@@ -110,8 +118,11 @@ json_t *summary_json(const Results *results) {
     json_t *summary = json_pack("{sb ss}", "converged", converged, "reason", results->reason);
     summary = with_solve(with_problem(summary, results), &results->solve);
     if (converged) {
-        summary = json_with(summary, "boundaries", describe_records(&results->boundaries));
-        summary = json_with(summary, "probes", describe_records(&results->probes));
+        summary =
+            json_with(summary, "boundaries",
+                      with_bars(describe_records(&results->boundaries), &results->boundary_bars));
+        summary = json_with(summary, "probes",
+                            with_bars(describe_records(&results->probes), &results->probe_bars));
         summary = json_with(summary, "lines", describe_lines(results));
     }
     if (results->errors.count > 0)

@@ -28,3 +28,19 @@ void add_drag(const Model *model, const Cell *cell, CellSystem *system) {
             add_identity(*cell_block(system, i, i), factor);
     }
 }
+
+/* A jump counts with nu over the distance of the face, but no less than a share of the mean one. */
+void describe_power(const Model *model, const Cell *cell, const Vector u, Tensor G,
+                    CellPower *power) {
+    const double least = LEAST_DELTA * model->dimension * cell->volume / surface_area(cell);
+    memcpy(power->mean.u, u, sizeof(Vector));
+    memcpy(power->mean.G, G, sizeof(Tensor));
+    power->viscous = power->numerical = 0;
+    for (int a = 0; a < 3; a++)
+        for (int b = 0; b < 3; b++)
+            power->viscous += model->nu * cell->volume * G[a][b] * (G[a][b] + G[b][a]);
+    for (int i = 0; i < cell->faces; i++) {
+        const double delta = dot(cell->face[i].r, cell->face[i].n);
+        power->tau[i] = model->nu / MAX(delta, least);
+    }
+}

@@ -65,6 +65,10 @@ void gather_cell(const Discretisation *on, const CellUnknowns *x, Cell *cell);
 void couple_cell_pressure(const Cell *cell, CellSystem *system);
 void add_drag(const Model *model, const Cell *cell, CellSystem *system);
 
+/* Sets all of a cell's power but the stabilisation's, given its mean velocity and its gradient. */
+void describe_power(const Model *model, const Cell *cell, const Vector u, Tensor G,
+                    CellPower *power);
+
 /* boundary.c */
 
 /* A scheme gives A (visc + pf n) for each face, with the upwind term on interior faces. This turns

@@ -108,3 +108,20 @@ void first_order_load(const Discretisation *on, const CellUnknowns *x, int side,
     complete_flux(&local, face, local.tau_d + local.tau_a[side], load->momentum);
     complete_load(on, face_of_side(on, x, side), face, flux, local.G, load);
 }
+
+/* Convection takes back m / 2 of the upwind term. */
+void first_order_power(const Discretisation *on, const CellUnknowns *x, CellPower *power) {
+    Cell cell;
+    FirstOrder local;
+    gather_cell(on, x, &cell);
+    first_order_condense(&on->model, &cell, FLUX_OF_GRADIENT, &local);
+    describe_power(&on->model, &cell, local.u, local.G, power);
+    for (int i = 0; i < cell.faces; i++) {
+        const CellFace *face = &cell.face[i];
+        const double tau =
+            local.tau_d + local.tau_a[i] - on->model.inertia * dot(face->u, face->n) / 2;
+        Vector jump;
+        subtract(local.u, face->u, jump);
+        power->numerical += face->area * tau * dot(jump, jump);
+    }
+}

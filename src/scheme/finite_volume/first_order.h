@@ -32,6 +32,7 @@ void first_order_momentum(const Model *model, const Cell *cell, FirstOrder *loca
 void first_order_values(const Model *model, const Cell *cell, CellValues *values);
 void first_order_load(const Discretisation *on, const CellUnknowns *x, int side, ViscousFlux flux,
                       FaceLoad *load);
+void first_order_power(const Discretisation *on, const CellUnknowns *x, CellPower *power);
 
 static inline double first_order_stiffness(int degree, double thickness, double reach) {
     (void)degree;

@@ -75,4 +75,6 @@ const Scheme HYBRID_SCHEME = {.settings = {"riemann", "beta", "xi", "tau_p"},
                               .equations = equations,
                               .values = values,
                               .load = load,
+                              .power = first_order_power,
+                              .error_of_roughness = 0.3,
                               .stiffness = first_order_stiffness};

@@ -42,5 +42,7 @@ const Scheme ORIGINAL_SCHEME = {.settings = {"riemann", "beta", "xi"},
                                 .equations = equations,
                                 .values = values,
                                 .load = load,
+                                .power = first_order_power,
+                                .error_of_roughness = 0.3,
                                 .stiffness = first_order_stiffness,
                                 .separates_components = separates_components};

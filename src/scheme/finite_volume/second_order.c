@@ -16,8 +16,6 @@
 #include "scheme/finite_volume/cell.h"
 #include "scheme/finite_volume/shape.h"
 
-/* The least delta, as a share of the cell's mean, for cells that are not star-shaped. */
-static const double LEAST_DELTA = 0.05;
 static const double LARGEST_ASPECT = 10;
 
 typedef struct {
@@ -278,6 +276,22 @@ static void load(const Discretisation *on, const CellUnknowns *x, int side, Face
     complete_load(on, face, &cell.face[side], FLUX_OF_GRADIENT, local.G, out);
 }
 
+static void power(const Discretisation *on, const CellUnknowns *x, CellPower *out) {
+    Cell cell;
+    Local local;
+    gather_cell(on, x, &cell);
+    unwarp_cell(on, x, &cell);
+    reconstruct(&on->model, &cell, &local);
+    describe_power(&on->model, &cell, local.mean, local.G, out);
+    for (int i = 0; i < cell.faces; i++) {
+        const Face *face = &local.face[i];
+        Vector lag;
+        subtract(local.damped_mean, cell.face[i].u, lag);
+        out->numerical += cell.face[i].area * face->tau * dot(face->R, face->R) +
+                          local.k * face->damped * dot(lag, lag);
+    }
+}
+
 /* As tau_d. */
 static double stiffness(int degree, double thickness, double reach) {
     (void)degree;
@@ -291,4 +305,6 @@ const Scheme SECOND_ORDER_SCHEME = {.has_picard = true,
                                     .equations = equations,
                                     .values = values,
                                     .load = load,
+                                    .power = power,
+                                    .error_of_roughness = 0.3,
                                     .stiffness = stiffness};

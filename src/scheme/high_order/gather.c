@@ -22,6 +22,8 @@ static void gather_given(Element *e, const Side *side) {
     if (side->space->shift)
         product_add_vectors(modes->face, modes->cell, -1,
                             as_stored(side->space->shift, padded(modes->cell)), e->u + e->own, u);
+    if (side->space->shift && e->on->model.leaky)
+        return;
     Vector unit;
     unit_flow(side->space, unit);
     add_scaled(u[0], given - side_flow(e, side), unit);

@@ -49,6 +49,7 @@ static double stiffness(int degree, double thickness, double reach) {
 }
 
 const Scheme HIGH_ORDER_SCHEME = {.settings = {"degree", "curved", "feature_angle"},
+                                  .error_of_roughness = 0.3,
                                   .has_picard = true,
                                   .most_degree = {[2] = 4, [3] = 3},
                                   .unknowns = unknowns,

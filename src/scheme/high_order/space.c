@@ -10,9 +10,6 @@
 
 #include "base/memory.h"
 
-/* The least distance of a face from the centroid, as a share of the cell's mean, for cells that are
- * not star-shaped. */
-static const double LEAST_DELTA = 0.05;
 /* The tables of the bases at the points save a third of a residual's work. They are kept if the
  * whole space then takes no more than this share of the memory, which leaves the solver its room.
  */

@@ -181,6 +181,7 @@ void high_order_power(const Discretisation *on, const CellUnknowns *x, CellPower
     Element e;
     element_gather(on, x, &e);
     const int d = e.modes.d, m = e.modes.pressure;
+    power->mean = flow_at(&e, (double[]){1}, 1);
     power->viscous = power->numerical = 0;
     for (int l = 0; l < m; l++) {
         for (int k = 0; k < d * d; k++) {

@@ -1,0 +1,118 @@
+/* `scheme = auto`: raises the degree until the error bars meet the accuracy. Each solution is the
+ * next one's first guess, and then what its bars are measured from. */
+#include <string.h>
+
+#include "api/steady.h"
+#include "base/format.h"
+
+/* What a solve at a higher degree changes, and a failed one must put back. */
+typedef struct {
+    Estimate estimate;
+    fcfv_summary summary;
+    char reason[sizeof((Solver *)NULL)->reason];
+} Earlier;
+
+static fcfv_status set_up_from(Solver *solver, const System *solved, int degree,
+                               fcfv_error *error) {
+    const LinearOptions options = linear_options(solver);
+    Discretisation on = solved->on;
+    on.degree = degree;
+    solver->linear_before = (LinearStatistics){0};
+    TRY(system_set_up(&solver->system, &on, &options, error));
+    return hand_over(solved, &solver->system, error);
+}
+
+static fcfv_status go_back(Solver *solver, Earlier *earlier, fcfv_error *error) {
+    const System *solved = &solver->estimate.lower;
+    fcfv_status status = FCFV_OK;
+    MassBalance unused;
+    if (solved->x) {
+        system_free(&solver->system);
+        status = set_up_from(solver, solved, solved->on.degree, error);
+    }
+    estimate_free(&solver->estimate);
+    solver->estimate = earlier->estimate;
+    solver->summary = earlier->summary;
+    memcpy(solver->reason, earlier->reason, sizeof solver->reason);
+    TRY(status);
+    return settle_solution(&solver->system, &unused, error);
+}
+
+/* If the next degree fails, `why` says so, and the solver is as it was. */
+static fcfv_status raise_degree(Solver *solver, fcfv_error *why, fcfv_error *error) {
+    const int degree = solver->system.on.degree + 1;
+    Earlier earlier = {solver->estimate, solver->summary, ""};
+    memcpy(earlier.reason, solver->reason, sizeof solver->reason);
+    solver->estimate = (Estimate){.lower_converged = true};
+    fcfv_status status = retire_as_lower(solver, &solver->system, &solver->estimate, why);
+    if (status == FCFV_OK)
+        status = set_up_from(solver, &solver->estimate.lower, degree, why);
+    if (status == FCFV_OK)
+        status = solve_steady(solver, why);
+    if (status == FCFV_OK) {
+        why->message[0] = '\0';
+        estimate_free(&earlier.estimate);
+        return FCFV_OK;
+    }
+    error_prefix(why, "Degree %d failed", degree);
+    TRY(go_back(solver, &earlier, error));
+    return monitor_check(&solver->monitor, error);
+}
+
+/* Says why a higher degree would not meet the accuracy, if it would not. */
+static void find_obstacle(const Solver *solver, const Verdict *verdict, fcfv_error *why) {
+    const Discretisation *on = &solver->system.on;
+    if (on->degree == on->scheme->most_degree[on->mesh->dimension])
+        error_set(why, "Degree %d is the highest", on->degree);
+    else if (verdict->wall_share > solver->accuracy && verdict->share < 1.5 * verdict->wall_share &&
+             on->degree > 2)
+        error_set(why,
+                  "Most of that is from the curved walls, which a higher degree does not mend");
+}
+
+static void warn_of_miss(Solver *solver, const Verdict *verdict, const char *why) {
+    const System *system = &solver->system;
+    char place[256], advice[400];
+    describe_worst_place(system, &solver->estimate, place, sizeof place);
+    if (verdict->singular)
+        format_text(advice, sizeof advice,
+                    "the given velocity jumps at %s, where the exact stress is unbounded, so judge "
+                    "by the bars of the other results",
+                    mesh_place(solver->mesh, solver->data.singular_at).text);
+    else if (verdict->share < 2 * verdict->wall_share)
+        format_text(advice, sizeof advice, "refine the mesh along its curved walls");
+    else
+        format_text(advice, sizeof advice, "refine the mesh, most of all %s", place);
+    monitor_say(&solver->monitor, FCFV_EVENT_WARNING,
+                "the accuracy of %.3g %% is not met: %s has an error bar of %.2g %%. %s; %s",
+                100 * solver->accuracy, verdict->what, 100 * verdict->share, why, advice);
+}
+
+fcfv_status reach_accuracy(Solver *solver, fcfv_error *error) {
+    if (!solver->estimate.has_bars) {
+        monitor_say(&solver->monitor, FCFV_EVENT_WARNING,
+                    "the accuracy of %.3g %% cannot be checked, since there is not the memory for "
+                    "error bars; a coarser mesh would allow them",
+                    100 * solver->accuracy);
+        return FCFV_OK;
+    }
+    Verdict verdict;
+    fcfv_error why = {""};
+    for (;;) {
+        TRY(judge_bars(&solver->system, &solver->estimate, false, &verdict, error));
+        solver->met = verdict.share <= solver->accuracy;
+        if (solver->met)
+            return FCFV_OK;
+        find_obstacle(solver, &verdict, &why);
+        if (why.message[0])
+            break;
+        monitor_say(&solver->monitor, FCFV_EVENT_NOTE,
+                    "at degree %d, %s has an error bar of %.2g %%; raising the degree",
+                    solver->system.on.degree, verdict.what, 100 * verdict.share);
+        TRY(raise_degree(solver, &why, error));
+        if (why.message[0])
+            break;
+    }
+    warn_of_miss(solver, &verdict, why.message);
+    return FCFV_OK;
+}

@@ -1,0 +1,86 @@
+#include "api/steady.h"
+
+#include <string.h>
+
+#include "base/format.h"
+
+static void explain(Solver *solver, const Newton *newton) {
+    const double norm = newton->norm, reached = solver->summary.reynolds_reached;
+    char *text = solver->reason, progress[96] = "";
+    const size_t size = sizeof solver->reason;
+    if (reached > 0)
+        format_text(progress, sizeof progress, "; the highest Re reached is %.4g of %.4g", reached,
+                    solver->summary.reynolds);
+    switch (newton->end) {
+    case NEWTON_CONVERGED:
+        format_text(text, size, "the residual %.2g is within the tolerance", norm);
+        break;
+    case NEWTON_ROUND_OFF:
+        format_text(text, size, "round-off holds the residual at %.2g; raise the tolerance", norm);
+        break;
+    case NEWTON_OUT_OF_STEPS:
+        format_text(text, size, "the residual is %.2g at the limit of max_iterations = %d%s", norm,
+                    solver->problem.max_iterations, progress);
+        break;
+    case NEWTON_STALLED:
+        format_text(text, size,
+                    "Newton stalls at a residual of %.2g%s; the flow may have no steady state, or "
+                    "need a finer mesh",
+                    norm, progress);
+    }
+    /* A path that ends short of the goal may have met the scheme's instability. */
+    const char *advice = solver->system.on.scheme->stabilise_by;
+    if (advice &&
+        (newton->end == NEWTON_STALLED || (newton->end == NEWTON_OUT_OF_STEPS && reached > 0)))
+        format_text(text + strlen(text), size - strlen(text), "; %s", advice);
+}
+
+static fcfv_status estimate_errors(Solver *solver, fcfv_error *error) {
+    System *system = &solver->system;
+    Estimate *estimate = &solver->estimate;
+    double *share = NEW(&estimate->pool, double, solver->mesh->cells), change;
+    TRY(pool_check(&estimate->pool, error));
+    TRY(measure_roughness(system, &estimate->roughness, share, error));
+    TRY(measure_wall_error(system, &change, error));
+    estimate->wall_error = change / (estimate->roughness.all.viscous + estimate->roughness.least);
+    estimate->tolerance = solver->problem.tolerance * system->on.scales.residual;
+    estimate->share = share;
+    return FCFV_OK;
+}
+
+static fcfv_status run_newton(Solver *solver, fcfv_error *error) {
+    Newton newton = {.tolerance = solver->problem.tolerance,
+                     .most_steps = solver->problem.max_iterations,
+                     .history = &solver->history,
+                     .monitor = &solver->monitor};
+    TRY(climb_degrees(solver, error));
+    TRY(solve_lower_degree(solver, error));
+    const fcfv_status status = solve_system(&solver->system, &newton, false, error);
+    solver->summary.reynolds_reached = reynolds_solved(&solver->system);
+    TRY(status);
+    solver->summary.converged = newton.end == NEWTON_CONVERGED;
+    explain(solver, &newton);
+    return solver->summary.converged ? FCFV_OK
+                                     : FAIL(error, FCFV_NOT_CONVERGED, "%s", solver->reason);
+}
+
+fcfv_status solve_steady(Solver *solver, fcfv_error *error) {
+    fcfv_error cause = {""};
+    MassBalance balance;
+    mark_unsolved(solver);
+    const fcfv_status status = run_newton(solver, &cause);
+    if (status == FCFV_SINGULAR)
+        format_text(solver->reason, sizeof solver->reason,
+                    "%s; check that a wall or a given velocity holds each part of the fluid",
+                    cause.message);
+    else if (status != FCFV_OK)
+        format_text(solver->reason, sizeof solver->reason, "%s", cause.message);
+    TRY(settle_solution(&solver->system, &balance, error));
+    solver->summary.max_cell_flux = balance.largest;
+    solver->summary.net_flux = balance.net;
+    if (status != FCFV_OK)
+        return FAIL(error, status, "%s", solver->reason);
+    TRY(solve_lower_degree(solver, error));
+    record_run(solver, &solver->system);
+    return estimate_errors(solver, error);
+}

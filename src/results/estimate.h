@@ -1,0 +1,102 @@
+/* How wrong a solution may be. docs/accuracy.md gives the formulas. */
+#ifndef RESULTS_ESTIMATE_H
+#define RESULTS_ESTIMATE_H
+
+#include "results/fields.h"
+
+/* roughness.c */
+
+/* Powers, in the scheme's units. */
+typedef struct {
+    double numerical; /* in the velocity's jumps and the stabilisation; the exact flow has none */
+    double viscous;
+} Powers;
+
+typedef struct {
+    Powers all, regular; /* over all cells, and over those away from jumps in the data */
+    double least;        /* a dissipation that is as good as none, for a flow of this speed */
+    double speed;        /* the largest of the cells' means, over U */
+    int worst;           /* the regular cell with the most numerical power */
+} Roughness;
+
+/* Unless it is NULL, `share` gets each cell's share of the numerical power. */
+fcfv_status measure_roughness(const System *system, Roughness *roughness, double *share,
+                              fcfv_error *error);
+
+static inline double roughness_of(Powers powers, double least) {
+    return powers.numerical > 0 ? powers.numerical / (powers.viscous + least) : 0;
+}
+
+/* wall_error.c */
+
+/* The change in the dissipation, in the scheme's units, that the error in the walls' shape may
+ * make: that of the true walls if the scheme follows them, and else that of the facets. */
+fcfv_status measure_wall_error(const System *system, double *change, fcfv_error *error);
+/* A face of a curved slip wall that the scheme takes as flat, or -1. */
+fcfv_status find_faceted_slip(const System *system, int *face, fcfv_error *error);
+
+/* bars.c */
+
+/* Starts as {0}. */
+typedef struct {
+    Pool pool;
+    double *share; /* [cells], as from measure_roughness; NULL until the rest is known */
+    Roughness roughness;
+    double wall_error; /* as a share of the dissipation */
+
+    /* For the error bars: the same flow one degree lower. Neither system can be solved again. */
+    bool has_bars;
+    System lower;
+    Roughness lower_roughness;
+    bool lower_converged;
+    System
+        leaky; /* shares all but x with `lower`, and has Model.leaky; x is NULL with flat walls */
+    double tolerance;
+} Estimate;
+
+/* The parts of a bar. The last is not in the others. */
+typedef struct {
+    double scheme, walls, singular;
+} Bar;
+
+static inline double whole_bar(Bar bar) {
+    return bar.scheme + bar.walls + bar.singular;
+}
+
+typedef struct {
+    fcfv_loads loads;
+    Bar force, moment, mean_pressure, flow_rate;
+    double shear; /* the integral of its size */
+} LoadBars;
+
+LoadBars load_bars(const System *system, const Estimate *estimate, const Group *group,
+                   const Vector centre);
+/* Of the dissipation in the regular cells, as a share of it. */
+double dissipation_bar(const Estimate *estimate);
+/* Of the length of a vector field, or of a scalar, at one of the user's points; NaN outside. */
+double point_bar(const System *system, const Estimate *estimate, const NamedField *field,
+                 const Vector point);
+
+void estimate_free(Estimate *estimate);
+
+/* verdict.c */
+
+/* The quantity whose bar is the largest share of it. */
+typedef struct {
+    double share, wall_share; /* the whole bar, and its part from the walls */
+    bool singular;            /* most of the bar is from a jump in the data */
+    char what[256];           /* such as "the force on 'wall'" */
+} Verdict;
+
+/* Over each wall's force, the pressure drops and the flow rates; with `regular`, leaving out what a
+ * jump in the data makes unbounded. Needs bars. */
+fcfv_status judge_bars(const System *system, const Estimate *estimate, bool regular,
+                       Verdict *verdict, fcfv_error *error);
+
+/* guard.c: warns if the answer is doubtful, and gives the relative error that it expects. */
+fcfv_status guard_solution(const System *system, const Estimate *estimate, Monitor *monitor,
+                           double *doubt, fcfv_error *error);
+/* Such as "near (1, 2, 0), at 'wall'". */
+void describe_worst_place(const System *system, const Estimate *estimate, char *text, size_t size);
+
+#endif

@@ -1,0 +1,84 @@
+/* The warning that an answer is doubtful. With error bars it rests on those, and otherwise on the
+ * roughness, of which each scheme knows the share that turns into error. */
+#include "base/format.h"
+#include "results/estimate.h"
+
+/* A bar is at least half of the error, so no answer that is 10 % off passes under this. */
+static const double DOUBTFUL = 0.05;
+
+static const char *boundary_of_face(const Mesh *mesh, int face) {
+    for (int g = 0; mesh_on_boundary(mesh, face) && g < mesh->groups; g++)
+        for (int k = 0; k < mesh->group[g].faces; k++)
+            if (mesh->group[g].face[k] == face)
+                return mesh->group[g].name;
+    return NULL;
+}
+
+void describe_worst_place(const System *system, const Estimate *estimate, char *text, size_t size) {
+    const Mesh *mesh = system->on.mesh;
+    const int cell = estimate->roughness.worst;
+    const char *name = NULL;
+    for (int k = mesh->cell_start[cell]; !name && k < mesh->cell_start[cell + 1]; k++)
+        name = boundary_of_face(mesh, mesh->cell_face[k]);
+    format_text(text, size, "near %s%s%.100s%s", mesh_place(mesh, mesh->cell_centre[cell]).text,
+                name ? ", beside '" : "", name ? name : "", name ? "'" : "");
+}
+
+static const char *remedy(const Discretisation *on) {
+    if (on->degree == 0)
+        return "use scheme = auto, which also gives error bars, or refine the mesh";
+    return on->degree < on->scheme->most_degree[on->mesh->dimension]
+               ? "raise the degree, use scheme = auto, or refine the mesh there"
+               : "refine the mesh there";
+}
+
+/* Babuska's paradox: each corner between facets stops the flow, however many there are. */
+static fcfv_status warn_of_faceted_slip(const System *system, Monitor *monitor, double *doubt,
+                                        fcfv_error *error) {
+    const Mesh *mesh = system->on.mesh;
+    int face;
+    TRY(find_faceted_slip(system, &face, error));
+    if (face < 0)
+        return FCFV_OK;
+    *doubt = fmax(*doubt, 1);
+    monitor_say(monitor, FCFV_EVENT_WARNING,
+                "the answer is doubtful: the slip wall '%.100s' is curved, as at %s, and its flat "
+                "facets hold the fluid back however fine they are; use %s, which follows the true "
+                "wall",
+                boundary_of_face(mesh, face), mesh_place(mesh, mesh->face_centre[face]).text,
+                system->on.degree == 0 ? "scheme = auto" : "curved = yes");
+    return FCFV_OK;
+}
+
+fcfv_status guard_solution(const System *system, const Estimate *estimate, Monitor *monitor,
+                           double *doubt, fcfv_error *error) {
+    const Roughness *roughness = &estimate->roughness;
+    const double ratio = roughness_of(roughness->regular, roughness->least);
+    char place[256], sign[400];
+    if (estimate->has_bars) {
+        Verdict verdict;
+        TRY(judge_bars(system, estimate, true, &verdict, error));
+        *doubt = fmax(verdict.share, dissipation_bar(estimate));
+        format_text(sign, sizeof sign, "%s may be off by %.0f %%",
+                    verdict.share < *doubt ? "the dissipation" : verdict.what, 100 * *doubt);
+    } else {
+        const double from_cells = system->on.scheme->error_of_roughness * ratio;
+        *doubt = from_cells + estimate->wall_error;
+        if (from_cells > estimate->wall_error)
+            format_text(sign, sizeof sign,
+                        "the velocity's jumps and the stabilisation take %.2g times as much power "
+                        "as viscosity does",
+                        ratio);
+        else
+            format_text(sign, sizeof sign,
+                        "the flat facets of curved walls may add %.0f %% to the losses",
+                        100 * estimate->wall_error);
+    }
+    describe_worst_place(system, estimate, place, sizeof place);
+    if (*doubt > DOUBTFUL)
+        monitor_say(monitor, FCFV_EVENT_WARNING,
+                    "the answer is doubtful: %s. The mesh is too coarse for this scheme, most of "
+                    "all %s; %s",
+                    sign, place, remedy(&system->on));
+    return warn_of_faceted_slip(system, monitor, doubt, error);
+}
