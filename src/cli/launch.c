@@ -20,7 +20,7 @@
 #define BRIEF_SPIN SPIN_VARIABLE "=0"
 #else
 #define SPIN_VARIABLE "GOMP_SPINCOUNT"
-#define BRIEF_SPIN SPIN_VARIABLE "=2000"
+#define BRIEF_SPIN SPIN_VARIABLE "=1000"
 #endif
 
 /* As it loads, OpenBLAS maps a buffer for each of OpenMP's threads, which we never use. Under a cap

@@ -21,7 +21,7 @@ static const char *run_after(const char *before, const char *arguments) {
 #ifndef __clang__ /* whose OpenMP has other settings */
 START_TEST(threads_spin_briefly_unless_the_user_says_otherwise) {
     static const char *const SETTINGS[][2] = {
-        {"", "GOMP_SPINCOUNT = '2000'"},
+        {"", "GOMP_SPINCOUNT = '1000'"},
         {"GOMP_SPINCOUNT=77", "GOMP_SPINCOUNT = '77'"},
         {"OMP_WAIT_POLICY=passive", "GOMP_SPINCOUNT = '0'"},
         {"OMP_WAIT_POLICY=active", "GOMP_SPINCOUNT = '30000000000'"}};

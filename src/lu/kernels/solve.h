@@ -52,18 +52,39 @@ static Run own_share(int begin, int end, int unit) {
     return (Run){first, MIN(last, end) - first};
 }
 
+/* Sharing a panel takes two barriers, each of which may put a thread to sleep. A smaller panel than
+ * this is read in less time than those take. */
+enum { SHARED_PANEL_ENTRIES = 1 << 17 };
+
+static bool is_shared(const Panel *panel) {
+    return (int64_t)panel->height * panel->width >= SHARED_PANEL_ENTRIES;
+}
+
+/* This thread's part of the work on a panel; thread 0 has all of a small one. */
+static Run share_of(const Panel *panel, int begin, int end, int unit) {
+    return is_shared(panel) ? own_share(begin, end, unit) : (Run){begin, end - begin};
+}
+
+static void meet_at(const Panel *panel) {
+    if (is_shared(panel)) {
+#pragma omp barrier
+    }
+}
+
 /* Thread 0 does the serial parts, and y is its scratch. */
 VECTORISED static void forward_top(const LuFactors *factors, Real *x, Real *y) {
     const LuAnalysis *analysis = factors->analysis;
     for (int t = 0; t < analysis->top_panels; t++) {
         const Panel *panel = &analysis->panel[analysis->top_panel[t]];
+        if (omp_get_thread_num() > 0 && !is_shared(panel))
+            continue;
         const int shared_from = whole_vectors(panel->width);
         if (omp_get_thread_num() == 0)
             forward_pivots(factors, panel, x, y, shared_from);
-#pragma omp barrier
-        const Run rows = own_share(shared_from, MAX(panel->height, shared_from), 2 * LANES);
+        meet_at(panel);
+        const Run rows = share_of(panel, shared_from, MAX(panel->height, shared_from), 2 * LANES);
         forward_rows(factors, panel, x, y, rows.first, rows.first + rows.length);
-#pragma omp barrier
+        meet_at(panel);
         if (omp_get_thread_num() == 0)
             add_below(analysis, panel, x, y);
     }
@@ -73,12 +94,14 @@ VECTORISED static void backward_top(const LuFactors *factors, Real *x, Real *y) 
     const LuAnalysis *analysis = factors->analysis;
     for (int t = analysis->top_panels - 1; t >= 0; t--) {
         const Panel *panel = &analysis->panel[analysis->top_panel[t]];
+        if (omp_get_thread_num() > 0 && !is_shared(panel))
+            continue;
         if (omp_get_thread_num() == 0)
             copy_below(analysis, panel, x, y);
-#pragma omp barrier
-        const Run pivots = own_share(0, panel->width, GROUP);
+        meet_at(panel);
+        const Run pivots = share_of(panel, 0, panel->width, GROUP);
         backward_rows(factors, panel, x, y, pivots.first, pivots.first + pivots.length);
-#pragma omp barrier
+        meet_at(panel);
         if (omp_get_thread_num() == 0)
             backward_pivots(factors, panel, x, y);
     }
