@@ -44,13 +44,11 @@ static Run run_of(int row) {
     return run;
 }
 
-static double roughness_of(const Job *job) {
-    Pool pool = {0};
-    Roughness roughness;
+static double job_roughness(const Job *job) {
+    double roughness;
     fcfv_error error;
-    must(measure_roughness(&job->solver->system, &pool, &roughness, &error), &error);
-    pool_free(&pool);
-    return roughness.ratio;
+    must(fcfv_estimate(job->solver, "roughness", &roughness, &error), &error);
+    return roughness;
 }
 
 static void compare_row(const Job *job, int row, double norm_percent) {
@@ -63,7 +61,7 @@ static void compare_row(const Job *job, int row, double norm_percent) {
     else if (strcmp(quantity, "pressure") == 0)
         report_relative("pressure error", record_scalar(errors, L2_PRESSURE), value, norm_percent);
     else if (strcmp(quantity, "roughness") == 0)
-        report_relative(quantity, roughness_of(job), value, norm_percent);
+        report_relative(quantity, job_roughness(job), value, norm_percent);
     else if (strcmp(quantity, "Cd") == 0)
         report_relative(quantity, coefficient(job, body, 0), value, FORCE_PERCENT);
     else if (strcmp(quantity, "Cl") == 0)

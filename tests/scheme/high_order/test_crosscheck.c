@@ -64,12 +64,10 @@ static void assert_body(Run run, Flow flow, const char *body, double unit_force)
     if (run.mesh->dimension == 2)
         ck_assert_double_eq_tol(loads.force[1] / unit_force, expected(run, "Cl"),
                                 FORCE_TOLERANCE * drag);
-    Pool pool = {0};
-    Roughness roughness;
+    double roughness;
     fcfv_error error;
-    ASSERT_OK(measure_roughness(&solver->system, &pool, &roughness, &error));
-    assert_norm(run, "roughness", roughness.ratio);
-    pool_free(&pool);
+    ASSERT_OK(fcfv_estimate(solver, "roughness", &roughness, &error));
+    assert_norm(run, "roughness", roughness);
     fcfv_solver_free(solver);
     fcfv_mesh_free(run.mesh);
 }
