@@ -25,18 +25,19 @@ static void patch_velocity(void *context, const double x[3], double u[3]) {
     static const double gradient[3][3] = {{0.7, 1.1, -0.4}, {-0.3, -0.7, 0.9}, {0.5, -0.8, 0}};
     const Patch *patch = context;
     const fcfv_mesh_info *info = &patch->info;
+    const int d = info->dimension == 2 ? 2 : 3;
     double size = 0;
     for (int i = 0; i < 3; i++) {
         size = fmax(size, info->upper[i] - info->lower[i]);
         u[i] = 0;
     }
-    for (int j = 0; j < info->dimension; j++) {
+    for (int j = 0; j < d; j++) {
         const int axis = info->axes[j];
         const double y = (x[axis] - (info->lower[axis] + info->upper[axis]) / 2) / size;
-        for (int i = 0; i < info->dimension; i++)
+        for (int i = 0; i < d; i++)
             u[info->axes[i]] += gradient[i][j] * y;
         if (patch->degree == 2)
-            u[info->axes[(j + info->dimension - 1) % info->dimension]] += 2 * y * y;
+            u[info->axes[(j + d - 1) % d]] += 2 * y * y;
     }
 }
 
