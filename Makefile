@@ -21,7 +21,7 @@ CODE := -fPIC -fno-semantic-interposition -fno-math-errno -ffp-contract=fast
 COMPILE = $(CC) $(LANGUAGE) $(CODE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LINK = $(CC) -fopenmp $(CFLAGS) $(LDFLAGS)
 
-LIBRARY_LIBS := $(call package_flags,--libs,$(LIBRARY_PACKAGES)) -lm
+LIBRARY_LIBS := $(call package_flags,--libs,$(LIBRARY_PACKAGES)) -lm -ldl
 PROGRAM_LIBS := $(call package_flags,--libs,$(PROGRAM_PACKAGES)) $(LIBRARY_LIBS)
 TEST_LIBS := $(call package_flags,--libs,check) $(PROGRAM_LIBS)
 

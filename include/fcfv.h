@@ -177,7 +177,9 @@ typedef struct {
     const int *corner; /* for fcfv_mesh_point */
 } fcfv_face;
 
-/* Reads Gmsh, SU2 or an OpenFOAM folder, recognised by content; multiplies lengths by `scale`. */
+/* Reads a Gmsh, SU2, Fluent, CGNS or UNV file or an OpenFOAM folder, recognised by content, and
+ * multiplies lengths by `scale`. For CGNS it starts a child process, which loads the CGNS library
+ * and has ended when the call returns. */
 fcfv_status fcfv_mesh_read(const char *path, double scale, fcfv_mesh **mesh, fcfv_error *error);
 fcfv_status fcfv_mesh_generate(const fcfv_grid *grid, fcfv_mesh **mesh, fcfv_error *error);
 fcfv_status fcfv_mesh_from_arrays(const fcfv_mesh_arrays *arrays, fcfv_mesh **mesh,

@@ -49,6 +49,11 @@ static void print_condition(Guess guess, const fcfv_mesh_info *mesh) {
                         "speed = 1                     # EDIT: into the domain; or give flow_rate\n"
                         "profile = uniform             # or developed\n",
         [GUESS_OUTLET] = "type = outlet\npressure = 0\n",
+        [GUESS_PRESSURE] = "type = pressure\n"
+                           "pressure = 1                  # EDIT: the static pressure\n",
+        [GUESS_AXIS] =
+            "# The file marks an axis, but axisymmetric flow is not supported.\n"
+            "type = ?                      # EDIT: symmetry gives a plane flow instead\n",
         [GUESS_SYMMETRY] = "type = symmetry\n"};
     if (guess == GUESS_MOVING_WALL || guess == GUESS_FAR_FIELD)
         print_velocity(mesh, guess == GUESS_FAR_FIELD ? "the stream" : "the wall");
@@ -105,6 +110,9 @@ static fcfv_status print_boundaries(Pool *pool, const fcfv_mesh *mesh, fcfv_erro
         }
         printf("\n# %d faces, area %g, from (%g, %g, %g) to (%g, %g, %g)\n", set.faces, set.area,
                set.lower[0], set.lower[1], set.lower[2], set.upper[0], set.upper[1], set.upper[2]);
+        if (guess_is_disputed(set.name, set.patch_type))
+            printf("# EDIT: the file's type for this is %s, which its name contradicts.\n",
+                   set.patch_type);
         console_print(stdout, "[boundary %s]\n", name);
         print_condition(guess, &info);
     }

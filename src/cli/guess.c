@@ -62,9 +62,41 @@ static Guess first_clue(const char *text) {
     return GUESS_UNKNOWN;
 }
 
+/* Fluent's and CGNS's types that their words would not give away. */
+static Guess guess_type(const char *patch_type) {
+    static const struct {
+        const char *type;
+        Guess guess;
+    } types[] = {{"shadow", GUESS_PAIRED},           {"axis", GUESS_AXIS},
+                 {"pressure-inlet", GUESS_PRESSURE}, {"inlet-vent", GUESS_PRESSURE},
+                 {"intake-fan", GUESS_PRESSURE},     {"exhaust-fan", GUESS_OUTLET},
+                 {"BCWallInviscid", GUESS_SYMMETRY}, {"BCExtrapolate", GUESS_OUTLET}};
+    for (int t = 0; t < COUNT(types); t++)
+        if (strcasecmp(patch_type, types[t].type) == 0)
+            return types[t].guess;
+    return first_clue(patch_type);
+}
+
+/* Exporters give these two to every boundary that the user has left without a type. */
+bool guess_is_disputed(const char *name, const char *patch_type) {
+    const Guess by_name = first_clue(name);
+    if (strcmp(patch_type, "wall") == 0 || strcmp(patch_type, "BCWall") == 0)
+        return by_name == GUESS_INLET || by_name == GUESS_OUTLET;
+    return strcmp(patch_type, "pressure-outlet") == 0 && by_name == GUESS_INLET;
+}
+
+/* Such as "inlet" or "Outlet-2", but not "inlet_pipe". */
+static bool is_bare_opening(const char *name) {
+    const size_t length = strcspn(name, "0123456789_-. ");
+    return name[length + strspn(name + length, "0123456789_-. ")] == '\0' &&
+           length <= strlen("outflow");
+}
+
 /* The file's own type is the better witness, but it does not say whether a wall moves. */
 Guess guess_boundary(const char *name, const char *patch_type) {
-    const Guess by_name = first_clue(name), by_type = first_clue(patch_type);
+    const Guess by_name = first_clue(name), by_type = guess_type(patch_type);
+    if (guess_is_disputed(name, patch_type) && is_bare_opening(name))
+        return by_name;
     if (by_type == GUESS_WALL && by_name == GUESS_MOVING_WALL)
         return by_name;
     return by_type == GUESS_UNKNOWN ? by_name : by_type;

@@ -12,10 +12,14 @@ typedef enum {
     GUESS_INLET,
     GUESS_OUTLET,
     GUESS_SYMMETRY,
-    GUESS_FAR_FIELD
+    GUESS_FAR_FIELD,
+    GUESS_PRESSURE, /* an inlet at a given pressure */
+    GUESS_AXIS
 } Guess;
 
 Guess guess_boundary(const char *name, const char *patch_type);
+/* Whether the name of an inlet or an outlet contradicts the file's type, so the user must look. */
+bool guess_is_disputed(const char *name, const char *patch_type);
 
 /* A face takes one condition, so of the boundaries that share it all but the smallest give way. */
 typedef struct {

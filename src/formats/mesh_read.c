@@ -1,11 +1,13 @@
 /* Recognises a mesh file by its content, and hands it to its reader. */
+#include <fcntl.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "formats/readers.h"
 
 /* How far into a file we look for the marks of its format. */
-enum { HEAD_BYTES = 1 << 16 };
+enum { HEAD_BYTES = 1 << 16, CONTAINER_HEAD_BYTES = 1 << 13 };
 
 static bool starts_with(const char *at, const char *end, const char *word) {
     const size_t length = strlen(word);
@@ -38,7 +40,8 @@ static bool is_binary_stl(const Text *text) {
 }
 
 #define MESH_IT "; mesh the fluid's volume with Gmsh, and give the .msh file"
-#define CONVERT_IT "; open it in Gmsh and export it as .msh, or convert it with meshio"
+/* Converters lose the names of boundaries, so none is suggested. */
+#define EXPORT_IT "; " FORMATS_READ ", so export one of those from the mesher"
 #define UNPACK_IT "; unpack it first: only gzip is read directly"
 
 /* Files that users mistake for a mesh that we read: by their first bytes, an early line, or, for
@@ -55,18 +58,12 @@ static const struct {
     {.suffix = ".obj", .what = "a Wavefront OBJ surface, not a volume mesh" MESH_IT},
     {"SetFactory", "Point(", ".geo",
      "a Gmsh script, not a mesh; run gmsh -2 or gmsh -3 on it, and give the .msh file"},
-    {"(0 ", "(10 (", ".cas", "an ANSYS Fluent mesh; convert it with OpenFOAM's fluentMeshToFoam"},
-    {"# vtk", "<VTKFile", .what = "a VTK file" CONVERT_IT},
-    {.line = "MeshVersionFormatted", .what = "a Medit mesh" CONVERT_IT},
-    {"*Heading", "*Node", .what = "an Abaqus input file" CONVERT_IT},
-    {.line = "BEGIN BULK", .suffix = ".bdf", .what = "a Nastran file" CONVERT_IT},
-    {"    -1", .suffix = ".unv", .what = "an I-deas universal file" CONVERT_IT},
-    {.line = "** GAMBIT", .what = "a Gambit neutral file; convert it with OpenFOAM's gambitToFoam"},
-    {"\x89HDF", .what = "an HDF5 file, such as CGNS or MED" CONVERT_IT},
-    {"\xC0\xA8\xA3\xA9"
-     "ADF",
-     .suffix = ".cgns", .what = "a CGNS file" CONVERT_IT},
-    {"CDF", .what = "a NetCDF file, such as Exodus; convert it to .msh with meshio"},
+    {"# vtk", "<VTKFile", .what = "a VTK file, which has no named boundaries" EXPORT_IT},
+    {.line = "MeshVersionFormatted", .what = "a Medit mesh" EXPORT_IT},
+    {"*Heading", "*Node", .what = "an Abaqus input file" EXPORT_IT},
+    {.line = "BEGIN BULK", .suffix = ".bdf", .what = "a Nastran file" EXPORT_IT},
+    {.line = "** GAMBIT", .what = "a Gambit neutral file" EXPORT_IT},
+    {"CDF", .what = "a NetCDF file, such as Exodus" EXPORT_IT},
     {"PK\3\4", .what = "a ZIP archive" UNPACK_IT},
     {"BZh", .what = "a bzip2 file" UNPACK_IT},
     {"\xFD"
@@ -98,9 +95,49 @@ static fcfv_status refuse_format(const Text *text, fcfv_error *error) {
     if (!scan_more(&scanner))
         return FAIL(error, FCFV_BAD_INPUT, "%s: the file is empty", text->path);
     return FAIL(error, FCFV_BAD_INPUT,
-                "%s: is not a Gmsh, SU2 or OpenFOAM mesh, the formats that can be read: it starts "
-                "with %s",
-                text->path, span_excerpt(scan_line(&scanner)).text);
+                "%s: is not a mesh that can be read: it starts with %s; " FORMATS_READ, text->path,
+                span_excerpt(scan_line(&scanner)).text);
+}
+
+/* A Fluent file starts with a section, "(0"; a universal file with a line that holds -1. */
+static bool is_fluent(const Text *text) {
+    Scanner scanner = scan_start(text);
+    if (!scan_more(&scanner) || *scanner.at++ != '(')
+        return false;
+    return scan_more(&scanner) && is_digit(*scanner.at);
+}
+
+static bool is_unv(const Text *text) {
+    Scanner scanner = scan_start(text);
+    return span_is(scan_word(&scanner), "-1") && !scan_more_on_line(&scanner);
+}
+
+/* The first bytes of a plain file. A CGNS file may be mostly solutions, so it is not loaded. */
+static size_t read_head(const char *path, char *head, size_t room) {
+    const int file = open(path, O_RDONLY | O_CLOEXEC);
+    if (file < 0)
+        return 0;
+    const ssize_t size = read(file, head, room);
+    close(file);
+    return (size_t)MAX(size, 0);
+}
+
+/* Other formats use HDF5 too; the names of their top groups stand near the start. */
+static fcfv_status read_container(Pool *pool, const Text *content, Span head, Draft *draft,
+                                  fcfv_error *error) {
+    const char *path = content->path;
+    const bool cgns = memmem(head.text, head.length, "CGNS", strlen("CGNS"));
+    if (!cgns && (has_suffix(path, ".med") || memmem(head.text, head.length, "ENS_MAA", 7)))
+        return FAIL(error, FCFV_BAD_INPUT,
+                    "%s: is a MED file, which is not read; export the mesh from Salome as UNV, "
+                    "which keeps its groups",
+                    path);
+    if (!cgns && (strcasestr(path, ".cas.h5") || strcasestr(path, ".msh.h5")))
+        return FAIL(error, FCFV_BAD_INPUT,
+                    "%s: is in Fluent's HDF5 format, which is not read; its legacy .msh and .cas "
+                    "files are, as text or binary",
+                    path);
+    return cgns_read(pool, content, draft, error);
 }
 
 static fcfv_status read_foam_beside(Pool *pool, const char *path, Draft *draft, fcfv_error *error) {
@@ -118,13 +155,26 @@ static fcfv_status read_draft(Pool *pool, const char *path, Draft *draft, fcfv_e
     /* The empty file by which ParaView opens a case. */
     if (exists && (has_suffix(path, ".foam") || has_suffix(path, ".OpenFOAM")))
         return read_foam_beside(pool, path, draft, error);
+    char start[CONTAINER_HEAD_BYTES];
+    Span head = {start,
+                 exists && S_ISREG(about.st_mode) ? read_head(path, start, sizeof start) : 0};
+    if (cgns_has_signature(head.text, head.length))
+        return read_container(pool, &(Text){path, .size = (size_t)about.st_size}, head, draft,
+                              error);
     Text text;
     TRY(text_load(pool, path, MAX_MESH_FILE_BYTES, &text, error));
+    head = (Span){text.data, MIN(text.size, sizeof start)};
+    if (cgns_has_signature(head.text, head.length))
+        return read_container(pool, &text, head, draft, error);
     /* A binary STL file often starts as UTF-16 would. */
     if (text_decode(pool, &text, error) != FCFV_OK)
         return pool->refused         ? FCFV_NO_MEMORY
                : other_format(&text) ? refuse_format(&text, error)
                                      : FCFV_BAD_INPUT;
+    if (is_fluent(&text))
+        return fluent_read(pool, &text, draft, error);
+    if (is_unv(&text))
+        return unv_read(pool, &text, draft, error);
     if (has_line(&text, "$MeshFormat") || has_line(&text, "$NOD") || has_line(&text, "$Comments"))
         return gmsh_read(pool, &text, draft, error);
     if (has_line(&text, "NDIME") || has_line(&text, "NELEM") || has_line(&text, "NPOIN") ||

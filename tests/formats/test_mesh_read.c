@@ -67,9 +67,9 @@ START_TEST(other_formats_are_refused_by_name) {
         {"solid a\n  facet normal 0 0 1\n", "STL"},
         {"ISO-10303-21;\nHEADER;\n", "STEP"},
         {"// a box\nPoint(1) = {0, 0, 0};\n", "Gmsh script"},
-        {"(0 \"Grid\")\n(2 3)\n", "Fluent"},
+        {"(0 \"Grid\")\n(2 3)\n", "Fluent's syntax but no faces"},
         {"# vtk DataFile Version 2.0\n", "VTK"},
-        {"\x89HDF\r\n", "HDF5"},
+        {"\x89HDF\r\n ENS_MAA", "from Salome as UNV"},
         {"PK\3\4", "ZIP"},
         {"version https://git-lfs.github.com/spec/v1\n", "git lfs pull"},
         {"[mesh]\nfile = a.msh\n", "case file"},
@@ -78,6 +78,7 @@ START_TEST(other_formats_are_refused_by_name) {
     for (int i = 0; i < COUNT(cases); i++)
         expect_refusal_of_mesh(scratch_text("a.msh", cases[i][0]), cases[i][1]);
     expect_refusal_of_mesh(scratch_text("a.GEO", "Box(1) = {0, 0, 0, 1, 1, 1};"), "Gmsh script");
+    expect_refusal_of_mesh(scratch_text("a.cas.h5", "\x89HDF\r\n"), "Fluent's HDF5");
     /* Binary STL, whose free header may look like UTF-16 that later goes wrong. */
     char stl[84 + 50] = {[80] = 1, [101] = '\xD8'};
     expect_refusal_of_mesh(scratch_bytes("a.msh", stl, sizeof stl), "STL");

@@ -101,7 +101,8 @@ static Verdict test_mesh(const char *path) {
 }
 
 static bool is_mesh(const FTSENT *entry) {
-    static const char *const suffixes[] = {".msh", ".su2", ".msh.gz", ".su2.gz"};
+    static const char *const suffixes[] = {".msh",    ".su2",    ".cas",    ".cgns",    ".unv",
+                                           ".msh.gz", ".su2.gz", ".cas.gz", ".cgns.gz", ".unv.gz"};
     if (entry->fts_info == FTS_D)
         return strcmp(entry->fts_name, "polyMesh") == 0;
     const char *end = entry->fts_path + entry->fts_pathlen;
@@ -134,6 +135,6 @@ int main(int count, char **arguments) {
            tally[WARPED], tally[REFUSED], tally[FAILED]);
     if (tally[PASSED] + tally[WARPED] + tally[FAILED] > 0)
         return tally[FAILED] > 0;
-    fprintf(stderr, "No .msh or .su2 file or polyMesh folder could be read there.\n");
+    fprintf(stderr, "No mesh file or polyMesh folder could be read there.\n");
     return 2;
 }

@@ -36,14 +36,20 @@ void fuzz_mesh(const char *path) {
     fcfv_mesh *mesh;
     fcfv_error error = {{0}};
     fuzz_check(fcfv_mesh_read(path, 1, &mesh, &error), &error);
+    fuzz_built_mesh(mesh);
+}
+
+void fuzz_built_mesh(fcfv_mesh *mesh) {
     if (!mesh)
         return;
     const fcfv_mesh_info info = fcfv_mesh_describe(mesh);
-    require(isfinite(info.volume), "the volume is not finite", path);
+    require(isfinite(info.volume), "the volume is not finite", "in all");
     for (int c = 0; c < info.cells; c++)
-        require(fcfv_mesh_cell(mesh, c).volume > 0, "a cell has no volume", path);
+        require(fcfv_mesh_cell(mesh, c).volume > 0, "a cell has no volume", "or less");
     for (int b = 0; b < info.boundaries; b++)
         require_text(fcfv_mesh_boundary(mesh, b).name);
+    for (int z = 0; z < fcfv_mesh_zone_count(mesh); z++)
+        require_text(fcfv_mesh_zone(mesh, z).name);
     for (int n = 0; n < info.notes; n++)
         require_text(info.note[n]);
     fcfv_mesh_locate(mesh, fcfv_mesh_measure(mesh).smallest_volume.at);

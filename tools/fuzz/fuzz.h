@@ -15,5 +15,7 @@ const char *fuzz_file(const char *name, const void *data, size_t size);
 void fuzz_check(fcfv_status status, const fcfv_error *error);
 /* Reads a mesh, and aborts unless it is refused or sound. */
 void fuzz_mesh(const char *path);
+/* Aborts unless the mesh is NULL or sound, and frees it. */
+void fuzz_built_mesh(fcfv_mesh *mesh);
 
 #endif

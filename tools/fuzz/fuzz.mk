@@ -1,5 +1,8 @@
 # To fuzz another parser, write tools/fuzz/NAME.c and add SEEDS.NAME here.
 SEEDS.gmsh = $(wildcard tests/formats/meshes/*.msh)
+SEEDS.fluent = $(wildcard tests/formats/meshes/*.cas)
+SEEDS.cgns = $(wildcard tests/formats/meshes/*.cgns.gz)
+SEEDS.unv = $(wildcard tests/formats/meshes/*.unv)
 SEEDS.su2 = $(wildcard tests/formats/meshes/*.su2)
 SEEDS.foam = $(wildcard tests/formats/meshes/foam_*)
 SEEDS.restart = $(wildcard tests/results/restarts/*.fcfv)
@@ -19,7 +22,7 @@ $(BUILD)/fuzzers/%: $(call objects,tools/fuzz/%.c tools/fuzz/fuzz.c) $(INTERNALS
 	@mkdir -p $(@D)
 	@$(LINK) -fsanitize=fuzzer $^ $(PROGRAM_LIBS) -o $@
 
-$(BUILD)/fuzzers/gmsh $(BUILD)/fuzzers/su2: $(BUILD)/fuzzers/mesh
+$(addprefix $(BUILD)/fuzzers/,gmsh su2 fluent unv): $(BUILD)/fuzzers/mesh
 	@cp $< $@
 
 fuzz: ## fuzz each parser with clang for FUZZ_SECONDS=300; ONLY=gmsh picks one

@@ -1,4 +1,4 @@
-/* Any mesh that is one file. The targets gmsh and su2 differ in their seeds alone. */
+/* Any mesh that is one file. The targets gmsh, su2, fluent and unv differ in their seeds alone. */
 #include "fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
