@@ -82,11 +82,12 @@ bool guess_is_disputed(const char *name, const char *patch_type) {
     const Guess by_name = first_clue(name);
     if (strcmp(patch_type, "wall") == 0 || strcmp(patch_type, "BCWall") == 0)
         return by_name == GUESS_INLET || by_name == GUESS_OUTLET;
-    return strcmp(patch_type, "pressure-outlet") == 0 && by_name == GUESS_INLET;
+    return strcmp(patch_type, "pressure-outlet") == 0 &&
+           (by_name == GUESS_INLET || by_name == GUESS_WALL || by_name == GUESS_MOVING_WALL);
 }
 
-/* Such as "inlet" or "Outlet-2", but not "inlet_pipe". */
-static bool is_bare_opening(const char *name) {
+/* Such as "inlet", "walls" or "Outlet-2", but not "inlet_pipe". */
+static bool is_bare_word(const char *name) {
     const size_t length = strcspn(name, "0123456789_-. ");
     return name[length + strspn(name + length, "0123456789_-. ")] == '\0' &&
            length <= strlen("outflow");
@@ -95,7 +96,7 @@ static bool is_bare_opening(const char *name) {
 /* The file's own type is the better witness, but it does not say whether a wall moves. */
 Guess guess_boundary(const char *name, const char *patch_type) {
     const Guess by_name = first_clue(name), by_type = guess_type(patch_type);
-    if (guess_is_disputed(name, patch_type) && is_bare_opening(name))
+    if (guess_is_disputed(name, patch_type) && is_bare_word(name))
         return by_name;
     if (by_type == GUESS_WALL && by_name == GUESS_MOVING_WALL)
         return by_name;

@@ -18,7 +18,7 @@ typedef enum {
 } Guess;
 
 Guess guess_boundary(const char *name, const char *patch_type);
-/* Whether the name of an inlet or an outlet contradicts the file's type, so the user must look. */
+/* Whether the name contradicts the file's type, so the user must look. */
 bool guess_is_disputed(const char *name, const char *patch_type);
 
 /* A face takes one condition, so of the boundaries that share it all but the smallest give way. */

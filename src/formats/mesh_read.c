@@ -109,7 +109,7 @@ static bool is_fluent(const Text *text) {
 
 static bool is_unv(const Text *text) {
     Scanner scanner = scan_start(text);
-    return span_is(scan_word(&scanner), "-1") && !scan_more_on_line(&scanner);
+    return span_is(scan_word(&scanner), "-1") && scan_more(&scanner) && is_digit(*scanner.at);
 }
 
 /* The first bytes of a plain file. A CGNS file may be mostly solutions, so it is not loaded. */

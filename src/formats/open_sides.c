@@ -12,6 +12,7 @@
 
 /* Points coincide within this share of their shortest edges: the gap that counts as a seam. */
 static const double COINCIDENT = 1e-3;
+static const double ROUNDING = 1e-13; /* of a coordinate that has been computed */
 /* A pole of a structured block gathers many points. Each needs to meet only one of the others, so
  * the search may stop, and time stays linear. */
 enum { SEARCH_STEPS = 1000 };
@@ -137,25 +138,26 @@ typedef struct {
     double *reach;     /* of every point of the draft */
 } Candidates;
 
+static void shorten_reach(double *reach, double length) {
+    if (*reach == 0 || COINCIDENT * length < *reach)
+        *reach = COINCIDENT * length;
+}
+
 /* An edge that has collapsed, as at a pole, has a length of rounding alone, and is passed over. */
 static void measure_reach(const Draft *draft, const bool *joinable, double *reach) {
-    static const double COLLAPSED = 1e-12; /* as a share of the distance from the origin */
     for (int c = 0; c < draft->cells.count; c++) {
         Sides sides;
         sides_of_draft(draft, c, &sides);
+        double rounding = 0;
+        for (int k = 0; k < sides.start[sides.count]; k++)
+            rounding = MAX(rounding, ROUNDING * norm(draft->point[sides.corner[k]]));
         for (int s = 0; s < sides.count; s++) {
             const int *ring = side_corners(&sides, s), size = side_size(&sides, s);
-            for (int i = 0; i < size; i++) {
-                if (!joinable[ring[i]])
-                    continue;
-                const double *x = draft->point[ring[i]];
-                for (int step = 1; step < size; step += MAX(size - 2, 1)) {
-                    const double length = distance(x, draft->point[ring[(i + step) % size]]);
-                    const double opposite = distance(x, draft->point[ring[(i + size / 2) % size]]);
-                    if (length > COLLAPSED * MAX(norm(x), opposite) &&
-                        (reach[ring[i]] == 0 || COINCIDENT * length < reach[ring[i]]))
-                        reach[ring[i]] = COINCIDENT * length;
-                }
+            for (int i = 0, j = size - 1; i < size; j = i++) {
+                const double length =
+                    joinable[ring[i]] ? distance(draft->point[ring[i]], draft->point[ring[j]]) : 0;
+                if (length > rounding)
+                    shorten_reach(&reach[ring[i]], length);
             }
         }
     }

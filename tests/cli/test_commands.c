@@ -80,6 +80,7 @@ START_TEST(types_are_guessed_from_names_and_patch_types) {
                  {"inlet", "pressure-inlet", GUESS_PRESSURE},
                  {"a", "pressure-far-field", GUESS_FAR_FIELD},
                  {"a", "shadow", GUESS_PAIRED},
+                 {"walls", "pressure-outlet", GUESS_WALL},
                  {"a", "axis", GUESS_AXIS},
                  {"a", "BCInflowSubsonic", GUESS_INLET},
                  {"a", "BCTunnelOutflow", GUESS_OUTLET},

@@ -4,8 +4,10 @@
 #include "base/random.h"
 #include "support/mesh_files.h"
 
-static const char *const text_files[] = {MESH_FILES "solid_41.msh", MESH_FILES "solid_22.msh",
-                                         MESH_FILES "plane_40_parts.msh", MESH_FILES "solid.su2"};
+static const char *const text_files[] = {MESH_FILES "solid_41.msh",       MESH_FILES "solid_22.msh",
+                                         MESH_FILES "plane_40_parts.msh", MESH_FILES "solid.su2",
+                                         MESH_FILES "duct.cas",           MESH_FILES "hanging.cas",
+                                         MESH_FILES "plane.unv",          MESH_FILES "old.unv"};
 static const char *const binary_files[] = {MESH_FILES "solid_41_binary_parts.msh",
                                            MESH_FILES "plane_22_binary_parametric.msh"};
 
@@ -87,12 +89,23 @@ START_TEST(other_formats_are_refused_by_name) {
 }
 END_TEST
 
+static size_t end_of_elements(const char *bytes, size_t size) {
+    const char *last = memmem(bytes, size, "$EndElements", 12);
+    if (last)
+        return (size_t)(last - bytes) + 11;
+    for (const char *faces = bytes; (faces = strstr(faces, "(13 (")); faces++)
+        last = strstr(faces, "))");
+    const char *dataset = strstr(bytes, "  2412\n");
+    if (dataset || (dataset = strstr(bytes, "   780\n")))
+        last = strstr(dataset, "    -1");
+    return last ? (size_t)(last - bytes) : size - 5;
+}
+
 START_TEST(a_file_cut_before_the_end_of_its_elements_is_refused) {
     for (int i = 0; i < FILES; i++) {
         size_t size;
         const char *bytes = file_contents(any_file(i), &size);
-        const char *last = memmem(bytes, size, "$EndElements", 12);
-        const size_t end = last ? (size_t)(last - bytes) + 11 : size - 5;
+        const size_t end = end_of_elements(bytes, size);
         for (size_t cut = 0; cut <= end; cut += 1 + cut / 20)
             expect_refusal_of_mesh(scratch_bytes("cut", bytes, end - cut), "");
     }
@@ -135,6 +148,11 @@ START_TEST(any_allocation_may_fail) {
     const char *const paths[] = {MESH_FILES "plane_40_parts.msh",
                                  MESH_FILES "solid_22_parts.msh",
                                  MESH_FILES "foam_baffle",
+                                 MESH_FILES "foam_duct",
+                                 MESH_FILES "periodic.cas",
+                                 MESH_FILES "hanging.cas",
+                                 MESH_FILES "old.unv",
+                                 MESH_FILES "plane.unv",
                                  MESH_FILES "foam_dual/owner",
                                  scratch_gzipped("packed", su2, strlen(su2)),
                                  saved_by((Editor){"", "\n", .width = 2}, su2)};

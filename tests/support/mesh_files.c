@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <zlib.h>
 
+#include "mesh/middles.h"
+
 Mesh *read_mesh(const char *path) {
     Mesh *mesh;
     fcfv_error error;
@@ -33,10 +35,25 @@ bool has_note(const Mesh *mesh, const char *words) {
     return false;
 }
 
-void expect_same_mesh(const char *path, const Mesh *expected) {
+static Mesh *read_with_boundaries(const char *path, const Mesh *expected) {
     Mesh *mesh = read_mesh(path);
     ck_assert_int_eq(mesh->cells, expected->cells);
     ck_assert_int_eq(mesh->faces, expected->faces);
+    ASSERT_RELATIVE(fcfv_mesh_describe(mesh).volume, fcfv_mesh_describe(expected).volume, 1e-11);
+    ck_assert_int_eq(mesh->groups, expected->groups);
+    for (int b = 0; b < expected->groups; b++) {
+        const fcfv_boundary_info boundary = fcfv_mesh_boundary(expected, b);
+        expect_boundary(mesh, boundary.name, boundary.faces, boundary.area);
+    }
+    return mesh;
+}
+
+void expect_same_boundaries(const char *path, const Mesh *expected) {
+    fcfv_mesh_free(read_with_boundaries(path, expected));
+}
+
+void expect_same_mesh(const char *path, const Mesh *expected) {
+    Mesh *mesh = read_with_boundaries(path, expected);
     int different = 0;
     for (int c = 0; c < mesh->cells; c++) {
         const fcfv_cell a = fcfv_mesh_cell(mesh, c), b = fcfv_mesh_cell(expected, c);
@@ -44,12 +61,49 @@ void expect_same_mesh(const char *path, const Mesh *expected) {
                      distance(a.centre, b.centre) > 1e-12;
     }
     ck_assert_int_eq(different, 0);
-    ck_assert_int_eq(mesh->groups, expected->groups);
-    for (int b = 0; b < expected->groups; b++) {
-        const fcfv_boundary_info boundary = fcfv_mesh_boundary(expected, b);
-        expect_boundary(mesh, boundary.name, boundary.faces, boundary.area);
-    }
     fcfv_mesh_free(mesh);
+}
+
+void expect_zone(const Mesh *mesh, const char *name, int cells, double volume) {
+    int z = 0;
+    while (z < mesh->zones && strcmp(fcfv_mesh_zone(mesh, z).name, name) != 0)
+        z++;
+    ck_assert_int_eq(fcfv_mesh_zone(mesh, z).cells, cells);
+    ASSERT_RELATIVE(fcfv_mesh_zone(mesh, z).volume, volume, 1e-11);
+    double listed = 0;
+    for (int i = 0, cell; (cell = fcfv_mesh_zone_cell(mesh, z, i)) >= 0; i++)
+        listed += fcfv_mesh_cell(mesh, cell).volume;
+    ASSERT_RELATIVE(listed, volume, 1e-11);
+}
+
+fcfv_periodic_pair expect_pair(const Mesh *mesh, const char *from, const char *to) {
+    ck_assert_int_eq(fcfv_mesh_periodic_pair_count(mesh), 1);
+    const fcfv_periodic_pair pair = fcfv_mesh_periodic_pair(mesh, 0);
+    Vector centroid[2] = {{0}};
+    for (int side = 0; side < 2; side++) {
+        const fcfv_boundary_info set = fcfv_mesh_boundary(mesh, pair.boundary[side]);
+        ck_assert_str_eq(set.name, side ? to : from);
+        for (int f = 0; f < set.faces; f++) {
+            const fcfv_face face = fcfv_mesh_face(mesh, pair.boundary[side], f);
+            add_scaled(centroid[side], face.area / set.area, face.centre);
+        }
+    }
+    for (int i = 0; i < 3 && pair.has_transform; i++) /* CGNS has angles in single precision */
+        ck_assert_double_eq_tol(dot(pair.rotation[i], centroid[0]) + pair.translation[i],
+                                centroid[1][i], 1e-6);
+    return pair;
+}
+
+void expect_straight_middles(const Mesh *mesh, int count) {
+    ck_assert_int_eq(mesh->middles, count);
+    double worst = 0;
+    for (const Middle *middle = mesh->middle; middle < mesh->middle + count; middle++) {
+        Vector halfway;
+        set_scaled(halfway, 0.5, mesh->point[middle->end[0]]);
+        add_scaled(halfway, 0.5, mesh->point[middle->end[1]]);
+        worst = MAX(worst, distance(halfway, middle->x));
+    }
+    ck_assert_double_lt(worst, 1e-9);
 }
 
 const char *scratch_edited(const char *name, const char *text, const char *old, const char *new) {

@@ -18,6 +18,14 @@ bool has_note(const Mesh *mesh, const char *words);
 /* The file must hold the same cells in the same order, and the same boundaries. */
 void expect_same_mesh(const char *path, const Mesh *expected);
 
+/* The same but for the order of the cells. */
+void expect_same_boundaries(const char *path, const Mesh *expected);
+void expect_zone(const Mesh *mesh, const char *name, int cells, double volume);
+/* The mesh's only pair. Its transform, if any, must carry the one centroid to the other. */
+fcfv_periodic_pair expect_pair(const Mesh *mesh, const char *from, const char *to);
+/* Each node of second order must lie halfway between its two corners. */
+void expect_straight_middles(const Mesh *mesh, int count);
+
 /* A scratch file: the text, with the first `old` in it replaced. */
 const char *scratch_edited(const char *name, const char *text, const char *old, const char *new);
 const char *scratch_gzipped(const char *name, const void *bytes, size_t size);

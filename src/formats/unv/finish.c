@@ -64,7 +64,9 @@ static fcfv_status add_element_group(Unv *unv, const UnvGroup *group, bool *take
             continue;
         const int e = tag_map_find(&unv->element_labels, (uint64_t)unv->member[m].label);
         if (e < 0)
-            return FAIL(error, FCFV_BAD_INPUT, "the group %s holds element %d" WHOLE_MESH,
+            return FAIL(error, FCFV_BAD_INPUT,
+                        "the group %s holds element %d" WHOLE_MESH
+                        ", in another format if it has pyramids, which Gmsh leaves out of UNV",
                         span_excerpt(group->name).text, unv->member[m].label);
         const Element *element = &unv->element[e];
         if (element->shape->dimension == unv->dimension) {
