@@ -47,7 +47,8 @@ static void print_usage(FILE *stream) {
         fprintf(stream, "  fcfv %s %s\n      %s\n", command->name, command->operands,
                 command->purpose);
     fprintf(stream, "  fcfv COMMAND --help, fcfv --version\n\n"
-                    "Meshes may be Gmsh, SU2 or OpenFOAM. Start with: fcfv init MESH > case.ini\n"
+                    "Meshes may be Gmsh, SU2, OpenFOAM, Fluent, CGNS or UNV.\n"
+                    "Start with: fcfv init MESH > case.ini\n"
                     "Exit status: 0 done, 1 did not converge, 2 bad input or usage,\n"
                     "3 out of memory or could not write, 130 interrupted.\n");
 }

@@ -9,8 +9,8 @@ START_TEST(gmsh_gives_the_same_mesh_in_both_formats) {
         Mesh *original = read_mesh(files[i][0]), *curved = read_mesh(files[i][2]);
         expect_same_boundaries(files[i][1], original);
         expect_same_boundaries(files[i][2], original);
-        /* The duct's surface has V + F - 2 edges, and one inner edge has both ends on it. */
-        expect_straight_middles(curved, i == 0 ? 42 + 48 - 2 + 1 : 12);
+        /* The duct's surface has V + F - 2 edges. Each mesh has one inner edge between walls. */
+        expect_straight_middles(curved, i == 0 ? 42 + 48 - 2 + 1 : 12 + 1);
         fcfv_mesh_free(original);
         fcfv_mesh_free(curved);
     }
