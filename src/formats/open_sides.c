@@ -26,6 +26,7 @@ typedef struct {
     TagMap hashes; /* of the corners, in any order */
     Side *side;
     size_t capacity;
+    int open; /* once it is complete, the open sides come first */
 } SideTable;
 
 /* A side that comes twice is not open. */
@@ -66,6 +67,10 @@ static fcfv_status find_open_sides(Pool *pool, const Draft *draft, const bool *w
                           (Side){c, s, true}, error));
         }
     }
+    for (int i = 0; table->side && i < table->hashes.count; i++)
+        if (table->side[i].open)
+            table->side[table->open++] = table->side[i];
+    pool_release(pool, table->hashes.slot);
     return FCFV_OK;
 }
 
@@ -114,10 +119,8 @@ fcfv_status mark_node_sets(Pool *pool, Draft *draft, NodeSet *set, int sets, fcf
         set[s].group = -1;
     SideTable table;
     TRY(find_open_sides(pool, draft, in_a_set, &table, error));
-    for (int i = 0; table.side && i < table.hashes.count; i++) {
+    for (int i = 0; i < table.open; i++) {
         const Side at = table.side[i];
-        if (!at.open)
-            continue;
         Sides sides;
         sides_of_draft(draft, at.cell, &sides);
         const int *corner = side_corners(&sides, at.side), corners = side_size(&sides, at.side);
@@ -213,17 +216,14 @@ static void renumber_points(Draft *draft, int *parent) {
 fcfv_status join_blocks(Pool *pool, Draft *draft, bool *joinable, fcfv_error *error) {
     SideTable table;
     TRY(find_open_sides(pool, draft, NULL, &table, error));
-    for (int i = 0; table.side && i < table.hashes.count; i++) {
+    for (int i = 0; i < table.open; i++) {
         const Side at = table.side[i];
-        if (!at.open)
-            continue;
         Sides sides;
         sides_of_draft(draft, at.cell, &sides);
         for (int k = sides.start[at.side]; k < sides.start[at.side + 1]; k++)
             joinable[sides.corner[k]] = true;
     }
     pool_release(pool, table.side);
-    pool_release(pool, table.hashes.slot);
     Candidates candidates = {draft, .point = NEW(pool, int, draft->points),
                              .reach = NEW(pool, double, draft->points)};
     int *parent = NEW(pool, int, draft->points);

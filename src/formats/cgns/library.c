@@ -86,13 +86,13 @@ static void *open_library(void) {
 }
 
 /* POSIX allows what C does not: to copy a data pointer into a function pointer. */
-static bool bind(void *handle, const char *name, void *function) {
+static bool find_call(void *handle, const char *name, void *function) {
     void *address = dlsym(handle, name);
     memcpy(function, &address, sizeof address);
     return address;
 }
 
-#define BIND(call) bind(handle, "cgio_" #call, &library->call)
+#define BIND(call) find_call(handle, "cgio_" #call, &library->call)
 
 static fcfv_status load(Library *library) {
     void *handle = open_library();

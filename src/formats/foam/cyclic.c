@@ -58,7 +58,8 @@ static void set_transform(const PolyMesh *mesh, const Patch *from, const Patch *
         set_scaled(pair->translation, copysign(1, dot(step, cyclic->separation)),
                    cyclic->separation);
         pair->has_transform = true;
-    } else if (norm(cyclic->axis) > 0 && span_is((Span){from->type, strlen(from->type)}, "cyclic")) {
+    } else if (norm(cyclic->axis) > 0 &&
+               span_is((Span){from->type, strlen(from->type)}, "cyclic")) {
         set_rotation(cyclic, middle, pair); /* other types do not have the same faces on both */
     }
 }

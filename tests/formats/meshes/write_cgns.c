@@ -8,7 +8,7 @@
 
 #include "mesh/sides.h"
 
-#define CG(call) ((call) ? cg_error_exit() : (void)0)
+#define CG(call) ((call) ? (cg_error_exit(), abort()) : (void)0)
 
 static const ElementType_t types[] = {TRI_3, QUAD_4, TETRA_4, HEXA_8, PENTA_6, PYRA_5};
 static Pool pool;
