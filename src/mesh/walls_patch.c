@@ -42,6 +42,7 @@ typedef struct {
     const Shell *shell;
     Guess *guess, *next;
     int open, *open_facet; /* those that are neither flat nor round yet */
+    Primal primal;         /* of a dual mesh */
 } Search;
 
 /* The quadric of `other`, measured from the centroid of `facet`. */
@@ -143,9 +144,23 @@ static Guess fit_closely(const Search *search, int facet) {
     return judge_fit(search, facet, guess);
 }
 
-static Guess fit_dual(const Search *search, int facet) {
+/* The recovered points are trusted only where they lie on one quadric. */
+static Guess fit_primal(const Search *search, int facet) {
     Guess guess = {.kind = PATCH_OPEN};
-    if (!dual_is_whole(search->shell, facet))
+    if (!search->primal.known[facet])
+        return guess;
+    Samples samples;
+    dual_sample(search->shell, &search->primal, facet, &samples);
+    if (samples.count < FEWEST_POINTS)
+        return guess;
+    guess.misfit = quadric_fit(&samples, 0, &guess.quadric);
+    return guess.misfit.worst < ON_SURFACE * guess.misfit.sag ? judge_fit(search, facet, guess)
+                                                              : guess;
+}
+
+static Guess fit_dual(const Search *search, int facet) {
+    Guess guess = fit_primal(search, facet);
+    if (guess.kind != PATCH_OPEN || !dual_is_whole(search->shell, facet))
         return guess;
     Stencil stencil;
     stencil_gather(search->shell, facet, STENCIL_DUAL, may_share_surface, search, &stencil);
@@ -238,13 +253,15 @@ static bool is_dual(const Search *search) {
     return false;
 }
 
+static fcfv_status run_dual_passes(Search *search, Pool *scratch, fcfv_error *error) {
+    TRY(dual_recover(search->shell, scratch, &search->primal, error));
+    run_pass(search, fit_dual);
+    for (int wave = 0; wave < WAVES; wave++)
+        run_pass(search, spread_dual);
+    return FCFV_OK;
+}
+
 static void run_passes(Search *search) {
-    if (is_dual(search)) {
-        run_pass(search, fit_dual);
-        for (int wave = 0; wave < WAVES; wave++)
-            run_pass(search, spread_dual);
-        return;
-    }
     find_round_parts(search, seed_widely);
     find_round_parts(search, seed_narrowly);
     find_round_parts(search, fit_closely);
@@ -271,7 +288,10 @@ fcfv_status patches_find(const Shell *shell, Patch *patch, Pool *scratch, fcfv_e
             search.open_facet[search.open++] = f;
         }
     }
-    run_passes(&search);
+    if (is_dual(&search))
+        TRY(run_dual_passes(&search, scratch, error));
+    else
+        run_passes(&search);
     for (int f = 0; f < shell->facets; f++)
         if (search.guess[f].kind != PATCH_FLAT)
             patch[f] = (Patch){.kind = search.guess[f].kind, .quadric = search.guess[f].quadric};
