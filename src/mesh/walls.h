@@ -40,6 +40,18 @@ bool wall_is_from_file(const Walls *walls, int face);
  * to the true wall, and the true outward unit normal at that place. Safe from many threads. */
 double wall_gap(const Walls *walls, int face, const Vector x, const Vector n, Vector true_normal);
 
+enum { MARGIN_POINTS = 4 };
+
+typedef struct {
+    Vector x;    /* on the edge, from the face's centroid */
+    Vector area; /* its share of the strip, times the normal on the side of the face's own */
+} MarginPoint;
+
+/* Any face of a 3D mesh with an edge on a curved wall falls short of the true wall by a strip. This
+ * gives a quadrature rule for the strip of the edge from that corner to the next, and returns the
+ * number of its points: 0 unless the edge is on a curved wall with that label. */
+int wall_margin(const Walls *walls, uint8_t label, int face, int edge, MarginPoint *point);
+
 /* The area of the true surface that a boundary face stands for, with its slivers. */
 double wall_true_area(const Walls *walls, int face);
 

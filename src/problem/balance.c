@@ -25,7 +25,7 @@ static void sum_flows(const Mesh *mesh, FlowData *data, Flows *flows) {
             data->piece[p] = (Piece){.closed = false, .pressure = datum->pressure};
         if (data->kind[f] != FACE_VELOCITY)
             continue;
-        const double flow = mesh->face_area[f] * dot(datum->value, mesh->face_normal[f]);
+        const double flow = given_flow(mesh, data, f);
         flows[p].in += MAX(-flow, 0);
         flows[p].out += MAX(flow, 0);
         flows[p].scale += mesh->face_area[f] * norm(datum->value);

@@ -101,8 +101,12 @@ static fcfv_status find_walls(const Mesh *mesh, double feature_angle, FlowData *
     int(*ends)[2] = pool_allocate(&data->pool, (size_t)data->walls->slivers, sizeof *ends);
     TRY(pool_check(&data->pool, error));
     for (int s = 0; s < data->walls->slivers; s++) {
-        ends[s][0] = data->walls->sliver[s].wall;
-        ends[s][1] = data->walls->sliver[s].other;
+        const Sliver *sliver = &data->walls->sliver[s];
+        ends[s][0] = sliver->wall;
+        ends[s][1] = sliver->other;
+        if (sliver->other >= 0 && data->kind[sliver->wall] == FACE_SYMMETRY)
+            face_datum(data, sliver->other)->margin +=
+                dot(sliver->area, mesh->face_normal[sliver->other]);
     }
     return lists_by_key(*ends, data->walls->slivers, 2, mesh->faces, &data->slivers, &data->pool,
                         error);

@@ -2,8 +2,7 @@
  * with the slivers between its faces and a curved wall. That extra flow is spread over the whole
  * opening, since a face at the rim may be far thinner than its sliver.
  *
- * A sliver beside a slip wall is left out: there the flow passes outside the mesh, and more of it
- * inside would make the velocity wrong everywhere. */
+ * A sliver beside a slip wall is different: the scheme lets it carry its own flow. */
 #include "base/sets.h"
 #include "problem/inlet.h"
 #include "problem/profile.h"
@@ -34,9 +33,7 @@ static const fcfv_condition *condition_of(const Inflow *inflow, int facet) {
 }
 
 static double flow_out(const Inflow *inflow, int facet) {
-    const Shell *shell = inflow->shell;
-    return shell_area(shell, facet) *
-           dot(face_datum(inflow->data, shell->face[facet])->value, shell_normal(shell, facet));
+    return given_flow(inflow->shell->mesh, inflow->data, inflow->shell->face[facet]);
 }
 
 /* Whether its flow is ours to set. A function is taken as it is. */
@@ -69,16 +66,12 @@ static void find_openings(Inflow *inflow) {
 static double wanted_of(const Inflow *inflow, int facet) {
     const FlowData *data = inflow->data;
     const int face = inflow->shell->face[facet];
-    const bool inlet = is_inlet(condition_of(inflow, facet));
-    double wanted = inlet ? true_area(inflow->shell->mesh, data, face) : flow_out(inflow, facet);
+    if (is_inlet(condition_of(inflow, facet)))
+        return true_area(inflow->shell->mesh, data, face);
+    double wanted = flow_out(inflow, facet);
     for (int k = 0; data->walls && k < list_length(&data->slivers, face); k++) {
         const Sliver *sliver = &data->walls->sliver[list_items(&data->slivers, face)[k]];
-        const bool slips = data->kind[sliver->wall] == FACE_SYMMETRY;
-        if (sliver->other != face)
-            continue;
-        if (inlet && slips)
-            wanted -= dot(sliver->area, shell_normal(inflow->shell, facet));
-        if (!inlet && !slips)
+        if (sliver->other == face && data->kind[sliver->wall] == FACE_VELOCITY)
             wanted += dot(sliver->area, face_datum(data, face)->value) -
                       dot(sliver->area, face_datum(data, sliver->wall)->value);
     }

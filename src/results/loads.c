@@ -14,6 +14,8 @@ fcfv_face_values face_values(const System *system, int face) {
     const FaceLoad load = system_face_load(system, face);
     fcfv_face_values values = {.pressure = density * load.pressure};
     system_face_velocity(system, face, values.velocity);
+    if (system->on.data->kind[face] == FACE_SYMMETRY) /* what crosses a facet stays in the gap */
+        add_scaled(values.velocity, load.warp_flow, n);
     set_scaled(values.shear, 1, load.viscous);
     add_scaled(values.shear, -dot(load.viscous, n), n);
     add_scaled(values.shear, 1, load.wall_shear);
@@ -53,8 +55,11 @@ static void add_face(Sum *sum, int face) {
     Vector u;
     system_face_velocity(sum->system, face, u);
     add_scaled(load.momentum, 1, load.gap_force);
-    add_scaled(load.gap_force, load.pressure, n);
-    add_force(sum, on->mesh->face_centre[face], area, load.gap_force, load.viscous, load.momentum);
+    add_scaled(load.viscous, 1, load.gap_force);
+    add_scaled(load.viscous, -1, load.gap_pressure);
+    add_scaled(load.gap_pressure, load.pressure, n);
+    add_force(sum, on->mesh->face_centre[face], area, load.gap_pressure, load.viscous,
+              load.momentum);
     add_scaled(sum->loads.moment, area, load.moment);
     sum->facet_area += area;
     sum->loads.area += true_area(on->mesh, on->data, face);

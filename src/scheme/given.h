@@ -26,6 +26,7 @@ typedef struct {
     Vector value;      /* the velocity; on an open face, the tangential part of the traction */
     double pressure;   /* minus the normal part of the traction */
     Vector transposed; /* on a velocity face, G^T n as the data imply it */
+    double margin;     /* on a velocity face, the area of its slivers beside a slip wall */
     bool uniform;      /* the velocity is the same all over the face */
 } Datum;
 
@@ -75,6 +76,12 @@ static inline int face_rule_degree(int degree) {
 
 static inline Datum *face_datum(const FlowData *data, int face) {
     return &data->datum[data->slot[face]];
+}
+
+/* The flow out through a velocity face, and past it along a slip wall. */
+static inline double given_flow(const Mesh *mesh, const FlowData *data, int face) {
+    const Datum *datum = face_datum(data, face);
+    return (mesh->face_area[face] + datum->margin) * dot(datum->value, mesh->face_normal[face]);
 }
 
 static inline Vector *face_variation(const FlowData *data, int face) {

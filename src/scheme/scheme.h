@@ -65,10 +65,11 @@ typedef struct {
     Vector momentum; /* what the discrete flow loses, stabilisation included */
 
     /* What a scheme that resolves the flow within a face adds to the results of those. */
-    Vector moment;     /* about the face's centroid */
-    Vector wall_shear; /* on the true wall, beyond the shear on the face */
-    Vector gap_force;  /* the body force on the fluid between the face and the true wall */
-    double warp_flow;  /* beyond that of the mean velocity along the mean normal */
+    Vector moment;       /* about the face's centroid */
+    Vector wall_shear;   /* on the true wall, beyond the shear on the face */
+    Vector gap_force;    /* what the fluid between the face and the true wall adds */
+    Vector gap_pressure; /* the part of that which is pressure */
+    double warp_flow;    /* beyond that of the mean velocity along the mean normal */
 } FaceLoad;
 
 typedef struct {

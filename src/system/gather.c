@@ -80,6 +80,7 @@ FaceLoad system_face_load(const System *system, int face) {
     set_scaled(load.moment, P * system->on.scales.length, load.moment);
     set_scaled(load.wall_shear, P, load.wall_shear);
     set_scaled(load.gap_force, P, load.gap_force);
+    set_scaled(load.gap_pressure, P, load.gap_pressure);
     load.warp_flow *= system->on.scales.velocity;
     return load;
 }

@@ -21,7 +21,7 @@ static double mode_error(const Solver *solver, const Mesh *mesh, const char *nam
     const Group *inlet = &mesh->group[fcfv_mesh_find_boundary(mesh, name)];
     ck_assert_int_le(inlet->faces, MOST_FACES);
     memset(exact, 0, sizeof exact);
-    double flow = 0, worst = 0;
+    double flow = 0, given = 0, worst = 0;
     for (int k = 0; k < inlet->faces; k++) {
         const int face = inlet->face[k];
         RulePoint point[MOST_POINTS];
@@ -35,8 +35,9 @@ static double mode_error(const Solver *solver, const Mesh *mesh, const char *nam
                 exact[k][i] += point[q].weight * phi[i] * speed(point[q].x) / mesh->face_area[face];
         }
         flow += mesh->face_area[face] * exact[k][0];
+        given -= mesh->face_area[face] * dot(datum_mode(data, face, 0), mesh->face_normal[face]);
     }
-    *scale = -loads_on(solver, mesh, name).flow_rate / flow;
+    *scale = given / flow;
     for (int k = 0; k < inlet->faces; k++)
         for (int i = 0; i < data->face_modes; i++) {
             Vector u;
@@ -169,14 +170,14 @@ START_TEST(constants_count_the_true_area_and_functions_the_faces) {
     inlet->data.function = along_z;
     ASSERT_RELATIVE(inflow_of(mesh, &flow), polygon, 1e-13);
 
-    /* Uniform flow is the solution if the wall moves with it or slips, so it must not be scaled. */
+    /* Uniform flow is the solution if the wall moves with it, so it must not be scaled. */
     inlet->data = constant_data(0, 0, 1);
     *wall = (fcfv_condition){NULL, FCFV_VELOCITY, .data = inlet->data};
     ASSERT_RELATIVE(inflow_of(mesh, &flow), polygon, 1e-13);
     wall->kind = FCFV_SYMMETRY;
-    ASSERT_RELATIVE(inflow_of(mesh, &flow), polygon, 1e-13);
+    ASSERT_RELATIVE(inflow_of(mesh, &flow), circle, 1e-6);
     *inlet = (fcfv_condition){"zmin", FCFV_INLET_SPEED, .data = constant_data(1, 0, 0)};
-    ASSERT_RELATIVE(inflow_of(mesh, &flow), polygon, 1e-12);
+    ASSERT_RELATIVE(inflow_of(mesh, &flow), circle, 1e-6);
     fcfv_mesh_free(mesh);
 }
 
@@ -201,7 +202,7 @@ START_TEST(a_closed_pipe_balances_by_itself) {
     double net = 0;
     for (int f = 0; f < mesh->faces; f++)
         if (mesh_on_boundary(mesh, f))
-            net += mesh->face_area[f] * dot(face_datum(&data, f)->value, mesh->face_normal[f]);
+            net += given_flow(mesh, &data, f);
     ck_assert_double_eq_tol(net, 0, 1e-14);
     pool_free(&data.pool);
     fcfv_mesh_free(mesh);

@@ -11,6 +11,8 @@
  * where m = u_f.n and F = m u_f + max(m, 0) (u - u_f). */
 #include "support/reference_kernel.h"
 
+#include "scheme/given.h"
+
 #include "support/support.h"
 
 /* A quadrature point. On a face of the true wall, y and N are its place and normal there. */
@@ -26,6 +28,7 @@ typedef struct {
     double size, tau;
     const double *normal;
     const fcfv_condition *condition;
+    Vector margin[MOST_MODES]; /* int psi n, over the strips between a side and a slip wall */
 } Region;
 
 typedef struct {
@@ -117,6 +120,18 @@ static void sample_inside(Cell *c) {
         cell_basis_at(c, c->inside.point[q].x, c->inside.point[q].phi);
 }
 
+static void sample_margins(const Cell *c, int face, const Basis *basis, Region *side) {
+    const double sign = mesh_face_sign(c->on->mesh, face, c->cell);
+    for (int edge = 0; c->on->walls && edge < mesh_face_size(c->on->mesh, face); edge++) {
+        MarginPoint point[MARGIN_POINTS];
+        for (int q = wall_margin(c->on->walls, FACE_SYMMETRY, face, edge, point); q-- > 0;) {
+            double psi[MOST_MODES];
+            basis_evaluate(basis, &(RulePoint){0}, 1, point[q].x, psi);
+            test_with(c->face_modes, psi, sign, point[q].area, side->margin);
+        }
+    }
+}
+
 /* The cells of the tests are star-shaped, so delta needs no floor. */
 static void sample_side(Cell *c, int face, Region *side) {
     const Mesh *mesh = c->on->mesh;
@@ -130,6 +145,7 @@ static void sample_side(Cell *c, int face, Region *side) {
     side->normal = mesh->face_normal[face];
     side->tau = (k + 1) * (k + 1) * c->nu / (sign * dot(arm, side->normal));
     side->condition = c->on->condition[face];
+    sample_margins(c, face, &basis, side);
     for (int q = 0; q < side->points; q++) {
         Point *p = &side->point[q];
         set_scaled(p->n, sign, rule[q].n);
@@ -275,29 +291,39 @@ static void impose_traction(Cell *c, int s) {
     }
 }
 
-/* pi [tau N N.(u_f + pi (u(y) - u(x))) + (I - N N) (s - stress (n - N))] = 0, where s is the face's
- * equation as a polynomial. Then tau int u_f.n = 0 replaces its mean along n, and is taken out of
- * the cell's balance of mass. */
+/* pi [tau n N.(u_f + pi (u(y) - u(x))) + (I - n n) (I - N N) (s - stress(x) n + stress(y) N)] = 0,
+ * where s is the face's equation as a polynomial. Its flow is taken out of the balance of mass. */
 static void impose_slip(Cell *c, int s) {
     const Region *side = &c->side[s];
     Vector moved[MOST_MODES], equation[MOST_MODES] = {{0}};
     memcpy(moved, c->x->face[s], sizeof moved);
     add_wall_difference(c, side, 1, moved);
     FOR_POINTS(p, side) {
-        Vector u, traction, stress[3], turn, term;
+        Vector u, traction, stress[3], on_face, term;
         combine(c->face_modes, p->psi, moved, u);
         combine(c->face_modes, p->psi, c->r->face[s], traction);
         tensor_at(c, c->stress, p, stress);
-        subtract(p->N, p->n, turn);
-        apply(stress, turn, term);
+        apply(stress, p->n, on_face);
+        Point on_wall;
+        memcpy(on_wall.phi, p->phi_at_wall, sizeof on_wall.phi);
+        tensor_at(c, c->stress, &on_wall, stress);
+        apply(stress, p->N, term);
+        add_scaled(term, -1, on_face);
         add_scaled(term, 1 / side->size, traction);
-        add_scaled(term, side->tau * dot(p->N, u) - dot(p->N, term), p->N);
+        add_scaled(term, -dot(p->N, term), p->N);
+        add_scaled(term, side->tau * dot(p->N, u) - dot(side->normal, term), side->normal);
         test_with(c->face_modes, p->psi, p->weight, term, equation);
     }
-    const double flow = flow_through(c, s);
-    add_scaled(equation[0], side->tau * flow - dot(equation[0], side->normal), side->normal);
     memcpy(c->r->face[s], equation, sizeof equation);
-    c->r->p[0] += flow;
+    c->r->p[0] += flow_through(c, s);
+}
+
+/* A given velocity crosses the strips at its mean. */
+static void pass_margins(Cell *c, int s) {
+    const fcfv_condition *condition = c->side[s].condition;
+    const int modes = condition && condition->kind == FCFV_VELOCITY ? 1 : c->face_modes;
+    for (int i = 0; i < modes; i++)
+        c->r->p[0] -= dot(c->side[s].margin[i], c->x->face[s][i]);
 }
 
 void reference_residual(const ReferenceProblem *problem, int cell, CellModes *x,
@@ -326,9 +352,12 @@ void reference_residual(const ReferenceProblem *problem, int cell, CellModes *x,
     for (int s = 0; s < c.sides; s++) {
         const fcfv_condition *condition = c.side[s].condition;
         integrate_side(&c, s);
-        if (condition && condition->kind == FCFV_SYMMETRY)
+        if (condition && condition->kind == FCFV_SYMMETRY) {
             impose_slip(&c, s);
-        else if (condition && condition->kind != FCFV_VELOCITY)
+            continue;
+        }
+        pass_margins(&c, s);
+        if (condition && condition->kind != FCFV_VELOCITY)
             impose_traction(&c, s);
     }
     pool_free(&c.pool);

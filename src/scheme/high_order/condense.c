@@ -119,13 +119,15 @@ static void couple_mean_pressure(const Element *e, CellEquations *out) {
         const Side *side = &e->side[i];
         if (side->kind == FACE_SYMMETRY)
             continue;
-        out->residual[centre * slots] -= side_flow(e, side);
+        out->residual[centre * slots] -= side_flow(e, side, side->space->passing);
         for (int r = 0; side->kind != FACE_VELOCITY && r < slots; r++) {
             const double slope = -side->sign * side->space->flux[r % f][r / f];
             out->residual[i * slots + r] += slope * e->p[0];
-            if (out->jacobian)
-                out->jacobian[(i * nodes + centre) * block + r] =
-                    out->jacobian[(centre * nodes + i) * block + r * slots] = slope;
+            if (!out->jacobian)
+                continue;
+            out->jacobian[(i * nodes + centre) * block + r] = slope;
+            out->jacobian[(centre * nodes + i) * block + r * slots] =
+                -side->sign * side->space->passing[r % f][r / f];
         }
     }
     if (out->jacobian)

@@ -77,11 +77,11 @@ static inline void clear_vectors(Padded *vector, int count) {
     memset(vector, 0, (size_t)count * sizeof(Padded));
 }
 
-/* The flow out through a side. */
-static inline double side_flow(const Element *e, const Side *side) {
+/* The flow out through a side, by its `flux` or its `passing`. */
+static inline double side_flow(const Element *e, const Side *side, Padded *flux) {
     double flow = 0;
     for (int i = 0; i < e->modes.face; i++)
-        flow += dot(side->space->flux[i], e->u[side->first + i]);
+        flow += dot(flux[i], e->u[side->first + i]);
     return side->sign * flow;
 }
 
@@ -131,7 +131,7 @@ void element_finish(const Element *e, CellEquations *out, double *scratch);
 void high_order_values(const Discretisation *on, const CellUnknowns *x, CellValues *values);
 void high_order_evaluate(const Discretisation *on, const CellUnknowns *x, const RulePoint *point,
                          int points, const Vector shift, FlowValues *values);
-void high_order_load(const Discretisation *on, const CellUnknowns *x, int side, FaceLoad *load);
+void high_order_load(const Discretisation *on, const CellUnknowns *x, int index, FaceLoad *load);
 void high_order_power(const Discretisation *on, const CellUnknowns *x, CellPower *power);
 
 #endif

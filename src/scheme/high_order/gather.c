@@ -26,7 +26,7 @@ static void gather_given(Element *e, const Side *side) {
         return;
     Vector unit;
     unit_flow(side->space, unit);
-    add_scaled(u[0], given - side_flow(e, side), unit);
+    add_scaled(u[0], given - side_flow(e, side, side->space->flux), unit);
 }
 
 void follow_wall(const Element *e, const Side *side) {

@@ -1,9 +1,12 @@
 /* A symmetry plane or a slip wall. With N the normal of the true wall at y, and s the face's own
  * equation as a polynomial, which stands for sigma n,
  *
- *     pi [ tau N N.(u_f + pi (u(y) - u(x))) + (I - N N) (s - sigma (n - N)) ] = 0,
+ *     pi [ tau n N.(u_f + pi (u(y) - u(x)))
+ *          + (I - n n) (I - N N) (s - sigma(x) n + sigma(y) N) ] = 0.
  *
- * and then int u_f.n = 0 takes the place of its mean along n. On a flat face N = n and y = x.
+ * The two parts lie along the face's normal and across it. Along N they would mix in the
+ * projection, and the large tau of a thin cell would act as friction. On a flat face N = n and y =
+ * x.
  *
  * That is linear in the face's equations E and in the element's unknowns X: it is K E + L X. Rows
  * go through the face's modes of each component in turn. */
@@ -26,18 +29,34 @@ static const double *true_normal(const FaceSpace *face, int q) {
     return face->wall ? face->wall[q].n : face->point[q].n;
 }
 
-/* Sets K to the projection of N N. */
-static void project_normals(const Modes *modes, const FaceSpace *face, Slip *slip) {
-    const int f = modes->face;
+/* Row a of (I - n n)(I - N N), which keeps the shear on the true wall and lays it in the face. */
+static void find_tangent(const Vector n, const Vector N, int a, Vector tangent) {
+    set_scaled(tangent, -n[a], n);
+    tangent[a] += 1;
+    add_scaled(tangent, -dot(tangent, N), N);
+}
+
+/* Sets K to the projection of n N, or else of (I - n n)(I - N N). */
+static void project_directions(const Element *e, const Side *side, bool normal, Slip *slip) {
+    const FaceSpace *face = side->space;
+    const double *n = e->on->mesh->face_normal[side->face];
+    const int f = e->modes.face;
     memset(slip->K, 0, (size_t)slip->rows * sizeof *slip->K);
     for (int q = 0; q < face->points; q++) {
         const double *N = true_normal(face, q), *psi = face->basis + q * padded(f);
-        double along[MOST_ROWS];
-        for (int r = 0; r < slip->rows; r++)
-            along[r] = N[r / f] * psi[r % f];
-        for (int r = 0; r < slip->rows; r++)
+        for (int a = 0; a < e->modes.d; a++) {
+            Vector direction;
+            if (normal)
+                set_scaled(direction, n[a], N);
+            else
+                find_tangent(n, N, a, direction);
+            double along[MOST_ROWS];
             for (int c = 0; c < slip->rows; c++)
-                slip->K[r][c] += face->point[q].weight / face->area * along[r] * along[c];
+                along[c] = face->point[q].weight / face->area * direction[c / f] * psi[c % f];
+            for (int i = 0; i < f; i++)
+                for (int c = 0; c < slip->rows; c++)
+                    slip->K[a * f + i][c] += psi[i] * along[c];
+        }
     }
 }
 
@@ -57,65 +76,44 @@ static void hold_normal_velocity(const Element *e, const Side *side, double tau,
     }
 }
 
-/* The term in sigma at one point, where the cell's basis is phi. */
-static void turn_stress(const Element *e, const Side *side, int q, const double *phi, Slip *slip) {
+/* The terms in sigma at one point. */
+static void turn_stress(const Element *e, const Side *side, int q, Slip *slip) {
     const int d = e->modes.d, m = e->modes.pressure, f = e->modes.face;
     const RulePoint *point = &side->space->point[q];
     const double *N = true_normal(side->space, q), *psi = side->space->basis + q * padded(f);
-    Vector turn;
-    subtract(point->n, N, turn);
+    const double *n = point->n;
+    double phi[MOST_MODES], on_wall[MOST_MODES];
+    evaluate_on_side(e, side, point, 1, phi);
+    evaluate_on_side(e, side, side->space->wall + q, 1, on_wall);
+    for (int l = count_modes(d, side->space->followed - 1); l < m; l++)
+        on_wall[l] = phi[l];
     for (int r = 0; r < slip->rows; r++) {
         const double weight = -point->weight * psi[r % f];
         double *row = slip->L + r * slip->stride, by_G[3][3 * MOST_MODES];
-        Vector tangent; /* this component's row of I - N N */
-        set_scaled(tangent, -N[r / f], N);
-        tangent[r / f] += 1;
+        Vector tangent;
+        find_tangent(e->on->mesh->face_normal[side->face], N, r / f, tangent);
         for (int b = 0; b < d; b++)
             for (int c = 0; c < d; c++)
                 for (int l = 0; l < m; l++)
-                    by_G[b][c * m + l] = (tangent[b] * turn[c] + tangent[c] * turn[b]) * phi[l];
+                    by_G[b][c * m + l] = (tangent[b] * n[c] + tangent[c] * n[b]) * phi[l] -
+                                         (tangent[b] * N[c] + tangent[c] * N[b]) * on_wall[l];
         product_add(d, gradient_columns(&e->modes, e->sides), d * m, weight * e->on->model.nu,
                     as_stored((double *)by_G, 3 * MOST_MODES), e->space->gradient,
                     gradient_stride(e), row, e->count);
         for (int l = 1; l < m; l++)
-            row[pressure_index(e, l)] -= weight * dot(tangent, turn) * phi[l];
-    }
-}
-
-/* Takes the part along n out of the rows of the mean. */
-static void drop_mean_normal(const Modes *modes, const Vector n, double *rows, int stride,
-                             int columns) {
-    for (int c = 0; c < columns; c++) {
-        double along = 0;
-        for (int a = 0; a < modes->d; a++)
-            along += n[a] * rows[a * modes->face * stride + c];
-        for (int a = 0; a < modes->d; a++)
-            rows[a * modes->face * stride + c] -= along * n[a];
+            row[pressure_index(e, l)] -= weight * dot(tangent, n) * phi[l];
     }
 }
 
 static void find_maps(const Element *e, const Side *side, Slip *slip) {
-    const Modes *modes = &e->modes;
     const FaceSpace *face = side->space;
-    const double tau = e->on->model.nu * side->seen->tau, *n = e->on->mesh->face_normal[side->face];
+    const double tau = e->on->model.nu * side->seen->tau;
     memset(slip->L, 0, (size_t)(slip->rows * slip->stride) * sizeof(double));
-    project_normals(modes, face, slip);
+    project_directions(e, side, true, slip);
     hold_normal_velocity(e, side, tau * face->area, slip);
-    for (int r = 0; r < slip->rows; r++)
-        for (int c = 0; c < slip->rows; c++)
-            slip->K[r][c] = (r == c) - slip->K[r][c];
-    for (int q = 0; face->wall && q < face->points; q++) {
-        double phi[MOST_MODES];
-        evaluate_on_side(e, side, face->point + q, 1, phi);
-        turn_stress(e, side, q, phi, slip);
-    }
-    drop_mean_normal(modes, n, (double *)slip->K, MOST_ROWS, slip->rows);
-    drop_mean_normal(modes, n, slip->L, slip->stride, slip->stride);
-    for (int a = 0; a < modes->d; a++)
-        for (int b = 0; b < modes->d; b++)
-            for (int j = 0; j < modes->face; j++)
-                slip->L[a * modes->face * slip->stride + velocity_index(e, b, side->first + j)] +=
-                    tau * n[a] * face->flux[j][b];
+    project_directions(e, side, false, slip);
+    for (int q = 0; face->wall && q < face->points; q++)
+        turn_stress(e, side, q, slip);
 }
 
 static double equation_of_row(const Element *e, const Side *side, const Slip *slip, int r) {

@@ -10,6 +10,11 @@
 
 #include "base/memory.h"
 
+/* A polynomial of degree q grows as r^q at r times a cell's depth, and a flat tetrahedron hardly
+ * determines its own. Degrees that would grow more than this on the way to the wall are left out of
+ * the shift, but never a parabola. */
+static const double MOST_GROWTH = 30;
+enum { PARABOLA = 2 };
 /* The tables of the bases at the points save a third of a residual's work. They are kept if the
  * whole space then takes no more than this share of the memory, which leaves the solver its room.
  */
@@ -46,6 +51,7 @@ static void place_face(const Discretisation *on, int f, Space *space, Arena *are
     face->point = TAKE(arena, RulePoint, face->points);
     face->basis = TAKE(arena, double, face->points *padded(modes->face));
     face->flux = TAKE(arena, Padded, modes->face);
+    face->passing = TAKE(arena, Padded, modes->face);
     if (!is_curved(on->data, f))
         return;
     face->wall = TAKE(arena, RulePoint, face->points);
@@ -94,6 +100,44 @@ static double scale_weights(RulePoint *point, int points, double unit) {
     return sum;
 }
 
+/* Fluid slides along a slip wall in the gap too, and crosses the facets on its way in and out. */
+static void find_passing(const Discretisation *on, int f, const Basis *basis, FaceSpace *face) {
+    const FlowData *data = on->data;
+    if (data->kind[f] == FACE_SYMMETRY)
+        return;
+    memcpy(face->passing, face->flux, (size_t)basis->modes * sizeof(Padded));
+    const double unit = on->scales.length * on->scales.length;
+    if (data->kind[f] == FACE_VELOCITY) {
+        add_scaled(face->passing[0], face_datum(data, f)->margin / unit, on->mesh->face_normal[f]);
+        return;
+    }
+    for (int edge = 0; data->walls && edge < mesh_face_size(on->mesh, f); edge++) {
+        MarginPoint point[MARGIN_POINTS];
+        const int points = wall_margin(data->walls, FACE_SYMMETRY, f, edge, point);
+        for (int q = 0; q < points; q++) {
+            double psi[MOST_MODES];
+            basis_evaluate(basis, &(RulePoint){0}, 1, point[q].x, psi);
+            for (int i = 0; i < basis->modes; i++)
+                add_scaled(face->passing[i], psi[i] / unit, point[q].area);
+        }
+    }
+}
+
+static int degree_to_follow(const Discretisation *on, int f) {
+    const Mesh *mesh = on->mesh;
+    const int c = mesh->face_cell[f][0];
+    if (mesh->cell_type[c] != FCFV_TETRAHEDRON)
+        return on->degree + 1;
+    const double *n = mesh->face_normal[f];
+    Vector r, normal;
+    subtract(mesh->face_centre[f], mesh->cell_centre[c], r);
+    const double depths = fabs(wall_gap(on->data->walls, f, (Vector){0}, n, normal) / dot(r, n));
+    int degree = on->degree + 1;
+    while (degree > PARABOLA && pow(depths, degree) > MOST_GROWTH)
+        degree--;
+    return degree;
+}
+
 static void fill_face(const Discretisation *on, int f, const Modes *modes, FaceSpace *face) {
     const int stride = padded(modes->face);
     double coefficient[MOST_FACE_MODES * MOST_FACE_MODES];
@@ -111,6 +155,9 @@ static void fill_face(const Discretisation *on, int f, const Modes *modes, FaceS
         if (face->wall)
             face->wall[q] = point_on_wall(on->data, f, point);
     }
+    find_passing(on, f, &basis, face);
+    if (face->wall)
+        face->followed = degree_to_follow(on, f);
 }
 
 /* sum[face mode][cell mode] += factor int psi phi, times n[axis] unless the axis is -1. */
@@ -154,6 +201,9 @@ static void fill_side(const Mesh *mesh, const Space *space, int c, int k, double
         evaluate_on_face(mesh, space, c, f, face->wall + first, count, phi);
         integrate_on_face(modes, face, first, count, phi, -1, 1 / face->area, face->shift);
     }
+    for (int i = 0; face->wall && i < modes->face; i++)
+        for (int j = count_modes(modes->d, face->followed); j < modes->cell; j++)
+            face->shift[i * stride + j] = 0;
     const double factor = mesh_face_sign(mesh, f, c) * face->area / space->cell[c].volume;
     for (int b = 0; b < modes->d; b++)
         for (int l = 0; l < modes->pressure; l++)

@@ -24,10 +24,14 @@ typedef struct {
     bool flat;
     double *basis; /* [points][face modes] */
     Padded *flux;  /* [face modes]: the integral of each times the normal */
+    /* The same as the cells' balances of mass count it: with the strips between the face and a
+     * curved slip wall, and nothing through that wall. */
+    Padded *passing;
     /* On a curved face only: the points of the true wall, with its normal; and [face][cell modes],
      * the projection of u there less u on the face. */
     RulePoint *wall;
     double *shift;
+    int followed; /* the degree up to which u is followed to the wall */
 } FaceSpace;
 
 /* A face as one of its cells sees it. */

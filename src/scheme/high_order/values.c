@@ -21,7 +21,7 @@ void high_order_values(const Discretisation *on, const CellUnknowns *x, CellValu
     element_gather(on, x, &e);
     values->mean = flow_at(&e, (double[]){1}, 1);
     for (int i = 0; i < e.sides; i++) {
-        values->mean.J += side_flow(&e, &e.side[i]);
+        values->mean.J += side_flow(&e, &e.side[i], e.side[i].space->passing);
         values->face_pressure[i] = 0;
         for (int l = 0; l < e.modes.pressure; l++)
             values->face_pressure[i] += e.side[i].seen->trace[l] * e.p[l];
@@ -116,8 +116,34 @@ static double normal_strain(const Element *e, const Side *side, double stretch) 
     return pseudo && norm(face_datum(on->data, side->face)->value) == 0 ? stretch : 2 * stretch;
 }
 
-static double gap_at(const FaceSpace *face, int q) {
-    return dot(face->wall[q].x, face->point[q].n) - dot(face->point[q].x, face->point[q].n);
+/* The fluid between a point of a face and the true wall passes on its weight, less its inertia
+ * if it slips. Of that, grad p comes as pressure and the rest as viscous stress. */
+static void add_gap(const Element *e, const Side *side, int q, FaceLoad *load) {
+    const Discretisation *on = e->on;
+    const RulePoint *point = &side->space->point[q], *wall = &side->space->wall[q];
+    const double gap = (dot(wall->x, point->n) - dot(point->x, point->n)) / on->scales.length;
+    const double volume = gap * point->weight / side->space->area;
+    const int m = e->modes.pressure, stride = padded(e->modes.cell);
+    double phi[MOST_MODES];
+    evaluate_on_side(e, side, point, 1, phi);
+    const FlowValues flow = flow_at(e, phi, e->modes.cell);
+    const double inertia = side->kind == FACE_SYMMETRY ? on->model.inertia : 0;
+    Vector force, slope = {0}, middle, moment;
+    set_scaled(force, on->scales.length / on->scales.pressure, cell_force(on->data, e->cell));
+    for (int a = 0; a < MIN(e->modes.d, 3); a++) {
+        force[a] -= inertia * dot(flow.G[a], flow.u);
+        for (int l = 0; l < e->modes.felt; l++)
+            for (int j = 1; j < m; j++)
+                slope[a] += phi[l] * e->space->derivative[(a * m + l) * stride + j] * e->p[j];
+    }
+    if (side->space->followed <= on->degree) /* too flat to know the slope across it */
+        add_scaled(slope, dot(force, point->n) - dot(slope, point->n), point->n);
+    add_scaled(load->gap_force, volume, force);
+    add_scaled(load->gap_pressure, volume, slope);
+    set_scaled(middle, 1 / on->scales.length, point->x);
+    add_scaled(middle, gap / 2, point->n);
+    cross(middle, force, moment);
+    add_scaled(load->moment, volume, moment);
 }
 
 /* The force is minus the face's equation, which converges twice as fast as the stress does. */
@@ -143,8 +169,7 @@ void high_order_load(const Discretisation *on, const CellUnknowns *x, int index,
         if (face->wall) {
             add_strain(&e, side, &face->wall[q], -nu * share, strain);
             add_scaled(load->wall_shear, 1, strain);
-            add_scaled(load->gap_force, share * gap_at(face, q) / on->scales.pressure,
-                       cell_force(on->data, e.cell));
+            add_gap(&e, side, q, load);
         }
     }
     set_scaled(load->momentum, -1 / area, e.momentum[side->first]);
@@ -152,7 +177,10 @@ void high_order_load(const Discretisation *on, const CellUnknowns *x, int index,
     set_scaled(load->viscous, 1, load->momentum);
     add_scaled(load->viscous, -load->pressure, n);
     if (side->kind != FACE_VELOCITY)
-        load->warp_flow = side_flow(&e, side) / area - dot(e.u[side->first], n);
+        load->warp_flow = side_flow(&e, side, face->passing) / area - dot(e.u[side->first], n);
+    else
+        load->warp_flow = face_datum(on->data, side->face)->margin /
+                          on->mesh->face_area[side->face] * dot(e.u[side->first], n);
 }
 
 /* tau |pi u - u_f|^2 + |m| |u - u_f|^2 / 2, over a side. */
