@@ -25,9 +25,21 @@ typedef struct {
 static const Workload SEQUENCE = {.factorizations = 2, .iterations = 30, .schwarz_products = 500};
 static const Workload ONE_SYSTEM = {.factorizations = 1, .iterations = 4, .schwarz_products = 300};
 
-static double work_ratio(const Matrix *matrix, Cost direct, bool single_system) {
+/* For modes in 3D a sweep reads less, and the factors of the subdomains are a smaller multiple of
+ * the matrix. */
+static const Workload SEQUENCE_OF_MODES = {
+    .factorizations = 1, .iterations = 25, .schwarz_products = 170};
+static const Workload ONE_SYSTEM_OF_MODES = {
+    .factorizations = 1, .iterations = 4, .schwarz_products = 110};
+
+static Workload typical_run(const LinearHints *hints, bool single_system) {
+    if (hints->degree_of && hints->dimension == 3)
+        return single_system ? ONE_SYSTEM_OF_MODES : SEQUENCE_OF_MODES;
+    return single_system ? ONE_SYSTEM : SEQUENCE;
+}
+
+static double work_ratio(const Matrix *matrix, Cost direct, Workload run) {
     const double product = matrix_bytes(matrix), iteration = direct.apply + product;
-    const Workload run = single_system ? ONE_SYSTEM : SEQUENCE;
     return (run.factorizations * direct.factor + run.iterations * iteration) /
            (run.schwarz_products * product);
 }
@@ -76,8 +88,10 @@ static fcfv_status cost_of_sample(const Matrix *matrix, int elements, LuPrecisio
     return status;
 }
 
-fcfv_status forecast_methods(const Matrix *matrix, int dimension, bool single_system, double room,
-                             Direct *direct, Forecast *forecast, fcfv_error *error) {
+fcfv_status forecast_methods(const Matrix *matrix, const LinearHints *hints, bool single_system,
+                             double room, Direct *direct, Forecast *forecast, fcfv_error *error) {
+    const Workload run = typical_run(hints, single_system);
+    const int dimension = hints->dimension;
     int divisor = 1;
     while (matrix->elements / divisor >= SAMPLE_GROWTH * SMALLEST_SAMPLE)
         divisor *= SAMPLE_GROWTH;
@@ -87,14 +101,14 @@ fcfv_status forecast_methods(const Matrix *matrix, int dimension, bool single_sy
         TRY(cost_of_sample(matrix, matrix->elements / divisor, direct->precision, &cost, &growth,
                            error));
         const Cost least = extrapolate(cost, growth, dimension, true);
-        if (least.bytes > room || work_ratio(matrix, least, single_system) > 1) {
+        if (least.bytes > room || work_ratio(matrix, least, run) > 1) {
             forecast->direct = extrapolate(cost, growth, dimension, false);
-            forecast->ratio = work_ratio(matrix, forecast->direct, single_system);
+            forecast->ratio = work_ratio(matrix, forecast->direct, run);
             return FCFV_OK;
         }
     }
     TRY(lu_analyse(matrix, NULL, &direct->analysis, error));
     forecast->direct = direct_cost(direct, direct->precision);
-    forecast->ratio = work_ratio(matrix, forecast->direct, single_system);
+    forecast->ratio = work_ratio(matrix, forecast->direct, run);
     return FCFV_OK;
 }

@@ -11,7 +11,7 @@ typedef struct {
 } Forecast;
 
 /* Leaves an analysis in `direct`, whose precision is set, if it went as far as making one. */
-fcfv_status forecast_methods(const Matrix *matrix, int dimension, bool single_system, double room,
-                             Direct *direct, Forecast *forecast, fcfv_error *error);
+fcfv_status forecast_methods(const Matrix *matrix, const LinearHints *hints, bool single_system,
+                             double room, Direct *direct, Forecast *forecast, fcfv_error *error);
 
 #endif

@@ -19,6 +19,24 @@ static fcfv_status check_families(const LinearHints *hints, fcfv_error *error) {
     return FCFV_OK;
 }
 
+static fcfv_status check_modes(const Matrix *matrix, const LinearHints *hints, fcfv_error *error) {
+    if (!hints->degree_of != !hints->slope)
+        return FAIL(error, FCFV_BAD_INPUT, "modes need both their degrees and their slopes");
+    for (int node = 0; hints->degree_of && node < matrix->nodes; node++) {
+        bool has_mean = false;
+        for (int u = matrix->first[node]; u < matrix->first[node + 1]; u++) {
+            has_mean |= hints->degree_of[u] == 0;
+            if (hints->degree_of[u] > 1 && hints->family_of[u] != NO_FAMILY)
+                return FAIL(error, FCFV_BAD_INPUT,
+                            "unknown %d is a mode of degree %d, so it cannot be in a family", u,
+                            hints->degree_of[u]);
+        }
+        if (!has_mean)
+            return FAIL(error, FCFV_BAD_INPUT, "node %d has no mode of degree 0", node);
+    }
+    return FCFV_OK;
+}
+
 fcfv_status hints_check(const Matrix *matrix, const LinearHints *hints, fcfv_error *error) {
     for (int node = 0; node < matrix->nodes; node++)
         if (node_size(matrix, node) < 1 || node_size(matrix, node) > MAX_NODE_SIZE)
@@ -33,16 +51,24 @@ fcfv_status hints_check(const Matrix *matrix, const LinearHints *hints, fcfv_err
             return FAIL(error, FCFV_BAD_INPUT,
                         "unknown %d is in family %d, but there are only %d families", u,
                         hints->family_of[u], hints->families);
-    return FCFV_OK;
+    return check_modes(matrix, hints, error);
 }
 
 fcfv_status hints_copy(const Matrix *matrix, const LinearHints *hints, LinearHints *copy,
                        Pool *pool, fcfv_error *error) {
+    const size_t unknowns = (size_t)matrix_unknowns(matrix);
     *copy = *hints;
     copy->position = NEW(pool, Vector, matrix->nodes);
-    copy->family_of = NEW(pool, int8_t, matrix_unknowns(matrix));
+    copy->family_of = NEW(pool, int8_t, unknowns);
     TRY(pool_check(pool, error));
     memcpy(copy->position, hints->position, (size_t)matrix->nodes * sizeof(Vector));
-    memcpy(copy->family_of, hints->family_of, (size_t)matrix_unknowns(matrix));
+    memcpy(copy->family_of, hints->family_of, unknowns);
+    if (!hints->degree_of)
+        return FCFV_OK;
+    copy->degree_of = NEW(pool, uint8_t, unknowns);
+    copy->slope = pool_allocate(pool, unknowns, sizeof *copy->slope);
+    TRY(pool_check(pool, error));
+    memcpy(copy->degree_of, hints->degree_of, unknowns);
+    memcpy(copy->slope, hints->slope, unknowns * sizeof *copy->slope);
     return FCFV_OK;
 }

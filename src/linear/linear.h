@@ -27,7 +27,19 @@ typedef struct {
     int families;
     Family family[MAX_FAMILIES];
     int8_t *family_of; /* [unknowns]: or NO_FAMILY for an unknown that is in no coarse vector */
+
+    /* Both or neither, for unknowns that are the modes of polynomials over their nodes. Each node
+     * has a mode of degree 0, which is the value at its position, and no mode above degree 1 is in
+     * a family. */
+    uint8_t *degree_of; /* [unknowns] */
+    float (*slope)[3];  /* [unknowns]: the value of a mode of degree 1 in the fields x, y and z */
 } LinearHints;
+
+/* Bytes for the solver and the matrix's values. Fewer than none may be available. */
+typedef struct {
+    double needed, available;
+    bool rough; /* the need is a guess, as there was no room to analyse the matrix */
+} Shortage;
 
 typedef struct {
     fcfv_linear method;
@@ -38,6 +50,8 @@ typedef struct {
     /* Vectors of all the unknowns that the caller has yet to touch. The system counts their memory
      * as free, so it is set aside when the system is asked. */
     int caller_vectors;
+    double caller_bytes; /* likewise, of what it has allocated already */
+    Shortage *shortage;  /* may be NULL; set by linear_create alone, if no method fits */
 } LinearOptions;
 
 typedef struct {

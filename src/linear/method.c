@@ -2,17 +2,8 @@
 
 #include "base/memory.h"
 #include "linear/hints.h"
+#include "linear/strengths.h"
 #include "lu/blas.h"
-
-/* Each stall moves Schwarz one row down: more overlap, and a longer cycle of GMRES. */
-static const struct {
-    SchwarzShape shape;
-    int restart;
-} STRENGTHS[] = {
-    {{.part_elements = 120, .overlap = 0, .precision = LU_SINGLE}, 30},
-    {{.part_elements = 120, .overlap = 1, .precision = LU_SINGLE}, 60},
-    {{.part_elements = 1000, .overlap = 2, .precision = LU_DOUBLE}, 100},
-};
 
 /* Schwarz has stalled if it promises to take more iterations than this. */
 enum { SCHWARZ_PATIENCE = 300 };
@@ -81,8 +72,8 @@ static fcfv_status take_direct(Method *method, LuPrecision precision, bool *take
 
 /* Drops the method in use even if this one does not fit, as there may be no room for both. */
 static fcfv_status take_schwarz(Method *method, int strength, bool *taken, fcfv_error *error) {
-    SchwarzShape shape = STRENGTHS[strength].shape;
-    const int restart = STRENGTHS[strength].restart;
+    const Strength chosen = schwarz_strength(method->matrix, &method->hints, strength);
+    SchwarzShape shape = chosen.shape;
     if (first_precision(method) == LU_DOUBLE)
         shape.precision = LU_DOUBLE;
     method->ready = false;
@@ -90,11 +81,13 @@ static fcfv_status take_schwarz(Method *method, int strength, bool *taken, fcfv_
     gmres_free(&method->gmres);
     TRY(schwarz_create(&method->schwarz, method->matrix, &method->hints, shape,
                        method->options.monitor, error));
-    const Cost cost = with_gmres(method, schwarz_cost(&method->schwarz), restart, false);
+    const Cost cost =
+        with_gmres(method, schwarz_cost(&method->schwarz), chosen.restart, chosen.flexible);
     *taken = fits(method, cost.bytes);
     if (!*taken)
         return FCFV_OK;
-    TRY(gmres_create(&method->gmres, matrix_unknowns(method->matrix), restart, false, error));
+    TRY(gmres_create(&method->gmres, matrix_unknowns(method->matrix), chosen.restart,
+                     chosen.flexible, error));
     method->ready = true;
     method->kind = FCFV_ITERATIVE;
     method->strength = strength;
@@ -122,7 +115,7 @@ static void announce_choice(const Method *method) {
 static fcfv_status take_faster(Method *method, bool *taken, fcfv_error *error) {
     const LuPrecision precision = method->direct.precision = first_precision(method);
     Forecast *forecast = &method->forecast;
-    TRY(forecast_methods(method->matrix, method->hints.dimension, method->options.single_system,
+    TRY(forecast_methods(method->matrix, &method->hints, method->options.single_system,
                          method->room, &method->direct, forecast, error));
     if (forecast->ratio <= 1 && fits(method, forecast->direct.bytes))
         TRY(take_direct(method, precision, taken, error));
@@ -142,6 +135,9 @@ static fcfv_status refuse(const Method *method, const char *how_near, fcfv_error
     const char *remedy = method->options.method == FCFV_DIRECT      ? "linear = iterative, "
                          : method->options.precision == FCFV_DOUBLE ? "precision = mixed, "
                                                                     : "";
+    if (method->options.shortage)
+        *method->options.shortage = (Shortage){method->least_bytes + values, method->room + values,
+                                               .rough = method->room <= 0};
     return FAIL(error, FCFV_NO_MEMORY,
                 "out of memory: the matrix of %d unknowns and its solver need %s %.3g GB, but only "
                 "%.3g GB are available; use %sa coarser mesh or a machine with more memory",
@@ -154,7 +150,8 @@ fcfv_status method_choose(Method *method, const LinearHints *hints, fcfv_error *
     const double values = matrix_bytes(method->matrix), limit = method->options.memory_limit;
     const double vectors =
         (double)method->options.caller_vectors * sizeof(double) * matrix_unknowns(method->matrix);
-    method->room = (limit > 0 ? limit : memory_available(values) - vectors) - values;
+    const double held = method->options.caller_bytes;
+    method->room = (limit > 0 ? limit : memory_available(values + held) - held - vectors) - values;
     method->least_bytes = INFINITY;
     /* The analysis takes less than the values will. With no room for those, it is not safe, and
      * the solver is guessed to be as large again as they are. */
@@ -188,7 +185,7 @@ static fcfv_status strengthen_schwarz(Method *method, bool *taken, fcfv_error *e
     const double price = price_of_direct(method);
     if (price < CHEAP_FALLBACK)
         TRY(take_direct(method, first_precision(method), taken, error));
-    if (!*taken && strength + 1 < COUNT(STRENGTHS))
+    if (!*taken && strength + 1 < STRENGTHS)
         TRY(take_schwarz(method, strength + 1, taken, error));
     if (!*taken && isfinite(price))
         TRY(take_direct(method, first_precision(method), taken, error));

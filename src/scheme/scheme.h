@@ -91,6 +91,8 @@ struct Scheme {
     Unknowns (*unknowns)(int dimension, int degree);
     /* Optional: sets `prepared` to what is worth computing once. */
     fcfv_status (*prepare)(Discretisation *on, Pool *pool, fcfv_error *error);
+    /* Optional: computes that, if `prepare` only allocates it, once the solve is known to fit. */
+    void (*fill)(const Discretisation *on);
     /* Optional: the size of CellEquations.scratch for a cell with that many faces. */
     size_t (*scratch)(const Discretisation *on, int faces, bool jacobian);
 

@@ -2,7 +2,7 @@
 
 #include "base/numeric.h"
 
-enum { NODES_PER_TASK = 1024 };
+enum { NODES_PER_TASK = 1024, LINE_VALUES = CACHE_LINE / sizeof(double) };
 
 fcfv_status matrix_allocate_values(Matrix *matrix, Pool *pool, fcfv_error *error) {
     matrix->offset = NEW(pool, int64_t, matrix->nodes + 1);
@@ -30,6 +30,8 @@ double *matrix_block(const Matrix *matrix, int row, int column) {
 ALWAYS_INLINE void multiply_block(int rows, int columns, const double *block, const double *x,
                                   double *restrict sum) {
     for (int c = 0; c < columns; c++) {
+        for (int r = 0; rows >= LINE_VALUES && r < rows; r += LINE_VALUES)
+            __builtin_prefetch((const char *)&block[c * rows + r] + BYTES_AHEAD_OF_PRODUCT);
 #pragma omp simd
         for (int r = 0; r < rows; r++)
             sum[r] += block[c * rows + r] * x[c];
@@ -66,6 +68,10 @@ ALWAYS_INLINE void multiply_node(const Matrix *matrix, int node, const double *x
         multiply_strip(matrix, node, 2, x, y);
     else if (rows == 1)
         multiply_strip(matrix, node, 1, x, y);
+    else if (rows == 18)
+        multiply_strip(matrix, node, 18, x, y);
+    else if (rows == 9)
+        multiply_strip(matrix, node, 9, x, y);
     else
         multiply_strip(matrix, node, rows, x, y);
 }

@@ -9,6 +9,8 @@
 #include "base/pool.h"
 
 enum { MAX_NODE_SIZE = 64 };
+/* A product with wide blocks asks for its values this far ahead, which keeps the memory busy. */
+enum { BYTES_AHEAD_OF_PRODUCT = 2048 };
 
 typedef struct {
     int nodes;

@@ -1,10 +1,18 @@
-/* Builds a system, and tells its linear solver what the table of unknowns says. */
+/* Builds a system, with its linear solver. */
 #include "system/system.h"
 
 #include <string.h>
 
+#include "base/memory.h"
+
 /* x and the weights. */
 enum { SYSTEM_VECTORS = 2 };
+/* A solve with a degree holds about so many times its cells' matrices: one for their sum, one to
+ * recover what was condensed, and two for the linear solver and the cells' operators. */
+enum { CELL_MATRICES = 4 };
+/* The mesh that a refusal suggests leaves a margin, as memory is not quite in proportion to cells.
+ */
+static const double FITTING_SHARE = 0.9;
 
 void system_free(System *system) {
     linear_free(system->linear);
@@ -14,45 +22,63 @@ void system_free(System *system) {
     *system = (System){0};
 }
 
-static void locate_nodes(const System *system, Vector *position) {
-    const Mesh *mesh = system->on.mesh;
-    for (int site = 0; site < SITES; site++) {
-        const int *node = system->layout.node[site];
-        Vector *centre = site == ON_FACES ? mesh->face_centre : mesh->cell_centre;
-        for (int i = 0; node && i < site_count(mesh, site); i++) {
-            if (node[i] < 0)
-                continue;
-            subtract(centre[i], mesh->lower, position[node[i]]);
-            set_scaled(position[node[i]], 1 / system->on.scales.length, position[node[i]]);
-        }
-    }
+static fcfv_status refuse(const Discretisation *on, Shortage bytes, const LinearOptions *options,
+                          fcfv_error *error) {
+    const double available = fmax(bytes.available, 0);
+    const double cells = FITTING_SHARE * on->mesh->cells * available / bytes.needed;
+    const char *remedy = options->method == FCFV_DIRECT      ? "linear = iterative, "
+                         : options->precision == FCFV_DOUBLE ? "precision = mixed, "
+                                                             : "";
+    return FAIL(error, FCFV_NO_MEMORY,
+                "out of memory: %d cells at degree %d need %s %.3g GB, but only %.3g GB are "
+                "available, which hold about %.0f such cells; use %s%sa coarser mesh or scheme = "
+                "second-order",
+                on->mesh->cells, on->degree, bytes.rough ? "roughly" : "about", bytes.needed / 1e9,
+                available / 1e9, cells, remedy, on->degree > 1 ? "a lower degree, " : "");
 }
 
-/* The means of each component make a family. As in a stable pair of finite elements, the velocity's
- * coarse vectors are of a higher degree than the pressure's. */
-static void find_families(const Layout *layout, LinearHints *hints) {
-    memset(hints->family_of, NO_FAMILY, (size_t)matrix_unknowns(&layout->matrix));
-    for (int q = 0; q < QUANTITIES; q++) {
-        const Unknown *field = &layout->unknowns.field[q];
-        for (int node = 0; node < layout->matrix.nodes; node++) {
-            const int first = node_unknown(layout, node, q);
-            for (int a = 0; first >= 0 && a < field->components; a++)
-                hints->family_of[first + a * field->modes] = (int8_t)(hints->families + a);
-        }
-        const bool pressure = q == QUANTITY_PRESSURE;
-        for (int a = 0; a < field->components; a++)
-            hints->family[hints->families++] = (Family){!pressure, .constrains = pressure};
+/* Refuses, before anything is allocated, a mesh whose cells' matrices alone exceed the memory. */
+static fcfv_status check_room(const Discretisation *on, const LinearOptions *options,
+                              fcfv_error *error) {
+    const Mesh *mesh = on->mesh;
+    const int slots = on->scheme->unknowns(mesh->dimension, on->degree).slots;
+    double bytes = 0;
+    for (int c = 0; c < mesh->cells; c++) {
+        const double rows = slots * (mesh->cell_start[c + 1] - mesh->cell_start[c]);
+        bytes += rows * rows * sizeof(double);
     }
+    const Shortage guess = {CELL_MATRICES * bytes, memory_available(0), .rough = true};
+    return bytes > guess.available ? refuse(on, guess, options, error) : FCFV_OK;
 }
 
-/* The linear solver counts the memory that is yet to be touched in vectors of its own length. */
+/* Tells the linear solver of the memory that is yet to be touched. It counts vectors in its own
+ * length. */
 static LinearOptions with_untouched(const System *system, LinearOptions options) {
     const double length = MAX(matrix_unknowns(&system->layout.matrix), 1);
-    double values = (double)(options.caller_vectors + SYSTEM_VECTORS) * system_size(system);
-    if (system->recovery)
-        values += length + (double)system->recovery_start[system->on.mesh->cells];
+    const double values = (double)(options.caller_vectors + SYSTEM_VECTORS) * system_size(system);
     options.caller_vectors = (int)ceil(values / length);
+    if (system->recovery)
+        options.caller_bytes +=
+            (length + (double)system->recovery_start[system->on.mesh->cells]) * sizeof(double);
+    if (system->on.scheme->fill)
+        options.caller_bytes += (double)system->prepared.bytes;
     return options;
+}
+
+static fcfv_status create_linear(System *system, const LinearHints *hints,
+                                 const LinearOptions *options, fcfv_error *error) {
+    const Matrix *matrix = &system->layout.matrix;
+    Shortage shortage = {0};
+    LinearOptions own = with_untouched(system, *options);
+    own.shortage = &shortage;
+    const fcfv_status status = linear_create(matrix, hints, &own, &system->linear, error);
+    if (shortage.needed == 0 || system->on.degree == 0)
+        return status;
+    const double rest =
+        own.caller_bytes + (double)own.caller_vectors * matrix_unknowns(matrix) * sizeof(double);
+    return refuse(&system->on,
+                  (Shortage){shortage.needed + rest, shortage.available + rest, shortage.rough},
+                  options, error);
 }
 
 static fcfv_status build(System *system, const LinearOptions *options, fcfv_error *error) {
@@ -62,18 +88,15 @@ static fcfv_status build(System *system, const LinearOptions *options, fcfv_erro
     TRY(layout_build(on->mesh, on->data, &unknowns, layout, error));
     system->x = NEW(&layout->pool, double, system_size(system));
     system->weight = NEW(&layout->pool, double, system_size(system));
-    LinearHints hints = {.dimension = on->mesh->dimension,
-                         .position = NEW(&layout->pool, Vector, layout->matrix.nodes),
-                         .family_of = NEW(&layout->pool, int8_t, matrix_unknowns(&layout->matrix))};
     TRY(pool_check(&layout->pool, error));
-    locate_nodes(system, hints.position);
-    find_families(layout, &hints);
     TRY(place_recovery(system, error));
-    const LinearOptions own = with_untouched(system, *options);
-    TRY(linear_create(&layout->matrix, &hints, &own, &system->linear, error));
-    pool_release(&layout->pool, hints.position);
-    pool_release(&layout->pool, hints.family_of);
-    return FCFV_OK;
+    Pool scratch = {0};
+    LinearHints hints;
+    fcfv_status status = find_hints(system, &hints, &scratch, error);
+    if (status == FCFV_OK)
+        status = create_linear(system, &hints, options, error);
+    pool_free(&scratch);
+    return status;
 }
 
 bool system_fits(const System *system, const Discretisation *on) {
@@ -89,9 +112,13 @@ fcfv_status system_set_up(System *system, const Discretisation *on, const Linear
     system->on = *on;
     system->assemble_seconds = 0;
     fcfv_status status =
-        on->scheme->prepare ? on->scheme->prepare(&system->on, &system->prepared, error) : FCFV_OK;
+        on->degree > 0 && !system->linear ? check_room(on, options, error) : FCFV_OK;
+    if (status == FCFV_OK && on->scheme->prepare)
+        status = on->scheme->prepare(&system->on, &system->prepared, error);
     if (status == FCFV_OK && !system->linear)
         status = build(system, options, error);
+    if (status == FCFV_OK && on->scheme->fill)
+        on->scheme->fill(&system->on);
     if (status == FCFV_OK)
         find_weights(system);
     else

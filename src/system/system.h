@@ -49,6 +49,10 @@ void system_retire(System *system);
  */
 System system_with(const System *system, double *x);
 
+/* hints.c */
+
+fcfv_status find_hints(const System *system, LinearHints *hints, Pool *pool, fcfv_error *error);
+
 /* gather.c */
 
 void gather_unknowns(const System *system, const double *x, int cell, CellUnknowns *unknowns);

@@ -262,6 +262,50 @@ START_TEST(hints_and_nodes_out_of_range_are_refused) {
 }
 END_TEST
 
+static bool count_widenings(void *count, const fcfv_event *event) {
+    *(int *)count += event->kind == FCFV_EVENT_NOTE && strstr(event->text, "widening");
+    return true;
+}
+
+/* A shift of the diagonal makes waves that are shorter than a part. */
+START_TEST(a_stall_on_modes_leads_to_wider_subdomains) {
+    static const uint8_t DEGREE[MODES] = {0, 1, 1, 2, 2, 2};
+    Model model = saddle_model(6);
+    model.hints.degree_of = NEW(&model.pool, uint8_t, model.unknowns);
+    model.hints.slope = pool_allocate(&model.pool, model.unknowns, sizeof *model.hints.slope);
+    for (int u = 0; u < model.mesh->faces * FACE_SIZE; u++) {
+        const int f = u / FACE_SIZE;
+        model.hints.degree_of[u] = DEGREE[u % MODES];
+        matrix_block(&model.matrix, f, f)[u % FACE_SIZE * (FACE_SIZE + 1)] -= 10;
+    }
+    int widenings = 0;
+    Monitor monitor = {.callback = count_widenings, .context = &widenings};
+    const LinearOptions options = {.method = FCFV_ITERATIVE, .monitor = &monitor};
+    LinearSolver *solver;
+    ASSERT_OK(linear_create(&model.matrix, &model.hints, &options, &solver, &error));
+    ASSERT_OK(linear_solve(solver, model.weight, model.b, model.x, 1e-8, &error));
+    ck_assert_int_ge(widenings, 1);
+    ck_assert_double_le(true_residual(&model), 1e-8);
+    linear_free(solver);
+    model_free(&model);
+}
+END_TEST
+
+START_TEST(modes_that_make_no_sense_are_refused) {
+    Model model = saddle_model(1);
+    LinearHints hints = model.hints;
+    hints.degree_of = NEW(&model.pool, uint8_t, model.unknowns);
+    ASSERT_FAILS(create(&model, hints, 0), FCFV_BAD_INPUT, "their degrees and their slopes");
+    hints.slope = pool_allocate(&model.pool, model.unknowns, sizeof *hints.slope);
+    ASSERT_OK(create(&model, hints, 0));
+    hints.degree_of[MODES] = 2;
+    ASSERT_FAILS(create(&model, hints, 0), FCFV_BAD_INPUT, "unknown 6 is a mode of degree 2");
+    memset(hints.degree_of, 1, FACE_SIZE);
+    ASSERT_FAILS(create(&model, hints, 0), FCFV_BAD_INPUT, "node 0 has no mode of degree 0");
+    model_free(&model);
+}
+END_TEST
+
 START_TEST(room_is_left_for_the_vectors_of_the_caller) {
     Model model = saddle_model(1);
     ASSERT_OK(create(&model, model.hints, 5));
@@ -276,5 +320,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_coarse_level_on_the_means_halves_the_iterations);
     tcase_add_loop_test(tests, nodes_of_every_size_give_the_same_bits_on_any_threads, 0, 2);
     tcase_add_test(tests, hints_and_nodes_out_of_range_are_refused);
+    tcase_add_test(tests, a_stall_on_modes_leads_to_wider_subdomains);
+    tcase_add_test(tests, modes_that_make_no_sense_are_refused);
     tcase_add_test(tests, room_is_left_for_the_vectors_of_the_caller);
 }

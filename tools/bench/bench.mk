@@ -8,7 +8,7 @@ PEER_LIBS ?= -ldmumps_seq -lumfpack -lmetis
 BENCH_OBJECTS := $(call objects,$(wildcard tools/bench/*.c))
 BENCH_MESHES := $(patsubst %,$(BUILD)/meshes/%.msh,$(filter sphere2 sphere3 sphere4 sphere5,$(CASES)))
 
-.PHONY: bench peers profile two-at-once
+.PHONY: bench peers profile two-at-once size
 
 peers:
 	@printf '#include <%s>\n' dmumps_c.h metis.h suitesparse/umfpack.h | \
@@ -39,3 +39,17 @@ profile: ## show where CASE=file.ini or CASE=file.mtx spends its time; ARGS=... 
 two-at-once: ## time CASE=file.ini alone, and twice at once; ARGS=... go to fcfv
 	@$(MAKE) --no-print-directory -j$(JOBS) $(PROGRAM)
 	@tools/bench/two-at-once $(PROGRAM) "$(CASE)" $(ARGS)
+
+# The sizes of Gmsh's cells that give a pipe about so many tetrahedra.
+PIPE_SIZE_10000 := 0.125
+PIPE_SIZE_30000 := 0.085
+PIPE_SIZE_100000 := 0.056
+CELLS ?= 10000 100000
+MESHES ?= $(BUILD)/meshes
+
+$(MESHES)/size%.msh: | data/geometry/pipe.geo
+	$(call run_gmsh,-3 data/geometry/pipe.geo -setnumber h $(PIPE_SIZE_$*))
+
+size: $(patsubst %,$(MESHES)/size%.msh,$(CELLS)) ## time high-order on pipes of CELLS="10000 100000" tetrahedra; needs 20 GB
+	@$(MAKE) --no-print-directory -j$(JOBS) $(PROGRAM)
+	@tools/bench/size $(PROGRAM) $(BUILD)/size "$(ARGS)" $(abspath $^)

@@ -59,6 +59,9 @@ static void find_shapes(const CoarseSpace *space, Vector *position, int part) {
     double moment[MAX_SHAPES][MAX_SHAPES] = {0}, frame[MAX_SHAPES][MAX_SHAPES] = {0};
     find_moments(space, position, part, position[node[0]], moment);
     orthonormalise(moment, frame);
+    for (int a = 1; space->gradient && a <= space->hints->dimension; a++)
+        for (int axis = 0; axis < 3; axis++)
+            space->gradient[part][a][axis] = (float)frame[a][axis + 1];
     for (int i = 0; i < count; i++) {
         float *shape = shape_in_part(space, node[i], part);
         const double share = 1.0 / parts_of_node(space, node[i]);
@@ -102,10 +105,13 @@ fcfv_status coarse_space_create(CoarseSpace *space, const Matrix *matrix, const 
                                 const Parts *parts, Pool *pool, fcfv_error *error) {
     *space = (CoarseSpace){.matrix = matrix, .hints = hints, .parts = *parts};
     const int linear = number_columns(space);
-    space->small_blocks = linear == hints->dimension && hints->families == linear + 1;
+    space->small_blocks =
+        linear == hints->dimension && hints->families == linear + 1 && !hints->degree_of;
     for (int node = 0; space->small_blocks && node < matrix->nodes; node++)
         space->small_blocks = is_small_block(space, node);
     space->shape = pool_allocate(pool, (size_t)matrix->nodes, sizeof *space->shape);
+    if (hints->degree_of)
+        space->gradient = pool_allocate(pool, (size_t)parts->nodes.count, sizeof *space->gradient);
     TRY(pool_check(pool, error));
 #pragma omp parallel for schedule(static)
     for (int part = 0; part < parts->nodes.count; part++)

@@ -28,6 +28,8 @@ typedef struct {
     /* [nodes][2]: 1, xi_1, .., xi_d at the node for each of its parts, times that part's share.
      * An xi along which the part has no extent is zero. */
     float (*shape)[2][MAX_SHAPES];
+    /* [parts]: the gradient of each xi, if the unknowns are modes. */
+    float (*gradient)[MAX_SHAPES][3];
     /* There are d families of degree 1, the vector, and one of degree 0, the scalar; and every node
      * holds the vector, the scalar, or the vector and then the scalar. */
     bool small_blocks;

@@ -35,25 +35,48 @@ static void enclose_elements(const Matrix *matrix, Vector *position, Ball *balls
     }
 }
 
+/* The distance between the centres of a node's elements. Those of flat simplices are far apart
+ * along the layer, so the directions in which the node extends, if its modes tell them, do not
+ * count. */
+static double gap_across(const Matrix *matrix, const LinearHints *hints, int node, const Ball *a,
+                         const Ball *b) {
+    Vector gap;
+    subtract(a->centre, b->centre, gap);
+    Vector along[2] = {{0}};
+    for (int u = matrix->first[node], found = 0;
+         hints->slope && u < matrix->first[node + 1] && found < hints->dimension - 1; u++)
+        if (hints->degree_of[u] == 1) {
+            for (int axis = 0; axis < 3; axis++)
+                along[found][axis] = hints->slope[u][axis];
+            found++;
+        }
+    if (hints->dimension == 2)
+        along[1][2] = 1;
+    Vector normal;
+    cross(along[0], along[1], normal);
+    return norm(normal) > 0 ? fabs(dot(gap, normal)) / norm(normal) : norm(gap);
+}
+
 /* Diffusion couples flat elements through their wide side as the square of their aspect ratio. An
  * error that is smooth that way and rough along the layer escapes both levels of Schwarz, unless
  * the parts are columns through the layer. So such nodes are dear to cut. */
-static int price_of_cut(const Ball *a, const Ball *b, int highest) {
-    const double aspect = (a->radius + b->radius) / distance(a->centre, b->centre);
+static int price_of_cut(const Ball *a, const Ball *b, double gap, int highest) {
+    const double aspect = (a->radius + b->radius) / gap;
     return (int)fmin(fmax(aspect * aspect / (ISOTROPIC_ASPECT * ISOTROPIC_ASPECT), 1), highest);
 }
 
-static fcfv_status partition(const Matrix *matrix, Vector *position, int target, int *part,
+static fcfv_status partition(const Matrix *matrix, const LinearHints *hints, int target, int *part,
                              int *count, Pool *pool, fcfv_error *error) {
     Ball *ball = NEW(pool, Ball, matrix->elements);
     int *price = NEW(pool, int, matrix->nodes);
     TRY(pool_check(pool, error));
-    enclose_elements(matrix, position, ball);
+    enclose_elements(matrix, hints->position, ball);
     const int highest = MIN(HIGHEST_PRICE, INT_MAX / matrix->nodes); /* so that no sum overflows */
 #pragma omp parallel for schedule(static)
     for (int i = 0; i < matrix->nodes; i++) {
         const int *element = matrix->element[i];
-        price[i] = element[1] < 0 ? 1 : price_of_cut(&ball[element[0]], &ball[element[1]], highest);
+        const Ball *a = &ball[element[0]], *b = element[1] < 0 ? NULL : &ball[element[1]];
+        price[i] = b ? price_of_cut(a, b, gap_across(matrix, hints, i, a, b), highest) : 1;
     }
     pool_release(pool, ball);
     TRY(partition_elements(matrix, price, target, part, count, error));
@@ -61,12 +84,12 @@ static fcfv_status partition(const Matrix *matrix, Vector *position, int target,
     return FCFV_OK;
 }
 
-fcfv_status parts_create(const Matrix *matrix, Vector *position, int target, Parts *parts,
+fcfv_status parts_create(const Matrix *matrix, const LinearHints *hints, int target, Parts *parts,
                          Pool *pool, fcfv_error *error) {
     int *part = NEW(pool, int, matrix->elements), count = 0;
     parts->of_node = pool_allocate(pool, (size_t)matrix->nodes, sizeof *parts->of_node);
     TRY(pool_check(pool, error));
-    TRY(partition(matrix, position, target, part, &count, pool, error));
+    TRY(partition(matrix, hints, target, part, &count, pool, error));
     for (int i = 0; i < matrix->nodes; i++) {
         const int *element = matrix->element[i], first = part[element[0]];
         parts->of_node[i][0] = first;

@@ -2,7 +2,7 @@
 #ifndef LINEAR_SCHWARZ_PARTS_H
 #define LINEAR_SCHWARZ_PARTS_H
 
-#include "base/numeric.h"
+#include "linear/linear.h"
 #include "sparse/lists.h"
 
 typedef struct {
@@ -11,7 +11,7 @@ typedef struct {
 } Parts;
 
 /* Parts of about `target` elements. */
-fcfv_status parts_create(const Matrix *matrix, Vector *position, int target, Parts *parts,
+fcfv_status parts_create(const Matrix *matrix, const LinearHints *hints, int target, Parts *parts,
                          Pool *pool, fcfv_error *error);
 
 #endif

@@ -86,6 +86,11 @@ static fcfv_status analyse(Subdomains *subdomains, int s, Matrix *sub, fcfv_erro
     return lu_analyse(sub, NULL, &subdomains->analysis[s], error);
 }
 
+/* The wide blocks of modes make the matrix as dear to read as the factors. */
+static bool has_couplings(const Subdomains *subdomains) {
+    return subdomains->hints->degree_of && subdomains->precision == LU_SINGLE;
+}
+
 static void count_costs(Subdomains *subdomains) {
     const Matrix *matrix = subdomains->matrix;
     const Lists *nodes = &subdomains->nodes;
@@ -95,11 +100,14 @@ static void count_costs(Subdomains *subdomains) {
         for (int64_t k = nodes->start[s]; k < nodes->start[s + 1]; k++) {
             const int64_t *offset = matrix->offset + nodes->item[k];
             unknowns += node_size(matrix, nodes->item[k]);
-            cost.apply += (double)(offset[1] - offset[0]) * sizeof(double);
+            if (!has_couplings(subdomains))
+                cost.apply += (double)(offset[1] - offset[0]) * sizeof(double);
         }
         cost_add(&subdomains->cost, cost);
         subdomains->most_unknowns = MAX(subdomains->most_unknowns, unknowns);
     }
+    if (has_couplings(subdomains))
+        subdomains->cost.apply += couplings_bytes(&subdomains->couplings);
     subdomains->cost.bytes += (double)subdomains->pool.bytes;
 }
 
@@ -110,6 +118,9 @@ fcfv_status subdomains_analyse(Subdomains *subdomains, const Parts *parts, int o
     TRY(pool_check(&subdomains->pool, error));
     TRY(choose_nodes(subdomains, parts, overlap, error));
     TRY(run_on_all(subdomains, analyse, "analysing", monitor, error));
+    if (has_couplings(subdomains))
+        TRY(couplings_create(&subdomains->couplings, subdomains->matrix, &subdomains->nodes,
+                             subdomains->on_rim, &subdomains->pool, error));
     count_costs(subdomains);
     return FCFV_OK;
 }
@@ -170,6 +181,10 @@ static fcfv_status factor(Subdomains *subdomains, int s, Matrix *sub, fcfv_error
     const int *node = list_items(&subdomains->nodes, s);
     submatrix_copy_values(subdomains->matrix, node, sub);
     rim_stiffen(subdomains->matrix, subdomains->hints, node, sub, rim_of(subdomains, s));
+    if (subdomains->hints->degree_of)
+        rim_damp(subdomains->matrix, node, sub, rim_of(subdomains, s));
+    if (has_couplings(subdomains))
+        couplings_copy_values(&subdomains->couplings, s, sub);
     return lu_factor(subdomains->factors[s], sub,
                      subdomains->worker[omp_get_thread_num()].workspace, error);
 }
@@ -186,15 +201,20 @@ static void correct(const Subdomains *subdomains, int s, const double *r, double
     const int *first = subdomains->matrix->first, *node = list_items(&subdomains->nodes, s);
     const int count = list_length(&subdomains->nodes, s);
     double *local = worker->vector;
-    matrix_multiply_rows(subdomains->matrix, node, count, z, local);
+    const bool replaces = has_couplings(subdomains);
+    const double rim_share = subdomains->hints->degree_of ? 1 : RIM_SHARE;
+    if (replaces)
+        couplings_multiply(&subdomains->couplings, s, z, local);
+    else
+        matrix_multiply_rows(subdomains->matrix, node, count, z, local);
     for (int i = 0, k = 0; i < count; i++)
         for (int u = first[node[i]]; u < first[node[i] + 1]; u++, k++)
             local[k] = r[u] - local[k];
     lu_solve(subdomains->factors[s], local, local, worker->workspace);
     for (int i = 0, k = 0; i < count; i++) {
-        const double share = rim_of(subdomains, s)[i] ? RIM_SHARE : 1;
+        const double share = rim_of(subdomains, s)[i] ? rim_share : 1;
         for (int u = first[node[i]]; u < first[node[i] + 1]; u++, k++)
-            z[u] += share * local[k];
+            z[u] = replaces ? local[k] : z[u] + share * local[k];
     }
 }
 

@@ -8,6 +8,7 @@
 
 #include "linear/direct.h"
 #include "linear/linear.h"
+#include "linear/schwarz/couplings.h"
 #include "linear/schwarz/parts.h"
 
 typedef struct Worker Worker;
@@ -17,9 +18,10 @@ typedef struct {
     const Matrix *matrix;
     const LinearHints *hints;
     LuPrecision precision;
-    Lists nodes;   /* of each subdomain */
-    bool *on_rim;  /* beside the items of `nodes` */
-    Lists colours; /* the subdomains of each */
+    Lists nodes;         /* of each subdomain */
+    bool *on_rim;        /* beside the items of `nodes` */
+    Lists colours;       /* the subdomains of each */
+    Couplings couplings; /* for modes in single precision */
     LuAnalysis **analysis;
     LuFactors **factors; /* NULL until first needed, then all in one array */
     int most_unknowns, workers;

@@ -9,16 +9,37 @@
 enum { THREADED_PARTS = 16 };
 enum { NODES_PER_TASK = 1024 };
 
+/* One unknown's row of P, within the columns of one part. */
+typedef struct {
+    Columns columns;
+    float shape[MAX_SHAPES];
+} Row;
+
+ALWAYS_INLINE Row row_of(const CoarseSpace *space, int node, int unknown, int part) {
+    Row row = {.columns = columns_of(space, unknown)};
+    const float *shape = shape_in_part(space, node, part);
+    if (!space->gradient || space->hints->degree_of[unknown] == 0) {
+        memcpy(row.shape, shape, sizeof row.shape);
+        return row;
+    }
+    const float *slope = space->hints->slope[unknown], share = shape[0];
+    for (int a = 1; a < MAX_SHAPES; a++) {
+        const float *gradient = space->gradient[part][a];
+        row.shape[a] =
+            share * (gradient[0] * slope[0] + gradient[1] * slope[1] + gradient[2] * slope[2]);
+    }
+    return row;
+}
+
 static void restrict_part(const CoarseSpace *space, int part, const double *fine, double *coarse) {
     const int *first = space->matrix->first, *node = list_items(&space->parts.nodes, part);
     double *sum = coarse + part * space->part_unknowns;
     memset(sum, 0, (size_t)space->part_unknowns * sizeof(double));
     for (int i = 0; i < list_length(&space->parts.nodes, part); i++) {
-        const float *shape = shape_in_part(space, node[i], part);
         for (int u = first[node[i]]; u < first[node[i] + 1]; u++) {
-            const Columns columns = columns_of(space, u);
-            for (int a = 0; a < columns.shapes; a++)
-                sum[columns.first + a * columns.stride] += shape[a] * fine[u];
+            const Row row = row_of(space, node[i], u, part);
+            for (int a = 0; a < row.columns.shapes; a++)
+                sum[row.columns.first + a * row.columns.stride] += row.shape[a] * fine[u];
         }
     }
 }
@@ -29,12 +50,14 @@ void transfer_restrict(const CoarseSpace *space, const double *fine, double *coa
         (space->small_blocks ? small_blocks_restrict : restrict_part)(space, part, fine, coarse);
 }
 
-static double prolonged(const CoarseSpace *space, int node, Columns columns, const double *coarse) {
+static double prolonged(const CoarseSpace *space, int node, int unknown, const double *coarse) {
     double sum = 0;
     for (int side = 0; side < parts_of_node(space, node); side++) {
-        const double *value = coarse + space->parts.of_node[node][side] * space->part_unknowns;
-        for (int a = 0; a < columns.shapes; a++)
-            sum += space->shape[node][side][a] * value[columns.first + a * columns.stride];
+        const int part = space->parts.of_node[node][side];
+        const double *value = coarse + part * space->part_unknowns;
+        const Row row = row_of(space, node, unknown, part);
+        for (int a = 0; a < row.columns.shapes; a++)
+            sum += row.shape[a] * value[row.columns.first + a * row.columns.stride];
     }
     return sum;
 }
@@ -43,7 +66,7 @@ static void prolong_nodes(const CoarseSpace *space, int begin, int end, const do
                           double *fine) {
     for (int node = begin; node < end; node++)
         for (int u = space->matrix->first[node]; u < space->matrix->first[node + 1]; u++)
-            fine[u] = prolonged(space, node, columns_of(space, u), coarse);
+            fine[u] = prolonged(space, node, u, coarse);
 }
 
 void transfer_prolong(const CoarseSpace *space, const double *coarse, double *fine) {
@@ -89,38 +112,43 @@ fcfv_status transfer_pattern(const CoarseSpace *space, Matrix *coarse, Pool *poo
     return matrix_allocate_values(coarse, pool, error);
 }
 
-/* sum += P_i^T A_ij P_j, where P_i is the rows of P at node i, in the part that has these shapes.
- */
-static void project_block(const CoarseSpace *space, int i, const float *shape_i, int j,
-                          const float *shape_j, const double *block, double *sum) {
-    const Matrix *matrix = space->matrix;
-    const int rows = node_size(matrix, i);
-    for (int c = 0; c < node_size(matrix, j); c++) {
-        const Columns right = columns_of(space, matrix->first[j] + c);
-        for (int b = 0; b < right.shapes; b++) {
-            double *column = sum + (right.first + b * right.stride) * space->part_unknowns;
-            for (int r = 0; r < rows; r++) {
-                const Columns left = columns_of(space, matrix->first[i] + r);
-                const double entry = block[c * rows + r] * shape_j[b];
-                for (int a = 0; a < left.shapes; a++)
-                    column[left.first + a * left.stride] += shape_i[a] * entry;
-            }
+/* strip += P_i^T A_ij P_j, for the columns of P that belong to one part of node j. */
+ALWAYS_INLINE void project_block(const CoarseSpace *space, const Row *left, int rows, int j,
+                                 int part, const double *block, double *sum) {
+    const int n = space->part_unknowns, first = space->matrix->first[j];
+    for (int c = 0; c < node_size(space->matrix, j); c++, block += rows) {
+        const Row right = row_of(space, j, first + c, part);
+        if (right.columns.shapes == 0)
+            continue;
+        double column[MAX_NODE_SIZE];
+        memset(column, 0, (size_t)n * sizeof(double));
+        for (int r = 0; r < rows; r++)
+            for (int a = 0; a < left[r].columns.shapes; a++)
+                column[left[r].columns.first + a * left[r].columns.stride] +=
+                    left[r].shape[a] * block[r];
+        for (int b = 0; b < right.columns.shapes; b++) {
+            double *to = sum + (right.columns.first + b * right.columns.stride) * n;
+            for (int k = 0; k < n; k++)
+                to[k] += right.shape[b] * column[k];
         }
     }
 }
 
 /* Adds to the strip of the coarse matrix's node `part`. */
-static void project_part(const CoarseSpace *space, int part, Matrix *coarse) {
+VECTORISED static void project_part(const CoarseSpace *space, int part, Matrix *coarse) {
     const Matrix *matrix = space->matrix;
     for (int n = 0; n < list_length(&space->parts.nodes, part); n++) {
-        const int i = list_items(&space->parts.nodes, part)[n];
+        const int i = list_items(&space->parts.nodes, part)[n], rows = node_size(matrix, i);
         const double *block = matrix->value + matrix->offset[i];
+        Row left[MAX_NODE_SIZE];
+        for (int r = 0; r < rows; r++)
+            left[r] = row_of(space, i, matrix->first[i] + r, part);
         for (int64_t k = matrix->start[i]; k < matrix->start[i + 1]; k++) {
-            const int j = matrix->column[k];
+            const int j = matrix->column[k], *other = space->parts.of_node[j];
             for (int side = 0; side < parts_of_node(space, j); side++)
-                project_block(space, i, shape_in_part(space, i, part), j, space->shape[j][side],
-                              block, coarse_block(coarse, part, space->parts.of_node[j][side]));
-            block += node_size(matrix, i) * node_size(matrix, j);
+                project_block(space, left, rows, j, other[side], block,
+                              coarse_block(coarse, part, other[side]));
+            block += rows * node_size(matrix, j);
         }
     }
 }

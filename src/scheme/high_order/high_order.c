@@ -54,6 +54,7 @@ const Scheme HIGH_ORDER_SCHEME = {.settings = {"degree", "curved", "feature_angl
                                   .most_degree = {[2] = 4, [3] = 3},
                                   .unknowns = unknowns,
                                   .prepare = space_create,
+                                  .fill = space_fill,
                                   .scratch = scratch,
                                   .equations = equations,
                                   .values = high_order_values,

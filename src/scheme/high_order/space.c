@@ -271,6 +271,12 @@ fcfv_status space_create(Discretisation *on, Pool *pool, fcfv_error *error) {
     TRY(pool_check(pool, error));
     arena.memory = align_to_line(arena.memory);
     place_all(on, space, &arena);
+    return FCFV_OK;
+}
+
+void space_fill(const Discretisation *on) {
+    const Mesh *mesh = on->mesh;
+    Space *space = on->prepared;
 #pragma omp parallel
     {
 #pragma omp for schedule(dynamic, 64)
@@ -280,5 +286,4 @@ fcfv_status space_create(Discretisation *on, Pool *pool, fcfv_error *error) {
         for (int c = 0; c < mesh->cells; c++)
             fill_cell(on, c, space);
     }
-    return FCFV_OK;
 }

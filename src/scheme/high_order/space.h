@@ -60,6 +60,7 @@ typedef struct {
 
 Modes modes_of(int dimension, int degree);
 fcfv_status space_create(Discretisation *on, Pool *pool, fcfv_error *error);
+void space_fill(const Discretisation *on);
 
 static inline int gradient_columns(const Modes *modes, int faces) {
     return faces * modes->face + modes->felt;
