@@ -462,6 +462,12 @@ fcfv_status fcfv_boundary_bars(const fcfv_solver *solver, int boundary, const do
 fcfv_status fcfv_field_bars(const fcfv_solver *solver, const char *name, int count,
                             const double *points, double *bars, fcfv_error *error);
 
+/* Writes the cell sizes of a better mesh with about `growth` times as many cells, from 1 to 100, as
+ * a Gmsh view that makes itself the size field: gmsh -3 shape.geo sizes.pos. Lengths are divided by
+ * `scale`, which is that of fcfv_mesh_read. */
+fcfv_status fcfv_write_sizes(const fcfv_solver *solver, double growth, double scale,
+                             const char *path, fcfv_error *error);
+
 typedef struct {
     fcfv_scheme scheme;
     int degree;

@@ -11,6 +11,7 @@
 #include "cli/interrupt.h"
 #include "cli/results/advice.h"
 #include "cli/results/files.h"
+#include "cli/results/remesh.h"
 
 static void pass_on_remarks(Job *job) {
     for (const char *line = job->spec->remarks; *line;) {
@@ -121,6 +122,7 @@ static fcfv_status write_results(Job *job, fcfv_status outcome, const char *fail
                              .costs.read = job->read_seconds};
     TRY(results_gather(&job->results, failure, error));
     advise_on_mesh(&job->results, &job->progress);
+    advise_remeshing(&job->results, folder->path, &job->progress);
     TRY(pool_check(&job->progress.pool, error));
     TRY(results_write(&job->results, folder, error));
     job->has_results = true;

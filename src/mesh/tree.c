@@ -128,6 +128,14 @@ fcfv_status tree_grow(const TreeItems *items, Pool *pool, Tree *tree, fcfv_error
     return FCFV_OK;
 }
 
+int tree_leaf(const Tree *tree, int node, const int **items) {
+    if (node < 1 << tree->depth)
+        return -1;
+    const int first = first_item(tree, node, tree->depth);
+    *items = tree->item + first;
+    return first_item(tree, node + 1, tree->depth) - first;
+}
+
 /* The next node that is not below this one; the root after the last. */
 static int node_after(int node) {
     return (node + 1) >> __builtin_ctz((unsigned)node + 1);

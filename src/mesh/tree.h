@@ -21,6 +21,9 @@ typedef struct {
 
 fcfv_status tree_grow(const TreeItems *items, Pool *pool, Tree *tree, fcfv_error *error);
 
+/* Gives the items of a leaf and returns their number, or -1 if the node is no leaf. */
+int tree_leaf(const Tree *tree, int node, const int **items);
+
 /* Starts as {.tree = ..., .box = ...}. */
 typedef struct {
     const Tree *tree;

@@ -126,7 +126,8 @@ static fcfv_status write_bar(FILE *file, const Colouring *colouring, const Palet
     const Frame bar = {BAR_WIDTH,
                        BAR_HEIGHT,
                        {{.lower = user_value(colouring, colouring->lower),
-                         .upper = user_value(colouring, colouring->upper)}}};
+                         .upper = user_value(colouring, colouring->upper),
+                         .ticks = colouring->logarithmic ? DECADES : REAL}}};
     fprintf(file, "<g transform=\"translate(%d -36)\">\n", right - BAR_WIDTH - BAR_HEIGHT);
     TRY(png_embed(file, &(Image){SHADES, 1, shades, palette}, bar.width, bar.height, error));
     if (colouring->least < colouring->lower)

@@ -9,6 +9,7 @@ typedef struct {
     const char *name;
     int channel;
     double base, unit; /* a pixel's value v stands for base + unit v */
+    bool logarithmic;  /* and that for a power of ten */
 
     /* Set by colouring_fit, as values of pixels. */
     double least, most;  /* of the picture */

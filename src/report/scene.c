@@ -91,6 +91,7 @@ fcfv_status scene_build(Scene *scene, const Page *page, Pool *pool, fcfv_error *
     TRY(fcfv_field_on_mesh_points(page->results->solver, "velocity", (double *)scene->velocity,
                                   error));
     TRY(list_layers(scene, pool, error));
+    TRY(shares_gather(page->results, pool, &scene->shares, error));
     TRY(list_faces(scene, pool, error));
     return scene_find_body(scene, pool, error);
 }

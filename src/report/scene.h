@@ -5,6 +5,7 @@
 #include "base/box.h"
 #include "report/colours.h"
 #include "report/page.h"
+#include "report/shares.h"
 
 typedef enum { ROLE_OPEN, ROLE_WALL /* at rest or sliding */, ROLE_SYMMETRY } Role;
 
@@ -34,6 +35,7 @@ typedef struct {
     WallPoint *wall;  /* likewise */
     Layer *layers;    /* each has a drawing in every figure; there is at least one */
     int layer_count;
+    Shares shares;
     BoundaryFace *faces; /* those of interior groups are left out */
     int face_count;
     double fineness; /* of the rasters */

@@ -70,7 +70,7 @@ static void place_of(const View *view, const Vertex *vertex, Vector x) {
 
 typedef struct {
     const Slice *slice;
-    const Layer *layer;
+    const Layer *layer; /* NULL for the share of the error */
     int cell;
 } CellPaint;
 
@@ -91,6 +91,12 @@ static void shade_cell(const void *context, Vertex *knot, int count) {
                      [SPEED] = (float)(norm(u[k]) * per_unit),
                      [RIGHTWARD] = (float)(u[k][view->axis[0]] * per_unit),
                      [DOWNWARD] = (float)(-view->stretch * u[k][view->axis[1]] * per_unit)}};
+}
+
+static void shade_share(const void *context, Vertex *knot, int count) {
+    const CellPaint *paint = context;
+    for (int k = 0; k < count; k++)
+        knot[k].pixel = (Pixel){{[SPEED] = paint->slice->scene->shares.decade[paint->cell]}};
 }
 
 /* One side of the outline, and the true wall that it stands for. */
@@ -137,7 +143,8 @@ static void fill_gap(Slice *slice, const Arc *arc, const CellPaint *paint) {
             {{flat[0], flat[1]}}, {{flat[1], wall[1]}}, {{wall[1], wall[0]}}, {{wall[0], flat[0]}}};
         const double gap = arc->gap[k] + arc->gap[k + 1];
         if (gap > 0)
-            raster_shade(&slice->raster, sides, COUNT(sides), KNOT_STRIDE, shade_cell, paint);
+            raster_shade(&slice->raster, sides, COUNT(sides), KNOT_STRIDE,
+                         paint->layer ? shade_cell : shade_share, paint);
         else if (gap < 0)
             raster_erase(&slice->raster, sides, COUNT(sides));
     }
@@ -158,14 +165,16 @@ static void fill_gaps(Slice *slice, const Layer *layer) {
 
 static void fill_cells(Slice *slice, const Layer *layer) {
     const Scene *scene = slice->scene;
-    for (int p = 0; p < scene->page->mesh.points; p++)
+    for (int p = 0; layer && p < scene->page->mesh.points; p++)
         slice->vertex[p] = project(scene, slice->view, layer, p);
     for (int c = 0; c < scene->page->mesh.cells; c++) {
         const int *corner;
         int count = 0;
         for (int f = 0, corners; (corners = fcfv_mesh_cell_face(scene->mesh, c, f, &corner)); f++)
             count += cut_face(slice, corner, corners, slice->sides + count);
-        if (has_polynomials(scene))
+        for (int s = 0; !layer && s < count; s++)
+            shade_share(&(CellPaint){slice, NULL, c}, slice->sides[s].end, 2);
+        if (layer && has_polynomials(scene))
             raster_shade(&slice->raster, slice->sides, count, KNOT_STRIDE, shade_cell,
                          &(CellPaint){slice, layer, c});
         else
@@ -248,6 +257,8 @@ static void explain_layers(const Scene *scene, const Colouring *speed, const Dra
     colouring_explain(file, speed);
     for (int l = 0; l < scene->layer_count; l++)
         colouring_explain(file, &drawn[l].colouring);
+    if (scene->shares.decade)
+        fputs(" The brightest cells have the largest shares of the error: refine there.", file);
 }
 
 static fcfv_status draw_speed(const Slice *slice, Colouring *speed, Pool *pool, fcfv_error *error) {
@@ -271,6 +282,15 @@ static fcfv_status draw_layer(const Slice *slice, const Layer *layer, Drawn *dra
     return FCFV_OK;
 }
 
+static fcfv_status draw_shares(Slice *slice, fcfv_error *error) {
+    const Scene *scene = slice->scene;
+    fill_cells(slice, NULL);
+    TRY(colouring_draw(scene->page->file, &scene->shares.colouring, &slice->raster,
+                       &slice->view->frame, error));
+    finish_drawing(slice);
+    return FCFV_OK;
+}
+
 fcfv_status draw_view(const Scene *scene, const View *view, Pool *pool, fcfv_error *error) {
     FILE *file = scene->page->file;
     Slice slice = {scene, view, NEW(pool, Vertex, scene->page->mesh.points),
@@ -286,6 +306,8 @@ fcfv_status draw_view(const Scene *scene, const View *view, Pool *pool, fcfv_err
             TRY(draw_speed(&slice, &speed, pool, error));
         TRY(draw_layer(&slice, &scene->layers[l], &drawn[l], error));
     }
+    if (scene->shares.decade)
+        TRY(draw_shares(&slice, error));
     write_caption(scene->page, view);
     explain_layers(scene, &speed, drawn);
     fputs("</figcaption></figure>\n", file);

@@ -8,7 +8,8 @@
 static const struct {
     const char *name;
     void (*run)(void);
-} SERIES[] = {{"crosscheck", run_crosscheck}, {"orders", run_orders}};
+} SERIES[] = {
+    {"crosscheck", run_crosscheck}, {"orders", run_orders}, {"refinement", run_refinement}};
 
 static const char *name_of(int entry) {
     return entry < BENCHMARK_COUNT ? BENCHMARKS[entry].name : SERIES[entry - BENCHMARK_COUNT].name;

@@ -12,11 +12,15 @@ static const char *build;
 static char row_start[128]; /* the case's own columns, for its first row */
 static int misses;
 
-void start_table(const char *build_folder) {
-    build = build_folder;
+void start_table(const char *folder) {
+    build = folder;
     printf("| %-24s | %8s | %8s | %-24s | %11s | %11s | %10s | %9s | %-6s |\n", "Case", "Cells",
            "Seconds", "Quantity", "Ours", "Published", "Error", "Limit", "");
     printf("|---|--:|--:|---|--:|--:|--:|--:|---|\n");
+}
+
+const char *build_folder(void) {
+    return build;
 }
 
 int count_misses(void) {

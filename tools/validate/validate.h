@@ -28,9 +28,10 @@ double coefficient(const Job *job, const char *boundary, size_t axis);
 /* The drop of pressure over its exact value, in either case of the pipe. */
 double pipe_drop(const Job *job);
 
-/* crosscheck.c and orders.c: each runs many variants of its cases. */
+/* crosscheck.c, orders.c and refinement.c: each runs many variants of its cases. */
 void run_crosscheck(void);
 void run_orders(void);
+void run_refinement(void);
 
 /* run.c */
 
@@ -43,10 +44,11 @@ typedef struct {
 void add_setting(Settings *settings, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 /* Meshes from Gmsh are looked for in the build folder, and results are written there. */
-void start_table(const char *build_folder);
+void start_table(const char *folder);
 /* Solves a case and reports it under that label. False, and a miss, if it was not solved. */
 bool run_case(const Benchmark *benchmark, const char *label, Settings settings);
 int count_misses(void);
+const char *build_folder(void);
 
 /* Each prints a row of the table, and counts a miss. */
 void report_relative(const char *quantity, double ours, double published, double percent);

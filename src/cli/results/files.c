@@ -3,10 +3,18 @@
 #include "base/output.h"
 #include "cli/json.h"
 #include "cli/results/csv.h"
+#include "cli/results/remesh.h"
 #include "cli/results/summary.h"
 #include "report/report.h"
 
-typedef enum { IF_CONVERGED, IF_DETAILED, IF_RESTARTABLE, IF_MATRIX_WANTED, ALWAYS } Occasion;
+typedef enum {
+    IF_CONVERGED,
+    IF_DETAILED,
+    IF_RESTARTABLE,
+    IF_MATRIX_WANTED,
+    IF_INACCURATE,
+    ALWAYS
+} Occasion;
 
 typedef struct {
     const char *name;
@@ -52,8 +60,8 @@ static fcfv_status write_summary(Results *results, const char *path, fcfv_error 
 static const ResultFile FILES[] = {
     {SOLUTION_FILE, IF_CONVERGED, write_solution},  {"boundary.vtu", IF_CONVERGED, write_boundary},
     {"detail.vtu", IF_DETAILED, write_detail},      {RESTART_FILE, IF_RESTARTABLE, write_restart},
-    {"matrix.mtx", IF_MATRIX_WANTED, write_matrix}, {"report.html", ALWAYS, write_report},
-    {SUMMARY_FILE, ALWAYS, write_summary}};
+    {"matrix.mtx", IF_MATRIX_WANTED, write_matrix}, {SIZES_FILE, IF_INACCURATE, write_sizes},
+    {"report.html", ALWAYS, write_report},          {SUMMARY_FILE, ALWAYS, write_summary}};
 
 static bool is_due(Occasion occasion, const Case *spec, fcfv_status outcome) {
     switch (occasion) {
@@ -65,6 +73,8 @@ static bool is_due(Occasion occasion, const Case *spec, fcfv_status outcome) {
         return outcome == FCFV_OK || outcome == FCFV_CANCELLED;
     case IF_MATRIX_WANTED:
         return spec->write_matrix && outcome != FCFV_CANCELLED;
+    case IF_INACCURATE: /* as far as is known before the solve */
+        return fcfv_scheme_uses(spec->problem.scheme, "accuracy");
     default:
         return true;
     }
@@ -122,7 +132,8 @@ fcfv_status results_write(Results *results, Folder *folder, fcfv_error *error) {
         TRY(write_line(&results->lines[l], &results->fields, path, error));
     }
     for (int f = 0; f < COUNT(FILES); f++)
-        if (is_due(FILES[f].occasion, results->spec, results->outcome)) {
+        if (is_due(FILES[f].occasion, results->spec, results->outcome) &&
+            (FILES[f].occasion != IF_INACCURATE || misses_accuracy(results))) {
             TRY(folder_stage(folder, FILES[f].name, &path, error));
             TRY(FILES[f].write(results, path, error));
         }
