@@ -18,8 +18,8 @@ fcfv_summary fcfv_solver_summary(const fcfv_solver *solver) {
                         system->prepared.bytes + system->layout.pool.bytes;
     summary.unknowns = matrix_unknowns(&system->layout.matrix);
     summary.nonzeros = count_entries(system);
-    summary.memory_needed =
-        now.bytes + (double)held + NEWTON_VECTORS * sizeof(double) * (double)system_size(system);
+    summary.memory_needed = now.bytes + (double)held + system_lower_bytes(system) +
+                            NEWTON_VECTORS * sizeof(double) * (double)system_size(system);
     summary.linear = now.method;
     summary.factorizations += now.factorizations - before->factorizations;
     summary.linear_iterations += now.iterations - before->iterations;

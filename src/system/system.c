@@ -31,8 +31,8 @@ static fcfv_status refuse(const Discretisation *on, Shortage bytes, const Linear
                                                              : "";
     return FAIL(error, FCFV_NO_MEMORY,
                 "out of memory: %d cells at degree %d need %s %.3g GB, but only %.3g GB are "
-                "available, which hold about %.0f such cells; use %s%sa coarser mesh or scheme = "
-                "second-order",
+                "available, which hold about %.0f such cells; use %s%sa coarser mesh or a finite "
+                "volume scheme",
                 on->mesh->cells, on->degree, bytes.rough ? "roughly" : "about", bytes.needed / 1e9,
                 available / 1e9, cells, remedy, on->degree > 1 ? "a lower degree, " : "");
 }
@@ -51,11 +51,23 @@ static fcfv_status check_room(const Discretisation *on, const LinearOptions *opt
     return bytes > guess.available ? refuse(on, guess, options, error) : FCFV_OK;
 }
 
+/* A cell's operators grow as the square of its modes. */
+double system_lower_bytes(const System *system) {
+    const Discretisation *on = &system->on;
+    if (on->degree < 2)
+        return 0;
+    const Unknowns lower = on->scheme->unknowns(on->mesh->dimension, on->degree - 1);
+    const double share = (double)lower.slots / system->layout.unknowns.slots;
+    return share * share * (double)system->prepared.bytes +
+           share * SYSTEM_VECTORS * sizeof(double) * system_size(system);
+}
+
 /* Tells the linear solver of the memory that is yet to be touched. It counts vectors in its own
  * length. */
 static LinearOptions with_untouched(const System *system, LinearOptions options) {
     const double length = MAX(matrix_unknowns(&system->layout.matrix), 1);
-    const double values = (double)(options.caller_vectors + SYSTEM_VECTORS) * system_size(system);
+    const double values = (double)(options.caller_vectors + SYSTEM_VECTORS) * system_size(system) +
+                          system_lower_bytes(system) / sizeof(double);
     options.caller_vectors = (int)ceil(values / length);
     if (system->recovery)
         options.caller_bytes +=

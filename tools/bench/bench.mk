@@ -50,6 +50,6 @@ MESHES ?= $(BUILD)/meshes
 $(MESHES)/size%.msh: | data/geometry/pipe.geo
 	$(call run_gmsh,-3 data/geometry/pipe.geo -setnumber h $(PIPE_SIZE_$*))
 
-size: $(patsubst %,$(MESHES)/size%.msh,$(CELLS)) ## time high-order on pipes of CELLS="10000 100000" tetrahedra; needs 20 GB
+size: $(patsubst %,$(MESHES)/size%.msh,$(CELLS)) ## time high-order on pipes of CELLS="10000 100000" tetrahedra; needs 21 GB
 	@$(MAKE) --no-print-directory -j$(JOBS) $(PROGRAM)
 	@tools/bench/size $(PROGRAM) $(BUILD)/size "$(ARGS)" $(abspath $^)
