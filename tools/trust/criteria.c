@@ -91,8 +91,7 @@ int judge_bars(const Run *runs, int count) {
             continue;
         count_in(&bars.solved, run->converged);
         for (int i = 0; i < run->count; i++)
-            if (run->quantities[i].needs_bar)
-                count_bar(&bars, run, &run->quantities[i]);
+            count_bar(&bars, run, &run->quantities[i]);
     }
     int misses = every("every run converges", bars.solved);
     misses += every("every quantity has a bar", bars.present);

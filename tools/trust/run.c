@@ -100,7 +100,6 @@ static fcfv_status read_quantity(const json_t *summary, const Csv *answers, int 
     quantity->error = length(difference);
     quantity->scale = *scale ? strtod(scale, NULL) : length(reference);
     quantity->bar = ours.bar;
-    quantity->needs_bar = !strstr(name, ".moment");
     quantity->force_or_drop =
         strstr(name, ".force") || strstr(name, ".coefficient") || strstr(name, MINUS);
     return FCFV_OK;

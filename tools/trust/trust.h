@@ -14,7 +14,6 @@ typedef struct {
     double error, uncertainty;
     double scale;       /* of relative errors */
     double bar;         /* NaN where there is none */
-    bool needs_bar;     /* moments have none */
     bool force_or_drop; /* of the kind that a bar must always cover, if the answer is exact */
 } Quantity;
 
