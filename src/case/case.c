@@ -161,6 +161,7 @@ static fcfv_status interpret(Case *spec, const Text *text, fcfv_error *error) {
     spec->mesh.origin = mesh->origin;
     spec->mesh_section = mesh;
     spec->model_section = census.section[SECTION_MODEL];
+    spec->solver_section = census.section[SECTION_SOLVER];
     spec->has_exact = census.section[SECTION_EXACT] != NULL;
     spec->reference.section = census.section[SECTION_REFERENCE];
     TRY(mesh_source_complete(&spec->mesh, &spec->ini, error));
@@ -209,7 +210,8 @@ fcfv_status case_configure(const Case *spec, fcfv_solver *solver, fcfv_error *er
         double value;
     } settings[] = {{"degree", spec->model_section, spec->degree},
                     {"curved", spec->mesh_section, spec->curved},
-                    {"feature_angle", spec->mesh_section, spec->feature_angle}};
+                    {"feature_angle", spec->mesh_section, spec->feature_angle},
+                    {"accuracy", spec->solver_section, spec->accuracy}};
     for (int s = 0; s < COUNT(settings); s++) {
         const Section *section = settings[s].section;
         const Entry *entry = section ? ini_find(section, settings[s].name) : NULL;

@@ -80,9 +80,9 @@ typedef struct {
 
     MeshSource mesh;
     fcfv_problem problem; /* complete but for its progress callback */
-    int degree, curved;   /* the degree and the angle are 0 where they are left out */
-    double feature_angle;
-    const Section *mesh_section, *model_section; /* the second may be NULL */
+    int degree, curved;   /* the degree, the angle and the accuracy are 0 where they are left out */
+    double feature_angle, accuracy;
+    const Section *mesh_section, *model_section, *solver_section; /* the last two may be NULL */
     double viscosity, dynamic_viscosity;
     Field body_force, exact_velocity, exact_pressure;
     bool has_exact;

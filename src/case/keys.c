@@ -95,6 +95,7 @@ static const Key BOUNDARY_KEYS[] = {
     {0}};
 
 static const Key SOLVER_KEYS[] = {
+    {"accuracy", VALUE_SHARE, IN_CASE(accuracy)},
     {"tolerance", VALUE_POSITIVE, IN_CASE(problem.tolerance)},
     {"max_iterations", VALUE_WHOLE, IN_CASE(problem.max_iterations), .most = 1000000},
     {"linear", VALUE_WORD, IN_CASE(problem.linear), .words = LINEAR_NAMES},

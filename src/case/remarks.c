@@ -12,9 +12,10 @@ static void remark_idle_keys(const Case *spec, Phrase *remarks) {
         const Section *section;
         const char *key;
         bool needs_convection;
-    } keys[] = {{model, "riemann", true},      {model, "beta", false},   {model, "tau_p", false},
-                {model, "xi", true},           {model, "degree", false}, {mesh, "curved", false},
-                {mesh, "feature_angle", false}};
+    } keys[] = {{model, "riemann", true},       {model, "beta", false},
+                {model, "tau_p", false},        {model, "xi", true},
+                {model, "degree", false},       {mesh, "curved", false},
+                {mesh, "feature_angle", false}, {spec->solver_section, "accuracy", false}};
     for (int k = 0; k < COUNT(keys); k++) {
         const Entry *entry = keys[k].section ? ini_find(keys[k].section, keys[k].key) : NULL;
         if (entry && !fcfv_scheme_uses(problem->scheme, keys[k].key))

@@ -26,6 +26,17 @@ static fcfv_status read_number(Scope *scope, const Key *key, const char *text, d
     return FCFV_OK;
 }
 
+static fcfv_status read_share(Scope *scope, const char *text, double *share, fcfv_error *error) {
+    const size_t length = strlen(text);
+    const bool percent = length > 1 && text[length - 1] == '%';
+    TRY(expression_number(scope, text, length - percent, share, error));
+    *share /= percent ? 100 : 1;
+    if (!(*share > 0 && *share < 1))
+        return FAIL(error, FCFV_BAD_INPUT,
+                    "it must be above 0 and below 1; write one per cent as 0.01 or 1%%");
+    return FCFV_OK;
+}
+
 static fcfv_status read_whole(Scope *scope, const Key *key, const char *text, int *whole,
                               fcfv_error *error) {
     double number;
@@ -108,6 +119,8 @@ static fcfv_status read_switch(const char *text, int *on, fcfv_error *error) {
 static fcfv_status read_value(Scope *scope, const Key *key, const Entry *entry, void *target,
                               fcfv_error *error) {
     switch (key->kind) {
+    case VALUE_SHARE:
+        return read_share(scope, entry->value, target, error);
     case VALUE_WHOLE:
         return read_whole(scope, key, entry->value, target, error);
     case VALUE_LIST:

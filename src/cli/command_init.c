@@ -1,5 +1,3 @@
-#include <limits.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/numeric.h"
@@ -8,6 +6,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/guess.h"
+#include "cli/mesh_path.h"
 
 /* Of the example values, on the smallest side of the domain. */
 static const double EXAMPLE_REYNOLDS = 20;
@@ -26,7 +25,8 @@ static void print_head(Pool *pool, const char *path, const fcfv_mesh_info *mesh)
            "[fluid]\n"
            "kinematic_viscosity = %-7.2g # EDIT: in m^2/s, water has 1e-6 and air 1.5e-5\n"
            "density = 1                   # EDIT: in kg/m^3, water has 998 and air 1.2\n\n"
-           "[model]\nscheme = second-order\n",
+           "[model]\n"
+           "scheme = auto                 # aims at 1 %%, or at the accuracy in [solver]\n",
            side / EXAMPLE_REYNOLDS);
 }
 
@@ -138,18 +138,16 @@ static void print_tail(const fcfv_mesh_info *mesh) {
     printf("\n");
 }
 
-/* The mesh's path is made absolute, since nothing tells where the case will be saved. */
 static fcfv_status init(int argc, char **argv, Pool *pool, fcfv_mesh **mesh, fcfv_error *error) {
     const Syntax syntax = {.operands = "one mesh", .fewest = 1, .most = 1};
     Words operands;
-    char absolute[PATH_MAX];
     TRY(arguments_parse(argc, argv, &syntax, &operands, error));
     const char *path = operands.word[0];
     TRY(fcfv_mesh_read(path, 1, mesh, error));
     const fcfv_mesh_info info = fcfv_mesh_describe(*mesh);
     for (int n = 0; n < info.notes; n++)
         console_print(stderr, "note: %s\n", info.note[n]);
-    print_head(pool, realpath(path, absolute) ? absolute : path, &info);
+    print_head(pool, mesh_path_for_output(pool, path), &info);
     TRY(print_boundaries(pool, *mesh, error));
     print_tail(&info);
     return pool_check(pool, error);

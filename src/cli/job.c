@@ -9,7 +9,6 @@
 #include "case/mesh_source.h"
 #include "case/phrase.h"
 #include "cli/interrupt.h"
-#include "cli/results/advice.h"
 #include "cli/results/files.h"
 #include "cli/results/remesh.h"
 
@@ -46,6 +45,15 @@ static void announce_mesh(Job *job) {
         progress_say(&job->progress, FCFV_EVENT_NOTE, "%s", mesh.note[n]);
 }
 
+static void note_default_scheme(Job *job) {
+    const Section *model = job->spec->model_section;
+    if (!model || !ini_find(model, "scheme"))
+        progress_say(&job->progress, FCFV_EVENT_NOTE,
+                     "the case names no scheme, so it gets %s, which is of first order; write "
+                     "scheme = auto in [model] for accurate results with error bars",
+                     fcfv_scheme_names()[job->spec->problem.scheme]);
+}
+
 fcfv_status job_load(Job *job, Case *spec, fcfv_error *error) {
     const bool has_mesh = job->mesh && mesh_source_equal(&job->spec->mesh, &spec->mesh);
     job->spec = spec;
@@ -59,6 +67,7 @@ fcfv_status job_load(Job *job, Case *spec, fcfv_error *error) {
     TRY(case_cut_baffles(spec, &job->mesh, error));
     job->read_seconds = clock_seconds() - job->started;
     announce_mesh(job);
+    note_default_scheme(job);
     return case_fit(spec, job->mesh, error);
 }
 
@@ -72,7 +81,7 @@ static void announce_problem(Job *job) {
                  scales.reynolds, scales.length, scales.velocity, problem->kinematic_viscosity);
     progress_say(&job->progress, FCFV_EVENT_STEP,
                  "Model: %s, %s, L = %g, U = %g; %lld unknowns, %s solver, %d thread%s",
-                 EQUATIONS_NAMES[problem->equations], scheme_title(job->spec, job->solver).text,
+                 EQUATIONS_NAMES[problem->equations], scheme_title(job->solver).text,
                  summary.length, summary.velocity, (long long)summary.unknowns,
                  LINEAR_NAMES[summary.linear], summary.threads, summary.threads == 1 ? "" : "s");
 }
@@ -121,7 +130,6 @@ static fcfv_status write_results(Job *job, fcfv_status outcome, const char *fail
                              .started = job->started,
                              .costs.read = job->read_seconds};
     TRY(results_gather(&job->results, failure, error));
-    advise_on_mesh(&job->results, &job->progress);
     advise_remeshing(&job->results, folder->path, &job->progress);
     TRY(pool_check(&job->progress.pool, error));
     TRY(results_write(&job->results, folder, error));
@@ -133,7 +141,7 @@ static fcfv_status write_results(Job *job, fcfv_status outcome, const char *fail
  * could be written. */
 static fcfv_status solve_into(Job *job, Folder *folder, fcfv_error *error) {
     fcfv_error failure;
-    TRY(results_check_room(job->spec, folder, error));
+    TRY(results_check_room(job->spec, job->solver, folder, error));
     const fcfv_status outcome = fcfv_solve(job->solver, &failure);
     if (outcome == FCFV_NO_MEMORY || outcome == FCFV_BAD_INPUT)
         return FAIL(error, outcome, "%s", failure.message);

@@ -1,75 +1,82 @@
 /* The top of the page: the verdict, the few numbers that most runs are made for, and warnings. */
 #include <string.h>
 
+#include "report/chief.h"
 #include "report/page.h"
 
-enum { MOST_CARDS = 4, MOST_MESSAGES = 30 };
-
-/* An outflow whose mean speed is under this share of the flow's velocity is round-off. */
-static const double LEAST_OUTFLOW = 1e-6;
+enum { MOST_CARDS = 4, MOST_MESSAGES = 30, DIGITS = 5 };
 
 /* `name` may be NULL. */
-static void write_card(FILE *file, const char *label, const char *name, double value, int digits) {
-    fprintf(file, "<div><dt>%s", label);
+static void write_card(const Page *page, const char *label, const char *name,
+                       const NamedQuantity *quantity, int digits) {
+    fprintf(page->file, "<div><dt>%s", label);
     if (name)
-        html_text(file, name, NAME_BYTES);
-    fputs("</dt><dd>", file);
-    html_number(file, value, digits);
-    fputs("</dd></div>\n", file);
+        html_text(page->file, name, NAME_BYTES);
+    fputs("</dt><dd>", page->file);
+    html_figure(page, quantity, digits);
+    fputs("</dd></div>\n", page->file);
 }
 
-static void write_drag_cards(FILE *file, const Results *results) {
+static void write_number_card(const Page *page, const char *label, double value, int digits) {
+    const NamedQuantity quantity = quantity_scalar(NULL, NULL, value);
+    write_card(page, label, NULL, &quantity, digits);
+}
+
+static void write_drag_cards(const Page *page) {
+    const Results *results = page->results;
     const Records *boundaries = &results->boundaries;
     int cards = 0;
     bool said = false;
     for (int b = 0; b < boundaries->count && cards < MOST_CARDS; b++) {
         const Record *loads = &boundaries->record[b];
         if (record_has(loads, LOAD_DRAG))
-            write_card(file, "Cd of ", loads->name, record_scalar(loads, LOAD_DRAG), 5);
+            write_card(page, "Cd of ", loads->name, &loads->quantity[LOAD_DRAG], DIGITS);
         if (record_has(loads, LOAD_LIFT))
-            write_card(file, "Cl of ", loads->name, record_scalar(loads, LOAD_LIFT), 4);
+            write_card(page, "Cl of ", loads->name, &loads->quantity[LOAD_LIFT], DIGITS - 1);
         cards += record_has(loads, LOAD_DRAG) + record_has(loads, LOAD_LIFT);
         if (record_has(loads, LOAD_DRAG) && results->spec->reference.velocity == 0 && !said) {
-            write_card(file, "Speed guessed for Cd", NULL, results->scales.velocity, 5);
+            write_number_card(page, "Speed guessed for Cd", results->scales.velocity, DIGITS);
             said = true;
         }
     }
 }
 
-static double outflow(const Record *loads) {
-    return record_scalar(loads, LOAD_FLOW_RATE);
-}
-
-/* From the boundary with the most inflow to that with the most outflow. */
-static void write_flow_cards(const Page *page, const Records *boundaries) {
-    const Record *in = NULL, *out = NULL;
-    for (int b = 0; b < boundaries->count; b++) {
-        const Record *loads = &boundaries->record[b];
-        if (!in || outflow(loads) < outflow(in))
-            in = loads;
-        if (!out || outflow(loads) > outflow(out))
-            out = loads;
+static void write_load_cards(const Page *page) {
+    const Results *results = page->results;
+    if (results->outlet) {
+        write_card(page, "Flow out of ", results->outlet->name,
+                   &results->outlet->quantity[LOAD_FLOW_RATE], DIGITS);
+        write_card(page, "Pressure drop from ", results->inlet->name,
+                   &results->overall.quantity[OVERALL_PRESSURE_DROP], DIGITS);
     }
-    const double least = LEAST_OUTFLOW * page->sizes.velocity;
-    if (!out || !(outflow(out) > least * record_scalar(out, LOAD_AREA)))
-        return;
-    write_card(page->file, "Flow out of ", out->name, outflow(out), 5);
-    write_card(page->file, "Pressure drop from ", in->name,
-               record_scalar(in, LOAD_MEAN_PRESSURE) - record_scalar(out, LOAD_MEAN_PRESSURE), 5);
+    ChiefLoad loads[MOST_CHIEF_LOADS];
+    const int count = chief_loads(results, loads);
+    for (const ChiefLoad *load = loads; load < loads + count; load++)
+        write_card(page, load->quantity->kind == QUANTITY_MOMENT ? "Moment on " : "Force on ",
+                   load->boundary, load->quantity, DIGITS);
 }
 
 static void write_cards(const Page *page) {
-    FILE *file = page->file;
     const Results *results = page->results;
-    fputs("<dl>\n", file);
-    write_card(file, "Reynolds number", NULL, results->scales.reynolds, 5);
+    fputs("<dl>\n", page->file);
+    write_number_card(page, "Reynolds number", results->scales.reynolds, DIGITS);
     if (results->reynolds_reached > 0)
-        write_card(file, "Highest solved", NULL, results->reynolds_reached, 5);
-    write_drag_cards(file, page->results);
-    write_flow_cards(page, &results->boundaries);
+        write_number_card(page, "Highest solved", results->reynolds_reached, DIGITS);
+    write_drag_cards(page);
+    write_load_cards(page);
     if (record_has(&results->errors, L2_VELOCITY))
-        write_card(file, "Velocity error", NULL, record_scalar(&results->errors, L2_VELOCITY), 3);
-    fputs("</dl>\n", file);
+        write_card(page, "Velocity error", NULL, &results->errors.quantity[L2_VELOCITY], 3);
+    fputs("</dl>\n", page->file);
+}
+
+/* A solve that converged may still be far from the true flow. */
+static void write_trust(FILE *file, const Results *results) {
+    if (record_has(&results->estimate, ESTIMATE_ACCURACY))
+        fprintf(file, "<b class=\"%s\">Accuracy of %g %% %s</b> ", results->met ? "good" : "doubt",
+                100 * record_scalar(&results->estimate, ESTIMATE_ACCURACY),
+                results->met ? "met" : "not met");
+    if (is_doubtful(results))
+        fputs("<b class=\"doubt\">Doubtful</b> ", file);
 }
 
 static void write_messages(FILE *file, const Messages *messages, const char *kind,
@@ -96,6 +103,7 @@ void write_headline(const Page *page) {
             outcome == FCFV_OK          ? "Converged"
             : outcome == FCFV_CANCELLED ? "Interrupted"
                                         : "Not converged");
+    write_trust(file, results);
     html_text(file, results->reason, MESSAGE_BYTES);
     const int steps = results->solve.iterations;
     fprintf(file, " <small>· %d cells, %d Newton step%s, %.2f s</small></p>\n", page->mesh.cells,

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "report/figure.h"
 #include "report/page.h"
 
 #define REPLACEMENT "\uFFFD"
@@ -40,6 +41,19 @@ void html_number(FILE *file, double number, int digits) {
         fprintf(file, "%s%.*g", number < 0 ? "−" : "", digits, fabs(number));
     else
         fputs("–", file);
+}
+
+void html_figure(const Page *page, const NamedQuantity *quantity, int digits) {
+    if (!isfinite(norm(quantity->value))) {
+        html_number(page->file, NAN, digits);
+        return;
+    }
+    const Figure figure = figure_of(quantity, &page->mesh, digits);
+    for (const char *c = figure.text; *c; c++)
+        if (*c == '-' && (c == figure.text || c[-1] != 'e'))
+            fputs("−", page->file);
+        else
+            fputc(*c, page->file);
 }
 
 void html_vector(const Page *page, const Vector vector) {

@@ -23,6 +23,8 @@ enum { NAME_BYTES = 200, MESSAGE_BYTES = 1024 };
  * Past `limit` bytes it is cut, and the result is false. */
 bool html_text(FILE *file, const char *text, size_t limit);
 void html_number(FILE *file, double number, int digits);
+/* With its bar, as figure_of writes it. */
+void html_figure(const Page *page, const NamedQuantity *quantity, int digits);
 /* Along the mesh's axes: "(1, 2)". */
 void html_vector(const Page *page, const Vector vector);
 /* Says how many `things` are left out, if there are more than were shown. */

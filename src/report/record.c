@@ -9,13 +9,13 @@ static double plain(double number) {
 }
 
 NamedQuantity quantity_scalar(const char *name, const char *heading, double value) {
-    return (NamedQuantity){name, heading, QUANTITY_SCALAR, {plain(value)}};
+    return (NamedQuantity){name, heading, QUANTITY_SCALAR, {plain(value)}, .bar = NAN};
 }
 
 NamedQuantity quantity_vector(const char *name, const char *heading, QuantityKind kind,
                               const Vector value) {
     return (NamedQuantity){
-        name, heading, kind, {plain(value[0]), plain(value[1]), plain(value[2])}};
+        name, heading, kind, {plain(value[0]), plain(value[1]), plain(value[2])}, .bar = NAN};
 }
 
 Record record_create(Pool *pool, const char *name, int count) {

@@ -18,6 +18,8 @@ typedef struct {
     const char *heading; /* in the report's tables; NULL if they leave it out */
     QuantityKind kind;
     Vector value; /* a scalar is the first */
+    double bar;   /* of its error; for a vector, a length. NaN if there is none */
+    double noise; /* a component no larger than this is round-off */
 } NamedQuantity;
 
 /* What is known of one thing, such as a boundary or a probe. */
@@ -44,6 +46,10 @@ const Record *records_find(const Records *records, const char *name);
 
 static inline bool record_has(const Record *record, int place) {
     return place < record->count && record->quantity[place].name;
+}
+
+static inline bool record_has_bar(const Record *record, int place) {
+    return record_has(record, place) && !isnan(record->quantity[place].bar);
 }
 
 static inline double record_scalar(const Record *record, int place) {

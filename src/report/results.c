@@ -5,6 +5,10 @@
 #include "base/clock.h"
 #include "base/format.h"
 #include "base/memory.h"
+#include "report/noise.h"
+
+/* An outflow whose mean speed is under this share of the flow's velocity is no through flow. */
+static const double LEAST_OUTFLOW = 1e-9;
 
 ReferenceScales reference_scales(const Case *spec, const fcfv_mesh *mesh,
                                  const fcfv_solver *solver) {
@@ -19,8 +23,8 @@ ReferenceScales reference_scales(const Case *spec, const fcfv_mesh *mesh,
     return scales;
 }
 
-SchemeTitle scheme_title(const Case *spec, const fcfv_solver *solver) {
-    const char *name = fcfv_scheme_names()[spec->problem.scheme];
+SchemeTitle scheme_title(const fcfv_solver *solver) {
+    const char *name = fcfv_scheme_names()[fcfv_solver_scheme(solver)];
     const int degree = fcfv_solver_degree(solver);
     SchemeTitle title;
     if (degree > 0)
@@ -64,6 +68,20 @@ static void set_drag(NamedQuantity *load, const Results *results) {
             quantity_scalar("cl", NULL, coefficient[b] * along[a] - coefficient[a] * along[b]);
 }
 
+static fcfv_status set_bars(NamedQuantity *load, const Results *results, int boundary,
+                            fcfv_error *error) {
+    fcfv_load_bars bars;
+    TRY(fcfv_boundary_bars(results->solver, boundary, results->spec->reference.centre.item, &bars,
+                           error));
+    load[LOAD_FLOW_RATE].bar = bars.flow_rate;
+    load[LOAD_MEAN_PRESSURE].bar = bars.mean_pressure;
+    load[LOAD_FORCE].bar = bars.force;
+    load[LOAD_MOMENT].bar = bars.moment;
+    load[LOAD_COEFFICIENT].bar = bars.force / results->scales.force;
+    load[LOAD_DRAG].bar = load[LOAD_LIFT].bar = load[LOAD_COEFFICIENT].bar;
+    return FCFV_OK;
+}
+
 static fcfv_status gather_boundaries(Results *results, fcfv_error *error) {
     Records *boundaries = &results->boundaries;
     boundaries->record = NEW(&results->pool, Record, results->mesh_info.boundaries);
@@ -80,8 +98,38 @@ static fcfv_status gather_boundaries(Results *results, fcfv_error *error) {
         set_loads(record.quantity, results, b);
         if (results->spec->reference.section && section && section->type == TYPE_WALL)
             set_drag(record.quantity, results);
+        if (fcfv_has_error_bars(results->solver))
+            TRY(set_bars(record.quantity, results, b, error));
         boundaries->record[boundaries->count++] = record;
     }
+    return FCFV_OK;
+}
+
+static double outflow(const Record *loads) {
+    return record_scalar(loads, LOAD_FLOW_RATE);
+}
+
+static fcfv_status gather_overall(Results *results, fcfv_error *error) {
+    const Record *in = NULL, *out = NULL;
+    for (int b = 0; b < results->boundaries.count; b++) {
+        const Record *loads = &results->boundaries.record[b];
+        if (!in || outflow(loads) < outflow(in))
+            in = loads;
+        if (!out || outflow(loads) > outflow(out))
+            out = loads;
+    }
+    const double least = LEAST_OUTFLOW * results->sizes.velocity;
+    if (in == out || !(outflow(out) > least * record_scalar(out, LOAD_AREA)))
+        return FCFV_OK;
+    results->inlet = in;
+    results->outlet = out;
+    results->overall = record_create(&results->pool, "overall", OVERALLS);
+    TRY(pool_check(&results->pool, error));
+    const NamedQuantity *high = &in->quantity[LOAD_MEAN_PRESSURE];
+    const NamedQuantity *low = &out->quantity[LOAD_MEAN_PRESSURE];
+    NamedQuantity *drop = &results->overall.quantity[OVERALL_PRESSURE_DROP];
+    *drop = quantity_scalar("pressure_drop", NULL, high->value[0] - low->value[0]);
+    drop->bar = high->bar + low->bar;
     return FCFV_OK;
 }
 
@@ -98,10 +146,13 @@ static fcfv_status sample_probe(Results *results, const Probe *probe, Record *re
         const PointField *field = &fields->field[f];
         Vector value;
         TRY(fcfv_field_at_points(results->solver, field->name, 1, probe->at.item, value, error));
-        record->quantity[PROBE_FIELDS + f] =
-            field->components == 1
-                ? quantity_scalar(field->name, field->title, value[0])
-                : quantity_vector(field->name, field->title, QUANTITY_VECTOR, value);
+        NamedQuantity *quantity = &record->quantity[PROBE_FIELDS + f];
+        *quantity = field->components == 1
+                        ? quantity_scalar(field->name, field->title, value[0])
+                        : quantity_vector(field->name, field->title, QUANTITY_VECTOR, value);
+        if (fcfv_has_error_bars(results->solver))
+            TRY(fcfv_field_bars(results->solver, field->name, 1, probe->at.item, &quantity->bar,
+                                error));
     }
     return FCFV_OK;
 }
@@ -168,49 +219,18 @@ static fcfv_status gather_errors(Results *results, fcfv_error *error) {
     return FCFV_OK;
 }
 
-static fcfv_status gather_bars(Results *results, fcfv_error *error) {
-    Pool *pool = &results->pool;
-    Records *loads = &results->boundary_bars, *probes = &results->probe_bars;
-    *loads = (Records){NEW(pool, Record, results->boundaries.count), results->boundaries.count};
-    *probes = (Records){NEW(pool, Record, results->probes.count), results->probes.count};
-    TRY(pool_check(pool, error));
-    for (int b = 0; b < loads->count; b++) {
-        const char *name = results->boundaries.record[b].name;
-        fcfv_load_bars bars;
-        TRY(fcfv_boundary_bars(results->solver, fcfv_mesh_find_boundary(results->mesh, name),
-                               results->spec->reference.centre.item, &bars, error));
-        loads->record[b] = record_create(pool, name, 4);
-        TRY(pool_check(pool, error));
-        loads->record[b].quantity[0] = quantity_scalar("force", NULL, bars.force);
-        loads->record[b].quantity[1] = quantity_scalar("mean_pressure", NULL, bars.mean_pressure);
-        loads->record[b].quantity[2] = quantity_scalar("flow_rate", NULL, bars.flow_rate);
-        loads->record[b].quantity[3] = quantity_scalar("moment", NULL, bars.moment);
-    }
-    for (int p = 0; p < probes->count; p++) {
-        const Record *probe = &results->probes.record[p];
-        probes->record[p] = record_create(pool, probe->name, probe->count);
-        TRY(pool_check(pool, error));
-        for (int f = PROBE_FIELDS; f < probe->count; f++) {
-            double bar;
-            TRY(fcfv_field_bars(results->solver, probe->quantity[f].name, 1,
-                                record_vector(probe, PROBE_POSITION), &bar, error));
-            probes->record[p].quantity[f] = quantity_scalar(probe->quantity[f].name, NULL, bar);
-        }
-    }
-    return FCFV_OK;
-}
-
 static fcfv_status gather_estimate(Results *results, fcfv_error *error) {
-    static const char *const NAMES[] = {"roughness", "doubt"};
-    results->estimate = record_create(&results->pool, "estimate", COUNT(NAMES));
+    static const char *const NAMES[ESTIMATES] = {"roughness", "doubt", "accuracy"};
+    double value;
+    results->estimate = record_create(&results->pool, "estimate", ESTIMATES);
     TRY(pool_check(&results->pool, error));
-    for (int i = 0; i < COUNT(NAMES); i++) {
-        double value;
-        TRY(fcfv_estimate(results->solver, NAMES[i], &value, error));
-        results->estimate.quantity[i] = quantity_scalar(NAMES[i], NULL, value);
+    for (int place = 0; place < ESTIMATES; place++) {
+        TRY(fcfv_estimate(results->solver, NAMES[place], &value, error));
+        if (place != ESTIMATE_ACCURACY || !isnan(value))
+            results->estimate.quantity[place] = quantity_scalar(NAMES[place], NULL, value);
     }
-    if (fcfv_has_error_bars(results->solver))
-        TRY(gather_bars(results, error));
+    TRY(fcfv_estimate(results->solver, "met", &value, error));
+    results->met = value == 1;
     return FCFV_OK;
 }
 
@@ -235,10 +255,11 @@ fcfv_status results_gather(Results *results, const char *failure, fcfv_error *er
     TRY(pool_check(&results->pool, error));
     if (converged) {
         TRY(gather_boundaries(results, error));
+        TRY(gather_overall(results, error));
         TRY(gather_samples(results, error));
-    }
-    if (converged)
         TRY(gather_estimate(results, error));
+        mark_noise(results);
+    }
     if (converged && spec->has_exact)
         TRY(gather_errors(results, error));
     results_update_costs(results);

@@ -32,6 +32,10 @@ enum { PROBE_POSITION, PROBE_FIELDS };
 /* The places in the record of errors. Those of the pressure need an exact pressure. */
 enum { L2_VELOCITY, L2_FACE_VELOCITY, L2_PRESSURE, L2_FACE_PRESSURE, L2_STRESS, L2_ERRORS };
 
+/* The places in the overall record, and in that of the estimate. The accuracy is that of `auto`. */
+enum { OVERALL_PRESSURE_DROP, OVERALLS };
+enum { ESTIMATE_ROUGHNESS, ESTIMATE_DOUBT, ESTIMATE_ACCURACY, ESTIMATES };
+
 /* [reference] with its defaults filled in. */
 typedef struct {
     double length, velocity, area, reynolds;
@@ -80,11 +84,16 @@ typedef struct {
     /* Empty unless the outcome is FCFV_OK. */
     PointFields fields;
     Records boundaries, probes;
-    Records boundary_bars, probe_bars; /* in step with those; empty without error bars */
     LineSamples *lines;
     int line_count;
     Record errors; /* also empty without [exact] */
     Record estimate;
+    bool met; /* the estimate's accuracy, if it has one */
+
+    /* The boundaries with the most inflow and outflow, and what lies between them. They are NULL,
+     * and the record empty, unless fluid passes through the domain. */
+    const Record *inlet, *outlet;
+    Record overall;
 } Results;
 
 /* `failure` is the message of a solve that did not converge. Free them whatever the status. */
@@ -100,7 +109,7 @@ typedef struct {
 } SchemeTitle;
 
 /* As "hybrid scheme", or "high-order scheme of degree 2". */
-SchemeTitle scheme_title(const Case *spec, const fcfv_solver *solver);
+SchemeTitle scheme_title(const fcfv_solver *solver);
 /* Against [exact]. */
 fcfv_status case_errors(Case *spec, const fcfv_solver *solver, fcfv_errors *errors,
                         fcfv_error *error);

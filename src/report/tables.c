@@ -1,11 +1,9 @@
 /* The results' numbers, as tables. */
 #include "case/keys.h"
+#include "report/figure.h"
 #include "report/page.h"
 
 enum { MOST_ROWS = 100, DIGITS = 5 };
-
-/* A component under this share of its vector is lost in round-off, and is shown as zero. */
-static const double ROUND_OFF = 1e-12;
 
 /* A line for each axis; a moment in 2D has only the one about the plane's normal. */
 static void write_components(const Page *page, const NamedQuantity *vector) {
@@ -13,8 +11,8 @@ static void write_components(const Page *page, const NamedQuantity *vector) {
     const int first = turns_in_plane ? 2 : 0, end = turns_in_plane ? 3 : page->mesh.dimension;
     for (int a = first; a < end; a++) {
         const int axis = page->mesh.axes[a];
-        const double value = vector->value[axis];
-        html_number(page->file, fabs(value) < ROUND_OFF * norm(vector->value) ? 0 : value, DIGITS);
+        const NamedQuantity component = component_of(vector, axis);
+        html_figure(page, &component, DIGITS);
         fprintf(page->file, " <small>%c</small>%s", 'x' + axis, a + 1 < end ? "<br>" : "");
     }
 }
@@ -41,7 +39,7 @@ static void write_row(const Page *page, const Record *record) {
             continue;
         fputs("<td>", file);
         if (quantity->kind == QUANTITY_SCALAR)
-            html_number(file, quantity->value[0], DIGITS);
+            html_figure(page, quantity, DIGITS);
         else
             write_components(page, quantity);
         fputs("</td>", file);
@@ -107,9 +105,8 @@ void write_run_facts(const Page *page) {
     const fcfv_summary solve = page->results->solve;
     fputs("<h2>The run</h2>\n<table class=\"facts\">\n", file);
     fprintf(file, "<tr><th>Model</th><td>%s equations, %s; L = %g, U = %g</td></tr>\n",
-            EQUATIONS_NAMES[problem->equations],
-            scheme_title(page->results->spec, page->results->solver).text, solve.length,
-            solve.velocity);
+            EQUATIONS_NAMES[problem->equations], scheme_title(page->results->solver).text,
+            solve.length, solve.velocity);
     fprintf(file, "<tr><th>Fluid</th><td>kinematic viscosity %g, density %g</td></tr>\n",
             problem->kinematic_viscosity, problem->density);
     fprintf(file, "<tr><th>Mesh</th><td>%dD, %d cells, %d faces, %lld unknowns</td></tr>\n",

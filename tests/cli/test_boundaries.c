@@ -60,12 +60,21 @@ static const char *write_case(const char *mesh, const char *rest) {
 
 #define WALL(name) "[boundary " name "]\ntype = wall\n"
 
+/* These meshes are coarse, and the warnings that say so are right. */
+static int warnings_about_input(json_t *summary) {
+    int count = 0;
+    for (size_t w = 0; w < json_array_size(json_at(summary, "warnings")); w++) {
+        const char *text = json_string_value(json_array_get(json_at(summary, "warnings"), w));
+        count += !strstr(text, "the answer is doubtful") && !strstr(text, "the accuracy of 1 %");
+    }
+    return count;
+}
+
 /* Runs quietly. There must be just the warning with these words, or none. */
 static json_t *run_warning_of(const char *path, const char *words) {
     const Outcome outcome = succeeds(FCFV("run", path, "--quiet"));
     json_t *summary = summary_in("a.out");
-    ck_assert_msg(json_array_size(json_at(summary, "warnings")) == (words != NULL), "%s",
-                  outcome.err);
+    ck_assert_msg(warnings_about_input(summary) == (words != NULL), "%s", outcome.err);
     if (words) {
         ASSERT_CONTAINS(outcome.err, words);
         ASSERT_CONTAINS(json_string_value(json_at(summary, "warnings/0")), words);

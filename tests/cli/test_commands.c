@@ -2,6 +2,7 @@
 #include "base/numeric.h"
 #include "cli/guess.h"
 #include "support/program.h"
+#include "support/shell.h"
 
 START_TEST(help_goes_to_standard_output_and_mistakes_to_standard_error) {
     ck_assert_str_eq(succeeds(FCFV("--version")).out, "fcfv " FCFV_VERSION "\n");
@@ -106,9 +107,34 @@ START_TEST(what_init_prints_runs) {
         {.side = {"Inflow", "Outflow", NULL, NULL}, .all = "everything"},
         {.side = {"a", "A", "b", "lid"}, .in_xz = true}};
     const char *text = succeeds(FCFV("init", scratch_squares("a #1.msh", meshes[_i]))).out;
-    ASSERT_CONTAINS(text, "scheme = second-order");
+    ASSERT_CONTAINS(text, "scheme = auto");
     succeeds(FCFV("run", scratch_text("a.ini", text), "--set", "probe a.at=0.5 0.95"));
     ck_assert_double_gt(number_at(summary_in("a.out"), "probes/a/velocity/0"), 0.05);
+}
+END_TEST
+
+/* Each runs in a folder with m/a.msh, a link to it, and a link `far` to cases/deep. */
+static const struct {
+    const char *command, *saved, *path;
+} INITS[] = {{"$F init m/a.msh > a.ini", "a.ini", "m/a.msh"},
+             {"$F init $PWD/m/a.msh > m/a.ini", "m/a.ini", "a.msh"},
+             {"cd cases && $F init ../m/a.msh > deep/a.ini", "cases/deep/a.ini", "../../m/a.msh"},
+             {"$F init ./m//a.msh > far/a.ini", "far/a.ini", "../../m/a.msh"},
+             {"$F init m/a.msh > m2/a.ini", "m2/a.ini", "../m/a.msh"},
+             {"$F init link.msh > cases/a.ini", "cases/a.ini", "../link.msh"},
+             {"$F init m/a.msh | cat > cases/a.ini", "cases/a.ini", "/"}};
+
+START_TEST(init_names_the_mesh_from_where_the_case_is_saved) {
+    char command[512], line[64];
+    scratch_squares("a.msh", (Squares){.side = {"inlet", "outlet", "floor", "roof"}});
+    snprintf(command, sizeof command,
+             "F=$(realpath " BUILD_FOLDER "/fcfv) && cd \"$T\" && mkdir -p m m2 cases/deep && "
+             "mv a.msh m && ln -s m/a.msh link.msh && ln -s cases/deep far && %s",
+             INITS[_i].command);
+    output_of(command);
+    snprintf(line, sizeof line, "\nfile = %s", INITS[_i].path);
+    ASSERT_CONTAINS(scratch_contents(INITS[_i].saved), line);
+    succeeds(FCFV("check", INITS[_i].saved));
 }
 END_TEST
 
@@ -133,6 +159,7 @@ START_TEST(init_guesses_no_wall_for_periodic_faces_without_a_name) {
 END_TEST
 
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, init_names_the_mesh_from_where_the_case_is_saved, 0, COUNT(INITS));
     tcase_add_test(tests, help_goes_to_standard_output_and_mistakes_to_standard_error);
     tcase_add_test(tests, check_measures_a_mesh_and_places_its_problems);
     tcase_add_test(tests, check_says_which_boundaries_are_curved);

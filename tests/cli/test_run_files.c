@@ -30,16 +30,24 @@ static size_t encode(const char *latin, int encoding, char *bytes) {
     return size;
 }
 
+static int lines_in(const char *text) {
+    int count = 0;
+    for (; *text; text++)
+        count += *text == '\n';
+    return count;
+}
+
 START_TEST(a_case_saved_by_any_editor_gives_the_clean_result) {
     mkdir(scratch_path("my cases"), 0777);
     scratch_squares("my cases/caf\xC3\xA9 1.msh", (Squares){.side[3] = "c\xC3\xB4t\xC3\xA9"});
     scratch_text("clean.ini", CAVITY_CASE);
-    succeeds(FCFV("run", "clean.ini", "--set", "mesh.size=4 4"));
+    const Outcome clean = succeeds(FCFV("run", "clean.ini", "--quiet", "--set", "mesh.size=4 4"));
+    ck_assert_int_eq(lines_in(clean.err), 1); /* that the mesh is coarse */
     char bytes[2 * sizeof ACCENTED + 3];
     scratch_bytes("my cases/\xE9.ini", bytes, encode(ACCENTED, _i, bytes));
     const Outcome outcome = succeeds(FCFV("run", "my cases/\xE9.ini", "--quiet"));
     ck_assert_int_eq(strstr(outcome.err, "Windows-1252") != NULL, _i == 3);
-    ck_assert(_i == 3 || !*outcome.err);
+    ck_assert_int_eq(lines_in(outcome.err), 1 + (_i == 3));
     ASSERT_RELATIVE(
         number_at(summary_in("my cases/\xE9.out"), "boundaries/c\xC3\xB4t\xC3\xA9/force/0"),
         number_at(summary_in("clean.out"), "boundaries/ymax/force/0"), 1e-7);

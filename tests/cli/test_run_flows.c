@@ -222,12 +222,6 @@ START_TEST(a_coefficient_comes_with_its_reference_values) {
 }
 END_TEST
 
-START_TEST(only_a_first_order_scheme_says_that_the_mesh_is_coarse) {
-    solve(CAVITY_CASE, _i);
-    ck_assert_int_eq(strstr(scratch_contents(".stderr"), "momentum_force") != NULL, _i < 2);
-}
-END_TEST
-
 void add_tests(TCase *tests) {
     tcase_add_test(tests, boundaries_left_out_or_misspelt_are_refused_with_the_names);
     tcase_add_test(tests, faults_in_data_are_refused_with_the_key_and_the_point);
@@ -242,8 +236,7 @@ void add_tests(TCase *tests) {
         pressure_or_a_body_force_alone_drives_a_flow,
         when_nothing_drives_the_flow_it_is_at_rest,
         an_outlet_through_an_eddy_balances_and_warns,
-        a_cavity_converges_from_rest_at_high_reynolds_numbers,
-        only_a_first_order_scheme_says_that_the_mesh_is_coarse};
+        a_cavity_converges_from_rest_at_high_reynolds_numbers};
     for (int t = 0; t < COUNT(for_each_scheme); t++)
         tcase_add_loop_test(tests, for_each_scheme[t], 0, SCHEMES);
 }

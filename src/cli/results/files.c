@@ -63,12 +63,13 @@ static const ResultFile FILES[] = {
     {"matrix.mtx", IF_MATRIX_WANTED, write_matrix}, {SIZES_FILE, IF_INACCURATE, write_sizes},
     {"report.html", ALWAYS, write_report},          {SUMMARY_FILE, ALWAYS, write_summary}};
 
-static bool is_due(Occasion occasion, const Case *spec, fcfv_status outcome) {
+static bool is_due(Occasion occasion, const Case *spec, const fcfv_solver *solver,
+                   fcfv_status outcome) {
     switch (occasion) {
     case IF_CONVERGED:
         return outcome == FCFV_OK;
     case IF_DETAILED:
-        return outcome == FCFV_OK && fcfv_scheme_uses(spec->problem.scheme, "degree");
+        return outcome == FCFV_OK && fcfv_solver_degree(solver) > 0;
     case IF_RESTARTABLE:
         return outcome == FCFV_OK || outcome == FCFV_CANCELLED;
     case IF_MATRIX_WANTED:
@@ -80,11 +81,12 @@ static bool is_due(Occasion occasion, const Case *spec, fcfv_status outcome) {
     }
 }
 
-fcfv_status results_check_room(const Case *spec, Folder *folder, fcfv_error *error) {
+fcfv_status results_check_room(const Case *spec, const fcfv_solver *solver, Folder *folder,
+                               fcfv_error *error) {
     for (int l = 0; l < spec->line_count; l++)
         TRY(folder_check_room(folder, spec->lines[l].file, error));
     for (int f = 0; f < COUNT(FILES); f++)
-        if (is_due(FILES[f].occasion, spec, FCFV_OK))
+        if (is_due(FILES[f].occasion, spec, solver, FCFV_OK))
             TRY(folder_check_room(folder, FILES[f].name, error));
     return FCFV_OK;
 }
@@ -132,7 +134,7 @@ fcfv_status results_write(Results *results, Folder *folder, fcfv_error *error) {
         TRY(write_line(&results->lines[l], &results->fields, path, error));
     }
     for (int f = 0; f < COUNT(FILES); f++)
-        if (is_due(FILES[f].occasion, results->spec, results->outcome) &&
+        if (is_due(FILES[f].occasion, results->spec, results->solver, results->outcome) &&
             (FILES[f].occasion != IF_INACCURATE || misses_accuracy(results))) {
             TRY(folder_stage(folder, FILES[f].name, &path, error));
             TRY(FILES[f].write(results, path, error));

@@ -17,9 +17,7 @@
 static const double GROWTH = 2;
 
 bool misses_accuracy(const Results *results) {
-    double met;
-    return results->outcome == FCFV_OK &&
-           fcfv_estimate(results->solver, "met", &met, NULL) == FCFV_OK && met == 0;
+    return record_has(&results->estimate, ESTIMATE_ACCURACY) && !results->met;
 }
 
 fcfv_status write_sizes(Results *results, const char *path, fcfv_error *error) {

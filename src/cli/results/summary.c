@@ -67,6 +67,19 @@ static json_t *with_solve(json_t *summary, const fcfv_summary *solve) {
                                "net_flux", json_measure(solve->net_flux)));
 }
 
+/* Adds nothing where there are no bars. */
+static json_t *with_bars(json_t *object, const Record *record) {
+    json_t *bars = json_object();
+    for (int place = 0; place < record->count; place++)
+        if (record_has_bar(record, place))
+            bars = json_with(bars, record->quantity[place].name,
+                             json_measure(record->quantity[place].bar));
+    if (!bars || json_object_size(bars) > 0)
+        return json_with(object, "error", bars);
+    json_decref(bars);
+    return object;
+}
+
 static json_t *describe_record(const Record *record) {
     json_t *object = json_object();
     for (int place = 0; place < record->count; place++)
@@ -76,7 +89,7 @@ static json_t *describe_record(const Record *record) {
                                quantity->kind == QUANTITY_SCALAR ? json_measure(quantity->value[0])
                                                                  : json_vector(quantity->value));
         }
-    return object;
+    return with_bars(object, record);
 }
 
 static json_t *describe_records(const Records *records) {
@@ -86,11 +99,22 @@ static json_t *describe_records(const Records *records) {
     return object;
 }
 
-static json_t *with_bars(json_t *records, const Records *bars) {
-    for (int r = 0; records && r < bars->count; r++)
-        json_object_set_new(json_object_get(records, bars->record[r].name), "error",
-                            describe_record(&bars->record[r]));
-    return records;
+static json_t *describe_overall(const Results *results) {
+    json_t *overall = describe_record(&results->overall);
+    overall = json_with(overall, "from", json_string(results->inlet->name));
+    return json_with(overall, "to", json_string(results->outlet->name));
+}
+
+static json_t *describe_estimate(const Results *results) {
+    json_t *estimate = describe_record(&results->estimate), *runs = json_array();
+    if (record_has(&results->estimate, ESTIMATE_ACCURACY))
+        estimate = json_with(estimate, "met", json_boolean(results->met));
+    const fcfv_run *run;
+    const int count = fcfv_solver_runs(results->solver, &run);
+    for (int r = 0; r < count; r++)
+        runs = json_then(runs, json_pack("{ss si sf}", "scheme", fcfv_scheme_names()[run[r].scheme],
+                                         "degree", run[r].degree, "seconds", run[r].seconds));
+    return json_with(estimate, "runs", runs);
 }
 
 static json_t *describe_lines(const Results *results) {
@@ -118,17 +142,16 @@ json_t *summary_json(const Results *results) {
     json_t *summary = json_pack("{sb ss}", "converged", converged, "reason", results->reason);
     summary = with_solve(with_problem(summary, results), &results->solve);
     if (converged) {
-        summary =
-            json_with(summary, "boundaries",
-                      with_bars(describe_records(&results->boundaries), &results->boundary_bars));
-        summary = json_with(summary, "probes",
-                            with_bars(describe_records(&results->probes), &results->probe_bars));
+        summary = json_with(summary, "boundaries", describe_records(&results->boundaries));
+        summary = json_with(summary, "probes", describe_records(&results->probes));
         summary = json_with(summary, "lines", describe_lines(results));
     }
+    if (results->outlet)
+        summary = json_with(summary, "overall", describe_overall(results));
     if (results->errors.count > 0)
         summary = json_with(summary, "errors", describe_record(&results->errors));
     if (results->estimate.count > 0)
-        summary = json_with(summary, "estimate", describe_record(&results->estimate));
+        summary = json_with(summary, "estimate", describe_estimate(results));
     summary = json_with(summary, "notes", json_messages(results->notes));
     summary = json_with(summary, "warnings", json_messages(results->warnings));
     return with_costs(summary, &results->costs);

@@ -8,7 +8,7 @@
 
 /* What summary.json holds, or NULL without memory. */
 json_t *summary_json(const Results *results);
-/* The closing table of a converged run, on standard output. */
+/* The chief results and the table of a converged run, on standard output. */
 void summary_print(const Results *results);
 
 #endif

@@ -9,38 +9,77 @@
 #include "cli/console.h"
 #include "cli/json.h"
 #include "cli/results/csv.h"
+#include "report/figure.h"
 
 /* What follows the swept key in every header. */
 #define SIGNATURE ",converged,reynolds,iterations,"
 
 enum { SHOWN = 7 }; /* columns on the terminal */
 
+/* What is made of a scalar, or of one component of a vector. */
+typedef json_t *Cell(const NamedQuantity *scalar);
+
+static json_t *as_number(const NamedQuantity *scalar) {
+    return json_measure(scalar->value[0]);
+}
+
+static json_t *as_figure(const NamedQuantity *scalar) {
+    return json_string(figure_of(scalar, NULL, FIGURE_DIGITS).text);
+}
+
 /* A vector becomes three columns. */
-static json_t *with_record(json_t *row, Pool *pool, const Record *record) {
+static json_t *with_record(json_t *row, Pool *pool, const Record *record, Cell *cell) {
     for (int place = 0; place < record->count; place++) {
         const NamedQuantity *quantity = &record->quantity[place];
         if (!record_has(record, place) || quantity->kind == QUANTITY_POSITION)
             continue;
         const char *column = phrase_of(pool, "%s.%s", record->name, quantity->name);
         if (quantity->kind == QUANTITY_SCALAR)
-            row = json_with(row, column, json_measure(quantity->value[0]));
+            row = json_with(row, column, cell(quantity));
         else
-            for (int axis = 0; axis < 3; axis++)
-                row = json_with(row, phrase_of(pool, "%s_%c", column, 'x' + axis),
-                                json_measure(quantity->value[axis]));
+            for (int axis = 0; axis < 3; axis++) {
+                const NamedQuantity component = component_of(quantity, axis);
+                row =
+                    json_with(row, phrase_of(pool, "%s_%c", column, 'x' + axis), cell(&component));
+            }
     }
     return row;
 }
 
-static json_t *with_results(json_t *row, Pool *pool, const Results *results) {
+static json_t *with_records(json_t *row, Pool *pool, const Results *results, Cell *cell) {
     for (int b = 0; b < results->boundaries.count; b++)
-        row = with_record(row, pool, &results->boundaries.record[b]);
+        row = with_record(row, pool, &results->boundaries.record[b], cell);
     for (int p = 0; p < results->probes.count; p++)
-        row = with_record(row, pool, &results->probes.record[p]);
-    row = with_record(row, pool, &results->errors);
-    if (results->degree > 0)
-        row = json_with(row, "degree", json_integer(results->degree));
-    return with_record(row, pool, &results->estimate);
+        row = with_record(row, pool, &results->probes.record[p], cell);
+    row = with_record(row, pool, &results->errors, cell);
+    return with_record(row, pool, &results->overall, cell);
+}
+
+static json_t *with_bars(json_t *row, Pool *pool, const Record *records, int count) {
+    for (const Record *record = records; record < records + count; record++)
+        for (int place = 0; place < record->count; place++)
+            if (record_has_bar(record, place)) {
+                const NamedQuantity *quantity = &record->quantity[place];
+                row = json_with(row, phrase_of(pool, "%s.error.%s", record->name, quantity->name),
+                                json_measure(quantity->bar));
+            }
+    return row;
+}
+
+/* Scripts may count columns, so those about the error come after all the values. */
+static json_t *with_results(json_t *row, Pool *pool, const Results *results) {
+    if (results->outcome != FCFV_OK)
+        return row;
+    row = with_records(row, pool, results, as_number);
+    row = json_with(row, "scheme",
+                    json_string(fcfv_scheme_names()[fcfv_solver_scheme(results->solver)]));
+    row = json_with(row, "degree", json_integer(results->degree));
+    row = with_record(row, pool, &results->estimate, as_number);
+    if (record_has(&results->estimate, ESTIMATE_ACCURACY))
+        row = json_with(row, "estimate.met", json_boolean(results->met));
+    row = with_bars(row, pool, results->boundaries.record, results->boundaries.count);
+    row = with_bars(row, pool, results->probes.record, results->probes.count);
+    return with_bars(row, pool, &results->overall, 1);
 }
 
 /* A plain number stays one, even if it is negative. */
@@ -61,18 +100,24 @@ fcfv_status sweep_table_add(SweepTable *table, const char *value, const Results 
     row = json_with(row, "seconds", json_measure(results ? results->costs.total : NAN));
     row = json_with(row, "folder", json_text(folder ? folder : ""));
     row = json_with(row, "failure", json_text(reason ? reason : ""));
-    if (results)
+    json_t *shown = json_copy(row);
+    if (results) {
         row = with_results(row, &table->pool, results);
+        shown = with_records(shown, &table->pool, results, as_figure);
+    }
     const fcfv_status named = pool_check(&table->pool, error);
     pool_free(&table->pool);
 
     if (!table->columns) {
         table->columns = json_object();
         table->rows = json_array();
+        table->shown = json_array();
     }
     const bool merged = json_object_update_missing(table->columns, row) == 0;
     table->rows = json_then(table->rows, row);
+    table->shown = json_then(table->shown, shown);
     TRY(named);
+    TRY(json_check(table->shown, error));
     return json_check(merged ? table->rows : NULL, error);
 }
 
@@ -111,10 +156,19 @@ static bool ends_with(const char *text, const char *ending) {
     return length >= tail && strcmp(text + length - tail, ending) == 0;
 }
 
+/* Bars have no columns of their own there. */
+static bool can_show(const SweepTable *table, const char *column) {
+    for (size_t r = 0; r < json_array_size(table->shown); r++)
+        if (json_object_get(json_array_get(table->shown, r), column))
+            return true;
+    return false;
+}
+
 /* The swept key and what follows it, then the numbers that a case most likely exists for. */
 static int choose_columns(const SweepTable *table, const char *chosen[SHOWN]) {
-    static const char *const endings[] = {".cd",       ".cl",         "errors.velocity",
-                                          ".pressure", ".velocity_x", ".force_x"};
+    static const char *const endings[] = {
+        ".cd",       ".cl",         "errors.velocity", "overall.pressure_drop",
+        ".pressure", ".velocity_x", ".force_x"};
     int count = 0;
     for (const char *const *lead = (const char *[]){table->key, "converged", "reynolds", NULL};
          *lead; lead++)
@@ -123,7 +177,7 @@ static int choose_columns(const SweepTable *table, const char *chosen[SHOWN]) {
         const char *column;
         const json_t *unused;
         json_object_foreach(table->columns, column, unused) {
-            if (count < SHOWN && ends_with(column, endings[e]))
+            if (count < SHOWN && ends_with(column, endings[e]) && can_show(table, column))
                 chosen[count++] = column;
         }
     }
@@ -135,8 +189,18 @@ static void show_field(int width, const json_t *value) {
         printf("%*.6g", width, json_number_value(value));
     else if (json_is_boolean(value))
         printf("%*s", width, json_is_true(value) ? "yes" : "no");
-    else
-        console_print(stdout, "%*s", width, json_is_string(value) ? json_string_value(value) : "-");
+    else {
+        const char *text = json_is_string(value) ? json_string_value(value) : "-";
+        console_print(stdout, "%*s", width + (strstr(text, "±") != NULL), text); /* of two bytes */
+    }
+}
+
+static int column_width(const SweepTable *table, const char *column) {
+    size_t widest = MAX(12, strlen(column));
+    for (size_t r = 0; r < json_array_size(table->shown); r++)
+        widest = MAX(widest,
+                     json_string_length(json_object_get(json_array_get(table->shown, r), column)));
+    return 2 + (int)widest;
 }
 
 void sweep_table_show(const SweepTable *table) {
@@ -144,13 +208,13 @@ void sweep_table_show(const SweepTable *table) {
     int width[SHOWN];
     const int count = choose_columns(table, chosen);
     for (int c = 0; c < count; c++) {
-        width[c] = 2 + MAX(12, (int)strlen(chosen[c]));
+        width[c] = column_width(table, chosen[c]);
         console_print(stdout, "%*s", width[c], chosen[c]);
     }
     for (size_t r = 0; r < json_array_size(table->rows); r++) {
         printf("\n");
         for (int c = 0; c < count; c++)
-            show_field(width[c], json_object_get(json_array_get(table->rows, r), chosen[c]));
+            show_field(width[c], json_object_get(json_array_get(table->shown, r), chosen[c]));
     }
     printf("\n");
 }
@@ -158,6 +222,7 @@ void sweep_table_show(const SweepTable *table) {
 void sweep_table_free(SweepTable *table) {
     json_decref(table->columns);
     json_decref(table->rows);
+    json_decref(table->shown);
 }
 
 fcfv_status sweep_table_check_room(const char *path, fcfv_error *error) {

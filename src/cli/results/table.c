@@ -1,33 +1,105 @@
-/* The closing table of a run. */
+/* The end of a run: its chief results, and then the table of every boundary. */
 #include "cli/console.h"
 #include "cli/results/summary.h"
+#include "report/chief.h"
+#include "report/figure.h"
 
-static void print_row(const char *label, const Vector vector, const fcfv_mesh_info *mesh) {
-    printf("  %-16s", label);
-    for (int a = 0; a < mesh->dimension; a++)
-        printf(" %13.6g", vector[mesh->axes[a]]);
+enum { COEFFICIENT_DIGITS = 4 }; /* where no bar tells */
+
+static Figure figure_in(const Results *results, const Record *record, int place) {
+    return figure_of(&record->quantity[place], &results->mesh_info, FIGURE_DIGITS);
+}
+
+static Figure point_figure(const Results *results, const Vector point) {
+    const NamedQuantity position = quantity_vector(NULL, NULL, QUANTITY_POSITION, point);
+    return figure_of(&position, &results->mesh_info, FIGURE_DIGITS);
+}
+
+/* ---- The chief results ---- */
+
+static void print_drag(const Record *loads, const Results *results) {
+    const fcfv_mesh_info *mesh = &results->mesh_info;
+    console_print(stdout, "%s: Cd = %s along %s", loads->name,
+                  figure_of(&loads->quantity[LOAD_DRAG], mesh, COEFFICIENT_DIGITS).text,
+                  point_figure(results, results->spec->reference.direction.item).text);
+    if (record_has(loads, LOAD_LIFT))
+        printf(", Cl = %s", figure_of(&loads->quantity[LOAD_LIFT], mesh, COEFFICIENT_DIGITS).text);
+    if (results->spec->reference.velocity == 0)
+        printf("; the speed %.6g was guessed: set velocity in [reference]",
+               results->scales.velocity);
     printf("\n");
 }
 
-static void print_point(const Vector point, const fcfv_mesh_info *mesh) {
-    for (int a = 0; a < mesh->dimension; a++)
-        printf("%s%.6g", a ? ", " : "(", point[mesh->axes[a]] + 0.0); /* -0 + 0 is 0 */
-    printf(")");
+static void print_chief_loads(const Results *results) {
+    const Records *boundaries = &results->boundaries;
+    for (int b = 0; b < boundaries->count; b++)
+        if (record_has(&boundaries->record[b], LOAD_DRAG))
+            print_drag(&boundaries->record[b], results);
+    if (results->outlet)
+        console_print(stdout, "%s to %s: pressure drop = %s, flow rate = %s\n",
+                      results->inlet->name, results->outlet->name,
+                      figure_in(results, &results->overall, OVERALL_PRESSURE_DROP).text,
+                      figure_in(results, results->outlet, LOAD_FLOW_RATE).text);
+    ChiefLoad loads[MOST_CHIEF_LOADS];
+    const int count = chief_loads(results, loads);
+    for (const ChiefLoad *load = loads; load < loads + count; load++)
+        console_print(stdout, "%s: %s = %s\n", load->boundary, load->quantity->name,
+                      figure_of(load->quantity, &results->mesh_info, FIGURE_DIGITS).text);
 }
 
-static void print_boundary(const Record *loads, const fcfv_mesh_info *mesh) {
-    console_print(stdout, "%s: area %.6g, flow rate %.6g, mean pressure %.6g\n", loads->name,
-                  record_scalar(loads, LOAD_AREA), record_scalar(loads, LOAD_FLOW_RATE),
-                  record_scalar(loads, LOAD_MEAN_PRESSURE));
-    print_row("force", record_vector(loads, LOAD_FORCE), mesh);
-    print_row("  pressure part", record_vector(loads, LOAD_PRESSURE_FORCE), mesh);
-    print_row("  viscous part", record_vector(loads, LOAD_VISCOUS_FORCE), mesh);
-    print_row("coefficient", record_vector(loads, LOAD_COEFFICIENT), mesh);
-    const double *moment = record_vector(loads, LOAD_MOMENT);
-    if (mesh->dimension == 3)
-        print_row("moment", moment, mesh);
+static void print_probe(const Record *probe, const Results *results) {
+    console_print(stdout, "probe %s at %s", probe->name,
+                  figure_in(results, probe, PROBE_POSITION).text);
+    for (int place = PROBE_FIELDS; place < probe->count; place++)
+        console_print(stdout, "%s%s %s", place == PROBE_FIELDS ? ": " : ", ",
+                      probe->quantity[place].name, figure_in(results, probe, place).text);
+    printf("\n");
+}
+
+static void print_errors(const Record *errors) {
+    for (int place = 0; place < errors->count; place++)
+        if (record_has(errors, place))
+            printf("%s%s %.5g", place ? ", " : "L2 errors: ", errors->quantity[place].name,
+                   record_scalar(errors, place));
+    printf("\n");
+}
+
+/* Warnings go to standard error, so those who keep only the results are told here. */
+static void print_verdict(const Results *results) {
+    if (record_has(&results->estimate, ESTIMATE_ACCURACY))
+        printf("The accuracy of %g %% is %s, with the %s.\n",
+               100 * record_scalar(&results->estimate, ESTIMATE_ACCURACY),
+               results->met ? "met" : "NOT met", scheme_title(results->solver).text);
+    if (is_doubtful(results))
+        printf("These numbers are doubtful; the warning says why, and what to do.\n");
+}
+
+/* ---- The table ---- */
+
+/* Its numbers keep their digits, so that the columns line up. */
+static void print_row(const char *label, const NamedQuantity *vector, const fcfv_mesh_info *mesh) {
+    const bool turns_in_plane = vector->kind == QUANTITY_MOMENT && mesh->dimension == 2;
+    if (turns_in_plane)
+        printf("  %s about %c   %13.6g", label, 'x' + mesh->axes[2],
+               without_noise(vector, mesh->axes[2]));
     else
-        printf("  moment about %c   %13.6g\n", 'x' + mesh->axes[2], moment[mesh->axes[2]]);
+        printf("  %-16s", label);
+    for (int a = 0; a < mesh->dimension && !turns_in_plane; a++)
+        printf(" %13.6g", without_noise(vector, mesh->axes[a]));
+    const Figure bar = figure_of_bar(vector);
+    printf("%*s%s\n", !*bar.text ? 0 : turns_in_plane ? 17 : 3, "", bar.text);
+}
+
+static void print_boundary(const Record *loads, const Results *results) {
+    const fcfv_mesh_info *mesh = &results->mesh_info;
+    console_print(stdout, "%s: area %.6g, flow rate %s, mean pressure %s\n", loads->name,
+                  record_scalar(loads, LOAD_AREA), figure_in(results, loads, LOAD_FLOW_RATE).text,
+                  figure_in(results, loads, LOAD_MEAN_PRESSURE).text);
+    print_row("force", &loads->quantity[LOAD_FORCE], mesh);
+    print_row("  pressure part", &loads->quantity[LOAD_PRESSURE_FORCE], mesh);
+    print_row("  viscous part", &loads->quantity[LOAD_VISCOUS_FORCE], mesh);
+    print_row("coefficient", &loads->quantity[LOAD_COEFFICIENT], mesh);
+    print_row("moment", &loads->quantity[LOAD_MOMENT], mesh);
 }
 
 static void print_scale(const char *name, double used, double given) {
@@ -42,60 +114,25 @@ static void print_reference(const Results *results) {
     print_scale("area", used->area, given->area);
     printf("density %.6g, ", results->spec->problem.density);
     print_scale("length", used->length, given->length);
-    printf("Re %.4g\nMoments are about ", used->reynolds);
-    print_point(given->centre.item, &results->mesh_info);
-    printf("; flow rates are positive outward%s.\n",
+    printf("Re %.4g\nMoments are about %s; flow rates are positive outward%s.\n", used->reynolds,
+           point_figure(results, given->centre.item).text,
            results->mesh_info.dimension == 2 ? "; all is for each unit of depth" : "");
-}
-
-static void print_drag(const Record *loads, const Results *results) {
-    console_print(stdout, "%s: Cd = %#.4g along ", loads->name, record_scalar(loads, LOAD_DRAG));
-    print_point(results->spec->reference.direction.item, &results->mesh_info);
-    if (record_has(loads, LOAD_LIFT))
-        printf(", Cl = %#.4g", record_scalar(loads, LOAD_LIFT));
-    if (results->spec->reference.velocity == 0)
-        printf("; the speed %.6g was guessed: set velocity in [reference]",
-               results->scales.velocity);
-    printf("\n");
-}
-
-static void print_probe(const Record *probe, const fcfv_mesh_info *mesh) {
-    console_print(stdout, "probe %s at ", probe->name);
-    print_point(record_vector(probe, PROBE_POSITION), mesh);
-    for (int place = PROBE_FIELDS; place < probe->count; place++) {
-        const NamedQuantity *field = &probe->quantity[place];
-        console_print(stdout, "%s%s ", place == PROBE_FIELDS ? ": " : ", ", field->name);
-        if (field->kind == QUANTITY_SCALAR)
-            printf("%.6g", field->value[0]);
-        else
-            print_point(field->value, mesh);
-    }
-    printf("\n");
-}
-
-static void print_errors(const Record *errors) {
-    for (int place = 0; place < errors->count; place++)
-        if (record_has(errors, place))
-            printf("%s%s %.5g", place ? ", " : "L2 errors: ", errors->quantity[place].name,
-                   record_scalar(errors, place));
-    printf("\n");
 }
 
 void summary_print(const Results *results) {
     const fcfv_mesh_info *mesh = &results->mesh_info;
-    const Records *boundaries = &results->boundaries;
-    printf("%18s", "");
+    print_chief_loads(results);
+    for (int p = 0; p < results->probes.count; p++)
+        print_probe(&results->probes.record[p], results);
+    if (results->errors.count > 0)
+        print_errors(&results->errors);
+    print_verdict(results);
+
+    printf("\n%18s", "");
     for (int a = 0; a < mesh->dimension; a++)
         printf(" %13c", 'x' + mesh->axes[a]);
     printf("\n");
-    for (int b = 0; b < boundaries->count; b++)
-        print_boundary(&boundaries->record[b], mesh);
+    for (int b = 0; b < results->boundaries.count; b++)
+        print_boundary(&results->boundaries.record[b], results);
     print_reference(results);
-    for (int b = 0; b < boundaries->count; b++)
-        if (record_has(&boundaries->record[b], LOAD_DRAG))
-            print_drag(&boundaries->record[b], results);
-    for (int p = 0; p < results->probes.count; p++)
-        print_probe(&results->probes.record[p], mesh);
-    if (results->errors.count > 0)
-        print_errors(&results->errors);
 }

@@ -1,0 +1,42 @@
+#include "report/chief.h"
+
+#include <string.h>
+
+static bool is_zero(const NamedQuantity *quantity) {
+    return !(norm(quantity->value) > quantity->noise);
+}
+
+/* A wall that moves is a boundary with a given velocity and no flow through it. */
+static int wall_loads(const Results *results, BoundaryType type, ChiefLoad *loads) {
+    int count = 0;
+    for (int b = 0; b < results->boundaries.count; b++) {
+        const Record *record = &results->boundaries.record[b];
+        const int boundary = fcfv_mesh_find_boundary(results->mesh, record->name);
+        const Boundary *section =
+            boundary < 0 ? NULL : case_boundary(results->spec, results->mesh, boundary);
+        if (!section || section->type != type || !is_zero(&record->quantity[LOAD_FLOW_RATE]))
+            continue;
+        if (count < MOST_CHIEF_LOADS)
+            loads[count++] = (ChiefLoad){record->name, &record->quantity[LOAD_FORCE]};
+        if (count < MOST_CHIEF_LOADS && type == TYPE_VELOCITY)
+            loads[count++] = (ChiefLoad){record->name, &record->quantity[LOAD_MOMENT]};
+    }
+    return count;
+}
+
+int chief_loads(const Results *results, ChiefLoad loads[MOST_CHIEF_LOADS]) {
+    for (int b = 0; b < results->boundaries.count; b++)
+        if (record_has(&results->boundaries.record[b], LOAD_DRAG))
+            return 0;
+    /* Where fluid passes through, such a boundary is as likely the side of a stream. */
+    const int moving = results->outlet ? 0 : wall_loads(results, TYPE_VELOCITY, loads);
+    return moving > 0 ? moving : wall_loads(results, TYPE_WALL, loads);
+}
+
+bool is_doubtful(const Results *results) {
+    static const char START[] = "the answer is doubtful";
+    for (size_t w = 0; w < results->warnings->count; w++)
+        if (strncmp(results->warnings->text[w], START, strlen(START)) == 0)
+            return true;
+    return false;
+}
