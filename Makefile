@@ -104,9 +104,9 @@ test: ## build and run the tests; ONLY=mesh runs those whose path under tests/ s
 	@$(MAKE) --no-print-directory -j$(JOBS) test-programs
 	@tools/run-tests $(CHOSEN_TESTS)
 
-demo: ## solve the flow past a sphere and print its drag
+demo: ## solve the flow past a sphere in two ways, and print the drags
 	@$(MAKE) --no-print-directory -j$(JOBS) $(PROGRAM)
-	$(PROGRAM) run data/examples/sphere.ini -o $(BUILD)/demo
+	@tools/demo $(PROGRAM) $(BUILD)/demo
 
 C_FILES = $(shell find include src tests tools data -name '*.[ch]')
 SCRIPTS = $(shell grep -rlE '^\#!.*\b(ba)?sh$$' .ci tools tests)
