@@ -1,7 +1,7 @@
 /* The kernels in double precision. */
 typedef double Real;
 #define GEMM cblas_dgemm
-#define GETRF LAPACKE_dgetrf_work
+#define GETRF LAPACK_dgetrf
 #define TINY_PIVOT 0x1p-43
 #define PERTURBED_PIVOT 0x1p-26
 

@@ -3,7 +3,7 @@
 
 typedef float Real;
 #define GEMM cblas_sgemm
-#define GETRF LAPACKE_sgetrf_work
+#define GETRF LAPACK_sgetrf
 #define TINY_PIVOT FLT_EPSILON
 #define PERTURBED_PIVOT 0x1p-12F
 

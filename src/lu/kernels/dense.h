@@ -97,10 +97,9 @@ VECTORISED static int factor_plain(Block a, int width, uint16_t *swap) {
 
 /* getrf cannot perturb a pivot, so its result is refused if one is tiny. */
 static bool factor_with_lapack(Block a, int width, uint16_t *swap) {
-    lapack_int exchanged[MOST_PANEL_LIMIT];
+    lapack_int exchanged[MOST_PANEL_LIMIT], size = width, stride = (lapack_int)a.stride, info;
     blas_begin();
-    const lapack_int info =
-        GETRF(LAPACK_COL_MAJOR, width, width, a.value, (lapack_int)a.stride, exchanged);
+    GETRF(&size, &size, a.value, &stride, exchanged, &info);
     blas_end();
     bool sound = info == 0;
     for (int j = 0; j < width && sound; j++) {
