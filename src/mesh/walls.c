@@ -164,12 +164,10 @@ static double area_of_margin(const Walls *walls, int slot, const Vector corner) 
     return area;
 }
 
-double wall_true_area(const Walls *walls, int face) {
+static double measure_area(const Walls *walls, int face) {
     const Shell *shell = walls->shell;
     const int facet = shell->facet_of_face[face];
     double area = shell->mesh->face_area[face];
-    if (facet < 0)
-        return area;
     for (int slot = shell->start[facet]; slot < shell->start[facet + 1]; slot++) {
         Vector corner, chord;
         subtract(shell_point(shell, slot), shell_centre(shell, facet), corner);
@@ -182,17 +180,26 @@ double wall_true_area(const Walls *walls, int face) {
     return area;
 }
 
+double wall_true_area(const Walls *walls, int face) {
+    const int facet = walls->shell->facet_of_face[face];
+    return facet < 0 ? walls->shell->mesh->face_area[face] : walls->area[facet];
+}
+
 fcfv_status walls_create(const Mesh *mesh, const uint8_t *label, double feature_angle, Pool *pool,
                          Walls *walls, fcfv_error *error) {
     *walls = (Walls){.shell = NEW(pool, Shell, 1)};
     TRY(pool_check(pool, error));
     TRY(shell_create(mesh, label, feature_angle, pool, walls->shell, error));
     walls->patch = NEW(pool, Patch, walls->shell->facets);
+    walls->area = NEW(pool, double, walls->shell->facets);
     TRY(pool_check(pool, error));
     Pool scratch = {0};
     fcfv_status status = patches_find(walls->shell, walls->patch, &scratch, error);
     if (status == FCFV_OK && mesh->dimension == 3)
         status = list_slivers(walls, pool, &scratch, error);
+    for (int f = 0; status == FCFV_OK && f < mesh->faces; f++)
+        if (walls->shell->facet_of_face[f] >= 0)
+            walls->area[walls->shell->facet_of_face[f]] = measure_area(walls, f);
     pool_free(&scratch);
     return status;
 }

@@ -22,6 +22,7 @@ typedef struct {
 typedef struct Walls {
     struct Shell *shell;
     struct Patch *patch; /* of each boundary face, in the shell's order */
+    double *area;        /* likewise: that of its true surface */
     int slivers;
     Sliver *sliver;
 } Walls;

@@ -85,7 +85,7 @@ static void fill_cells(const Detail *detail) {
         const int64_t first = detail->start[i].points;
         Cursor cursor = {detail, detail->start[i]};
         visit_pieces(mesh, cell, &detail->patterns, place_piece, &cursor);
-        flow_in_cell(detail->system, cell, (int)(cursor.next.points - first),
+        flow_in_cell(detail->system, true, cell, (int)(cursor.next.points - first),
                      detail->lattice.position[first], detail->flow + first);
     }
 }

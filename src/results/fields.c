@@ -94,13 +94,20 @@ typedef struct {
     const System *system;
     const void *field;
     double *values;
+    const FlowValues *mean; /* of each cell, if those are kept */
 } Request;
 
 static void get_on_cell(const void *context, int cell, double *values) {
     const Request *request = context;
     const NamedField *field = request->field;
     CellValues flow;
-    system_cell_values(request->system, cell, &flow);
+    if (request->mean)
+        flow.mean = request->mean[cell];
+    else if (field->get == get_error_share) /* needs nothing of the scheme */
+        flow.mean.error_share =
+            request->system->error_share ? request->system->error_share[cell] : 0;
+    else
+        system_cell_values(request->system, cell, &flow);
     field->get(request->system, &flow.mean, values);
 }
 
@@ -119,7 +126,7 @@ static void take_point(const void *context, int point, const FlowValues *flow) {
 
 void field_on_cells(const System *system, const NamedField *field, double *values) {
     const Mesh *mesh = system->on.mesh;
-    const Request request = {system, field, NULL};
+    const Request request = {system, field, NULL, NULL};
 #pragma omp parallel for schedule(static)
     for (int c = 0; c < mesh->cells; c++)
         get_on_cell(&request, c, values + (size_t)mesh->file_of_cell[c] * field->info.components);
@@ -127,7 +134,7 @@ void field_on_cells(const System *system, const NamedField *field, double *value
 
 void field_at_points(const System *system, const NamedField *field, int count, const double *points,
                      double *values) {
-    const Request request = {system, field, values};
+    const Request request = {system, field, values, NULL};
 #pragma omp parallel for schedule(dynamic, POINTS_PER_TASK) if (count > POINTS_PER_TASK)
     for (int i = 0; i < count; i++) {
         FlowValues flow = {{NAN, NAN, NAN}, .p = NAN};
@@ -136,11 +143,9 @@ void field_at_points(const System *system, const NamedField *field, int count, c
     }
 }
 
-void flow_in_cell(const System *system, int cell, int count, const double *points,
+void flow_in_cell(const System *system, bool gradients, int cell, int count, const double *points,
                   FlowValues *flow) {
     const Mesh *mesh = system->on.mesh;
-    CellValues whole;
-    system_cell_values(system, cell, &whole);
     for (int first = 0; first < count; first += SAMPLE_BATCH) {
         const int batch = MIN(SAMPLE_BATCH, count - first);
         RulePoint point[SAMPLE_BATCH];
@@ -148,19 +153,19 @@ void flow_in_cell(const System *system, int cell, int count, const double *point
             mesh_from_user(mesh, points + 3 * (size_t)(first + q), point[q].x);
             subtract(point[q].x, mesh->cell_centre[cell], point[q].x);
         }
-        system_evaluate(system, cell, mesh->cell_centre[cell], point, batch, flow + first);
+        (gradients ? system_evaluate : system_sample)(system, cell, mesh->cell_centre[cell], point,
+                                                      batch, flow + first);
     }
-    for (int q = 0; q < count; q++)
-        flow[q].J = whole.mean.J;
 }
 
 void field_in_cell(const System *system, const NamedField *field, int cell, int count,
                    const double *points, double *values) {
     enum { BATCH = 4 * SAMPLE_BATCH };
+    const bool gradients = field->get != get_velocity && field->get != get_pressure;
     for (int first = 0; first < count; first += BATCH) {
         const int batch = MIN(BATCH, count - first);
         FlowValues flow[BATCH];
-        flow_in_cell(system, cell, batch, points + 3 * (size_t)first, flow);
+        flow_in_cell(system, gradients, cell, batch, points + 3 * (size_t)first, flow);
         for (int q = 0; q < batch; q++)
             field->get(system, &flow[q], values + (size_t)(first + q) * field->info.components);
     }
@@ -168,18 +173,38 @@ void field_in_cell(const System *system, const NamedField *field, int cell, int 
 
 fcfv_status field_on_mesh_points(const System *system, const NamedField *field, double *values,
                                  fcfv_error *error) {
-    return visit_mesh_points(system, take_point, &(Request){system, field, values}, error);
+    return visit_mesh_points(system, take_point, &(Request){system, field, values, NULL}, error);
 }
 
-fcfv_status write_cell_fields(const System *system, const char *path, fcfv_error *error) {
+static fcfv_status write_means(const System *system, const FlowValues *mean, const char *path,
+                               fcfv_error *error) {
     Request requests[COUNT(FIELDS)];
     VtuField fields[COUNT(FIELDS)];
     for (int i = 0; i < COUNT(FIELDS); i++) {
-        requests[i] = (Request){system, &FIELDS[i], NULL};
+        requests[i] = (Request){system, &FIELDS[i], NULL, mean};
         fields[i] =
             (VtuField){FIELDS[i].info.name, FIELDS[i].info.components, get_on_cell, &requests[i]};
     }
     return vtu_write_cells(path, system->on.mesh, fields, COUNT(fields), error);
+}
+
+/* Means of polynomials are too dear to find again for each field. Those of finite volumes are
+ * cheap, and too many to keep. */
+fcfv_status write_cell_fields(const System *system, const char *path, fcfv_error *error) {
+    if (!has_polynomials(system))
+        return write_means(system, NULL, path, error);
+    Pool pool = {0};
+    FlowValues *mean = NEW(&pool, FlowValues, system->on.mesh->cells);
+    TRY(pool_check(&pool, error));
+#pragma omp parallel for schedule(static)
+    for (int c = 0; c < system->on.mesh->cells; c++) {
+        CellValues values;
+        system_cell_values(system, c, &values);
+        mean[c] = values.mean;
+    }
+    const fcfv_status status = write_means(system, mean, path, error);
+    pool_free(&pool);
+    return status;
 }
 
 fcfv_status write_boundary_fields(const System *system, const char *path, fcfv_error *error) {
@@ -187,7 +212,7 @@ fcfv_status write_boundary_fields(const System *system, const char *path, fcfv_e
     VtuField fields[COUNT(BOUNDARY_FIELDS)];
     for (int i = 0; i < COUNT(BOUNDARY_FIELDS); i++) {
         const struct BoundaryField *field = &BOUNDARY_FIELDS[i];
-        requests[i] = (Request){system, field, NULL};
+        requests[i] = (Request){system, field, NULL, NULL};
         fields[i] = (VtuField){field->name, field->components, get_on_face, &requests[i]};
     }
     return vtu_write_boundary(path, system->on.mesh, fields, COUNT(fields), error);

@@ -26,8 +26,9 @@ void field_at_points(const System *system, const NamedField *field, int count, c
 fcfv_status field_on_mesh_points(const System *system, const NamedField *field, double *values,
                                  fcfv_error *error);
 
-/* One cell's polynomials, at the user's points. The net flow is that of the whole cell. */
-void flow_in_cell(const System *system, int cell, int count, const double *points,
+/* One cell's polynomials, at the user's points. The net flow is that of the whole cell. Without
+ * `gradients` there are only u and p. */
+void flow_in_cell(const System *system, bool gradients, int cell, int count, const double *points,
                   FlowValues *flow);
 void field_in_cell(const System *system, const NamedField *field, int cell, int count,
                    const double *points, double *values);

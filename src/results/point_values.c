@@ -75,7 +75,8 @@ static FlowValues average_cells(const System *system, const Vector x, const int 
             cell[cells++] = system->on.mesh->face_cell[face[k]][0];
     FlowValues mean = {0};
     for (int i = 0; i < cells; i++) {
-        const FlowValues flow = polynomials_at(system, cell[i], x);
+        FlowValues flow;
+        system_sample(system, cell[i], x, &(RulePoint){0}, 1, &flow);
         add_scaled(mean.u, 1.0 / cells, flow.u);
         mean.p += flow.p / cells;
     }

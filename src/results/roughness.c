@@ -56,8 +56,8 @@ static double jump_of_polynomials(const System *system, int face, RulePoint *poi
         const int count = MIN(SAMPLE_BATCH, points - first);
         FlowValues flow[2][SAMPLE_BATCH];
         for (int side = 0; side < 2; side++)
-            system_evaluate(system, mesh->face_cell[face][side], mesh->face_centre[face],
-                            point + first, count, flow[side]);
+            system_sample(system, mesh->face_cell[face][side], mesh->face_centre[face],
+                          point + first, count, flow[side]);
         for (int q = 0; q < count; q++) {
             Vector jump;
             subtract(flow[0][q].u, flow[1][q].u, jump);

@@ -104,6 +104,9 @@ struct Scheme {
      * by `shift`, in the mesh's lengths. Without it, results are interpolated between cells. */
     void (*evaluate)(const Discretisation *on, const CellUnknowns *x, const RulePoint *point,
                      int points, const Vector shift, FlowValues *values);
+    /* Goes with `evaluate`. It gives u and p alone, at a fraction of the cost. */
+    void (*sample)(const Discretisation *on, const CellUnknowns *x, const RulePoint *point,
+                   int points, const Vector shift, FlowValues *values);
     void (*power)(const Discretisation *on, const CellUnknowns *x, CellPower *power);
 
     /* About the viscous flux over nu times the differences of velocity that it is made from, on a

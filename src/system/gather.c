@@ -24,22 +24,24 @@ static double level_at(const System *system, int cell, const Vector x) {
 }
 
 /* A scheme that has polynomials keeps the whole force, so only centroids need a level. */
-static void give_units(const System *system, int cell, FlowValues *values) {
+static void give_units(const System *system, int cell, int count, FlowValues *values) {
     const double L = system->on.scales.length, U = system->on.scales.velocity;
-    values->p = level_at(system, cell, system->on.mesh->cell_centre[cell]) +
-                system->on.scales.pressure * values->p;
-    values->error_share = system->error_share ? system->error_share[cell] : 0;
-    values->J *= U * L * (system->on.mesh->dimension == 3 ? L : 1);
-    set_scaled(values->u, U, values->u);
-    for (int a = 0; a < 3; a++)
-        set_scaled(values->G[a], U / L, values->G[a]);
+    const double level = level_at(system, cell, system->on.mesh->cell_centre[cell]);
+    for (FlowValues *flow = values; flow < values + count; flow++) {
+        flow->p = level + system->on.scales.pressure * flow->p;
+        flow->error_share = system->error_share ? system->error_share[cell] : 0;
+        flow->J *= U * L * (system->on.mesh->dimension == 3 ? L : 1);
+        set_scaled(flow->u, U, flow->u);
+        for (int a = 0; a < 3; a++)
+            set_scaled(flow->G[a], U / L, flow->G[a]);
+    }
 }
 
 void system_cell_values(const System *system, int cell, CellValues *values) {
     CellUnknowns unknowns;
     gather_unknowns(system, system->x, cell, &unknowns);
     system->on.scheme->values(&system->on, &unknowns, values);
-    give_units(system, cell, &values->mean);
+    give_units(system, cell, 1, &values->mean);
     const Mesh *mesh = system->on.mesh;
     for (int i = 0; i < unknowns.faces; i++) {
         const double *x = mesh->face_centre[mesh->cell_face[mesh->cell_start[cell] + i]];
@@ -48,15 +50,26 @@ void system_cell_values(const System *system, int cell, CellValues *values) {
     }
 }
 
-void system_evaluate(const System *system, int cell, const Vector origin, const RulePoint *point,
-                     int points, FlowValues *values) {
+static void evaluate(const System *system, bool gradients, int cell, const Vector origin,
+                     const RulePoint *point, int points, FlowValues *values) {
+    const Scheme *scheme = system->on.scheme;
     CellUnknowns unknowns;
     Vector shift;
     subtract(origin, system->on.mesh->cell_centre[cell], shift);
     gather_unknowns(system, system->x, cell, &unknowns);
-    system->on.scheme->evaluate(&system->on, &unknowns, point, points, shift, values);
-    for (int q = 0; q < points; q++)
-        give_units(system, cell, &values[q]);
+    (gradients ? scheme->evaluate : scheme->sample)(&system->on, &unknowns, point, points, shift,
+                                                    values);
+    give_units(system, cell, points, values);
+}
+
+void system_evaluate(const System *system, int cell, const Vector origin, const RulePoint *point,
+                     int points, FlowValues *values) {
+    evaluate(system, true, cell, origin, point, points, values);
+}
+
+void system_sample(const System *system, int cell, const Vector origin, const RulePoint *point,
+                   int points, FlowValues *values) {
+    evaluate(system, false, cell, origin, point, points, values);
 }
 
 FaceLoad system_face_load(const System *system, int face) {

@@ -64,6 +64,9 @@ void system_cell_values(const System *system, int cell, CellValues *values);
 /* The scheme's polynomials in a cell, at points that are measured from `origin`. */
 void system_evaluate(const System *system, int cell, const Vector origin, const RulePoint *point,
                      int points, FlowValues *values);
+/* The same for u and p alone, which is far quicker. */
+void system_sample(const System *system, int cell, const Vector origin, const RulePoint *point,
+                   int points, FlowValues *values);
 /* On an interior face, the load of the cell that the normal leaves. */
 FaceLoad system_face_load(const System *system, int face);
 /* Computes the loads on the boundary once, for all later calls. Whatever changes x must first

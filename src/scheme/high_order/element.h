@@ -102,8 +102,15 @@ static inline const double *side_table(const Element *e, const Side *side, int f
 
 /* gather.c */
 
+/* The mean is an unknown of the system, and the other modes are condensed after the velocity's. */
+static inline double pressure_mode(const Modes *modes, const CellUnknowns *x, int mode) {
+    return mode == 0 ? *x->own : x->condensed[modes->d * modes->cell + mode - 1];
+}
+
 /* Sets the unknowns and G, and clears the residual. */
 void element_gather(const Discretisation *on, const CellUnknowns *x, Element *e);
+/* The same, but G stays zero. */
+void element_gather_unknowns(const Discretisation *on, const CellUnknowns *x, Element *e);
 /* Turns derivatives by the velocity of a curved wall's face into derivatives by the cell's. */
 void follow_wall(const Element *e, const Side *side);
 
@@ -129,6 +136,8 @@ void element_finish(const Element *e, CellEquations *out, double *scratch);
 
 /* values.c: the descriptor's members of those names. */
 void high_order_values(const Discretisation *on, const CellUnknowns *x, CellValues *values);
+void high_order_sample(const Discretisation *on, const CellUnknowns *x, const RulePoint *point,
+                       int points, const Vector shift, FlowValues *values);
 void high_order_evaluate(const Discretisation *on, const CellUnknowns *x, const RulePoint *point,
                          int points, const Vector shift, FlowValues *values);
 void high_order_load(const Discretisation *on, const CellUnknowns *x, int index, FaceLoad *load);

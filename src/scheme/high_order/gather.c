@@ -55,7 +55,7 @@ static void gather_modes(const double *x, int components, int modes, Padded *u) 
             u[i][a] = x[a * modes + i];
 }
 
-void element_gather(const Discretisation *on, const CellUnknowns *x, Element *e) {
+void element_gather_unknowns(const Discretisation *on, const CellUnknowns *x, Element *e) {
     const Space *space = on->prepared;
     const Modes *modes = &space->modes;
     e->on = on;
@@ -71,9 +71,8 @@ void element_gather(const Discretisation *on, const CellUnknowns *x, Element *e)
     clear_vectors(e->G, modes->d * modes->pressure);
 
     gather_modes(x->condensed, modes->d, modes->cell, e->u + e->own);
-    e->p[0] = *x->own;
-    for (int l = 1; l < modes->pressure; l++)
-        e->p[l] = x->condensed[modes->d * modes->cell + l - 1];
+    for (int l = 0; l < modes->pressure; l++)
+        e->p[l] = pressure_mode(modes, x, l);
     for (int i = 0, k = on->mesh->cell_start[x->cell]; i < x->faces; i++, k++) {
         const int f = on->mesh->cell_face[k];
         e->side[i] = (Side){f,
@@ -87,6 +86,10 @@ void element_gather(const Discretisation *on, const CellUnknowns *x, Element *e)
         else
             gather_given(e, &e->side[i]);
     }
-    product_add_vectors(modes->d * modes->pressure, gradient_columns(modes, e->sides), 1,
+}
+
+void element_gather(const Discretisation *on, const CellUnknowns *x, Element *e) {
+    element_gather_unknowns(on, x, e);
+    product_add_vectors(e->modes.d * e->modes.pressure, gradient_columns(&e->modes, e->sides), 1,
                         as_stored(e->space->gradient, gradient_stride(e)), e->u, e->G);
 }

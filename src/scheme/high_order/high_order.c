@@ -60,5 +60,6 @@ const Scheme HIGH_ORDER_SCHEME = {.settings = {"degree", "curved", "feature_angl
                                   .values = high_order_values,
                                   .load = high_order_load,
                                   .evaluate = high_order_evaluate,
+                                  .sample = high_order_sample,
                                   .power = high_order_power,
                                   .stiffness = stiffness};

@@ -16,12 +16,24 @@ static FlowValues flow_at(const Element *e, const double *phi, int modes) {
     return flow;
 }
 
+static double net_flow(const Element *e) {
+    double sum = 0;
+    for (int i = 0; i < e->sides; i++)
+        sum += side_flow(e, &e->side[i], e->side[i].space->passing);
+    return sum;
+}
+
 void high_order_values(const Discretisation *on, const CellUnknowns *x, CellValues *values) {
     Element e;
-    element_gather(on, x, &e);
+    element_gather_unknowns(on, x, &e);
+    for (int row = 0; row < e.modes.d * e.modes.pressure; row += e.modes.pressure) /* G's mean */
+        product_add_vectors(
+            1, gradient_columns(&e.modes, e.sides), 1,
+            as_stored(e.space->gradient + row * gradient_stride(&e), gradient_stride(&e)), e.u,
+            e.G + row);
     values->mean = flow_at(&e, (double[]){1}, 1);
+    values->mean.J = net_flow(&e);
     for (int i = 0; i < e.sides; i++) {
-        values->mean.J += side_flow(&e, &e.side[i], e.side[i].space->passing);
         values->face_pressure[i] = 0;
         for (int l = 0; l < e.modes.pressure; l++)
             values->face_pressure[i] += e.side[i].seen->trace[l] * e.p[l];
@@ -66,6 +78,7 @@ void high_order_evaluate(const Discretisation *on, const CellUnknowns *x, const 
     double in_monomials[MOST_MODES * MOST_COLUMNS], table[BASIS_POINTS * MOST_COLUMNS];
     element_gather(on, x, &e);
     const int columns = expand_flow(&e, in_monomials);
+    const double J = net_flow(&e);
     for (int first = 0; first < points; first += BASIS_POINTS) {
         const int count = MIN(BASIS_POINTS, points - first);
         memset(table, 0, (size_t)(count * columns) * sizeof(double));
@@ -75,7 +88,35 @@ void high_order_evaluate(const Discretisation *on, const CellUnknowns *x, const 
                 read_columns(2, table + q * columns, &values[first + q]);
             else
                 read_columns(3, table + q * columns, &values[first + q]);
+            values[first + q].J = J;
         }
+    }
+}
+
+/* These need only the cell's own unknowns, so the element is not gathered. */
+void high_order_sample(const Discretisation *on, const CellUnknowns *x, const RulePoint *point,
+                       int points, const Vector shift, FlowValues *values) {
+    enum { P = 3, COLUMNS };
+    const Space *space = on->prepared;
+    const Basis *basis = &space->cell[x->cell].basis;
+    const int d = space->modes.d, n = space->modes.cell;
+    double in_modes[MOST_MODES][COLUMNS], in_monomials[MOST_MODES * COLUMNS];
+    double table[BASIS_POINTS][COLUMNS];
+    for (int j = 0; j < n; j++) {
+        for (int a = 0; a < 3; a++)
+            in_modes[j][a] = a < d ? x->condensed[a * n + j] : 0;
+        in_modes[j][P] = j < space->modes.pressure ? pressure_mode(&space->modes, x, j) : 0;
+    }
+    memset(in_monomials, 0, (size_t)(n * COLUMNS) * sizeof(double));
+    product_add(n, COLUMNS, n, 1, as_stored(basis->coefficient, padded(n)), (double *)in_modes,
+                COLUMNS, in_monomials, COLUMNS);
+    for (int first = 0; first < points; first += BASIS_POINTS) {
+        const int count = MIN(BASIS_POINTS, points - first);
+        memset(table, 0, (size_t)count * sizeof *table);
+        basis_sum(basis, point + first, count, shift, in_monomials, COLUMNS, (double *)table);
+        for (int q = 0; q < count; q++)
+            values[first + q] =
+                (FlowValues){{table[q][0], table[q][1], table[q][2]}, .p = table[q][P]};
     }
 }
 
@@ -89,10 +130,8 @@ static void face_polynomial(const Element *e, const Side *side, int q, const Pad
 }
 
 /* Adds `weight` times the tangential part of (G + G^T) n at a point, and returns n.G n there. */
-static double add_strain(const Element *e, const Side *side, const RulePoint *point, double weight,
+static double add_strain(const Element *e, const double *phi, const RulePoint *point, double weight,
                          Vector sum) {
-    double phi[MOST_MODES];
-    evaluate_on_side(e, side, point, 1, phi);
     const FlowValues flow = flow_at(e, phi, e->modes.pressure);
     Vector strain = {0};
     for (int a = 0; a < 3; a++) {
@@ -118,14 +157,12 @@ static double normal_strain(const Element *e, const Side *side, double stretch) 
 
 /* The fluid between a point of a face and the true wall passes on its weight, less its inertia
  * if it slips. Of that, grad p comes as pressure and the rest as viscous stress. */
-static void add_gap(const Element *e, const Side *side, int q, FaceLoad *load) {
+static void add_gap(const Element *e, const Side *side, int q, const double *phi, FaceLoad *load) {
     const Discretisation *on = e->on;
     const RulePoint *point = &side->space->point[q], *wall = &side->space->wall[q];
     const double gap = (dot(wall->x, point->n) - dot(point->x, point->n)) / on->scales.length;
     const double volume = gap * point->weight / side->space->area;
     const int m = e->modes.pressure, stride = padded(e->modes.cell);
-    double phi[MOST_MODES];
-    evaluate_on_side(e, side, point, 1, phi);
     const FlowValues flow = flow_at(e, phi, e->modes.cell);
     const double inertia = side->kind == FACE_SYMMETRY ? on->model.inertia : 0;
     Vector force, slope = {0}, middle, moment;
@@ -158,18 +195,25 @@ void high_order_load(const Discretisation *on, const CellUnknowns *x, int index,
                  *n = on->mesh->face_normal[side->face];
     for (int i = 0; i < e.modes.face; i++)
         add_scaled(e.momentum[side->first + i], -e.p[0], face->flux[i]);
-    double stretch = 0;
+    double stretch = 0, spare[BASIS_POINTS * MOST_MODES], on_wall[BASIS_POINTS * MOST_MODES];
+    const double *on_face = NULL;
     for (int q = 0; q < face->points; q++) {
+        const int row = q % BASIS_POINTS * padded(e.modes.cell);
+        const int batch = MIN(BASIS_POINTS, face->points - q);
+        if (row == 0)
+            on_face = side_table(&e, side, q, batch, spare);
+        if (row == 0 && face->wall)
+            evaluate_on_side(&e, side, face->wall + q, batch, on_wall);
         const double share = face->point[q].weight / face->area;
         Vector stress, moment, strain = {0};
         face_polynomial(&e, side, q, (const Padded *)e.momentum, stress);
         cross(face->point[q].x, stress, moment);
         add_scaled(load->moment, -share / (area * on->scales.length), moment);
-        stretch += share * add_strain(&e, side, &face->point[q], nu * share, strain);
+        stretch += share * add_strain(&e, on_face + row, &face->point[q], nu * share, strain);
         if (face->wall) {
-            add_strain(&e, side, &face->wall[q], -nu * share, strain);
+            add_strain(&e, on_wall + row, &face->wall[q], -nu * share, strain);
             add_scaled(load->wall_shear, 1, strain);
-            add_gap(&e, side, q, load);
+            add_gap(&e, side, q, on_face + row, load);
         }
     }
     set_scaled(load->momentum, -1 / area, e.momentum[side->first]);
@@ -187,14 +231,15 @@ void high_order_load(const Discretisation *on, const CellUnknowns *x, int index,
 static double side_power(const Element *e, const Side *side) {
     const FaceSpace *face = side->space;
     Padded jump[MOST_FACE_MODES];
-    double power = 0, phi[BASIS_POINTS * MOST_MODES];
+    double power = 0, spare[BASIS_POINTS * MOST_MODES];
+    const double *phi = NULL;
     find_jump(e, side, jump);
     for (int i = 0; i < e->modes.face; i++)
         power += e->on->model.nu * side->seen->tau * face->area * dot(jump[i], jump[i]);
     for (int q = 0; q < face->points && e->on->model.inertia > 0; q++) {
         const int row = q % BASIS_POINTS;
         if (row == 0)
-            evaluate_on_side(e, side, face->point + q, MIN(BASIS_POINTS, face->points - q), phi);
+            phi = side_table(e, side, q, MIN(BASIS_POINTS, face->points - q), spare);
         Vector gap;
         face_polynomial(e, side, q, e->u, gap);
         const double m = dot(gap, face->point[q].n);
