@@ -28,6 +28,13 @@ static void keep(Pool *pool, Messages *messages, const char *text) {
         messages->text[messages->count++] = copy;
 }
 
+static bool has_message(const Messages *messages, const char *text) {
+    for (size_t m = 0; m < messages->count; m++)
+        if (strcmp(messages->text[m], text) == 0)
+            return true;
+    return false;
+}
+
 bool progress_report(void *context, const fcfv_event *event) {
     Progress *progress = context;
     const double now = clock_seconds();
@@ -35,7 +42,11 @@ bool progress_report(void *context, const fcfv_event *event) {
     bool shown = !progress->quiet;
     if (event->kind == FCFV_EVENT_NOTE) {
         label = "note: ";
-        keep(&progress->pool, &progress->notes, event->text);
+        if (has_message(&progress->notes,
+                        event->text)) /* as each degree of `auto` may repeat one */
+            shown = false;
+        else
+            keep(&progress->pool, &progress->notes, event->text);
     } else if (event->kind == FCFV_EVENT_WARNING) {
         label = "warning: ";
         shown = true;

@@ -11,8 +11,7 @@ static void write_components(const Page *page, const NamedQuantity *vector) {
     const int first = turns_in_plane ? 2 : 0, end = turns_in_plane ? 3 : page->mesh.dimension;
     for (int a = first; a < end; a++) {
         const int axis = page->mesh.axes[a];
-        const NamedQuantity component = component_of(vector, axis);
-        html_figure(page, &component, DIGITS);
+        html_number(page->file, without_noise(vector, axis), DIGITS);
         fprintf(page->file, " <small>%c</small>%s", 'x' + axis, a + 1 < end ? "<br>" : "");
     }
 }
@@ -39,9 +38,12 @@ static void write_row(const Page *page, const Record *record) {
             continue;
         fputs("<td>", file);
         if (quantity->kind == QUANTITY_SCALAR)
-            html_figure(page, quantity, DIGITS);
+            html_number(file, without_noise(quantity, 0), DIGITS);
         else
             write_components(page, quantity);
+        const Figure bar = figure_of_bar(quantity);
+        if (*bar.text)
+            fprintf(file, "<br><small>%s</small>", bar.text);
         fputs("</td>", file);
     }
     fputs("</tr>\n", file);

@@ -49,6 +49,7 @@ START_TEST(the_terminal_and_the_report_show_the_bars_of_the_summary) {
                     number_at(summary, "boundaries/xmin/error/mean_pressure") +
                         number_at(summary, "boundaries/xmax/error/mean_pressure"),
                     1e-12);
+    ASSERT_CONTAINS(strstr(html, "<th>tap</th>"), "<br><small>± ");
     ck_assert_ptr_eq(strstr(out, "ymin: Cd = "), out);
     ASSERT_CONTAINS(out, "The accuracy of 1 % is met");
     ASSERT_CONTAINS(html, ">Accuracy of 1 % met<");
@@ -68,6 +69,8 @@ START_TEST(a_missed_accuracy_is_a_warning_and_keeps_the_best_answer) {
     ck_assert(json_equal(json_at(last, "scheme"), json_at(summary, "scheme")));
     ck_assert(number_at(summary, "degree") == 3 && number_at(last, "degree") == 3);
     ck_assert_double_gt(number_at(last, "seconds"), 0);
+    const char *note = strstr(scratch_contents("a.out/summary.json"), "direct linear solver");
+    ck_assert(note && !strstr(note + 1, "direct linear solver"));
 }
 END_TEST
 
