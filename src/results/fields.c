@@ -25,14 +25,14 @@ static void get_pressure(const System *system, const FlowValues *flow, double *v
 }
 
 static void get_vorticity(const System *system, const FlowValues *flow, double *values) {
-    Tensor G;
+    Tensor G = {{0}};
     user_gradient(system->on.mesh, flow, G);
     for (int a = 0; a < 3; a++)
         values[a] = G[(a + 2) % 3][(a + 1) % 3] - G[(a + 1) % 3][(a + 2) % 3];
 }
 
 static void get_stress(const System *system, const FlowValues *flow, double *values) {
-    Tensor G, stress;
+    Tensor G = {{0}}, stress;
     user_gradient(system->on.mesh, flow, G);
     deviatoric_stress(system->on.scales.density * system->on.scales.viscosity, (const Vector *)G,
                       stress);
