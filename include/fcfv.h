@@ -351,6 +351,49 @@ fcfv_scheme fcfv_solver_scheme(const fcfv_solver *solver);
 /* The degree of the scheme in use, or 0 for a scheme that has none. */
 int fcfv_solver_degree(const fcfv_solver *solver);
 
+/* ---- Stepping in time ----------------------------------------------------------------------- */
+
+/* Gives three values, as an fcfv_data does, for each of `count` points, which are given as x, y, z.
+ * `values` comes zeroed, and the count is at most FCFV_MOST_POINTS. */
+typedef void (*fcfv_function)(void *context, double time, int count, const double *points,
+                              double *values);
+typedef double (*fcfv_amplitude)(void *context, double time);
+
+#define FCFV_MOST_POINTS 65536
+/* What may change in time, beside a condition, which goes by its index in the problem. */
+#define FCFV_BODY_FORCE (-1)
+#define FCFV_INITIAL_VELOCITY (-2) /* asked for once, at the start; rest if it is not given */
+
+/* The first puts a function in the place of some data of the next unsteady set-up. The second
+ * multiplies the problem's data by an amplitude instead, which is cheaper, and also suits flow
+ * rates and developed profiles. Both are called on your thread, for times in any order, and are
+ * kept with their context until the set-up after that one. */
+fcfv_status fcfv_solver_vary(fcfv_solver *solver, int which, fcfv_function function, void *context,
+                             fcfv_error *error);
+fcfv_status fcfv_solver_modulate(fcfv_solver *solver, int which, fcfv_amplitude amplitude,
+                                 void *context, fcfv_error *error);
+
+/* As fcfv_solver_setup, but leaves the initial velocity at the time `start`. The scales suit the
+ * data up to `end`. Before the first step, fcfv_solve puts the steady flow of the starting data in
+ * its place. fcfv_read_restart puts a file's flow there, and if that was unsteady, resumes its
+ * time.
+ *
+ * It takes these settings of fcfv_solver_set:
+ *
+ *     "time_step"       a fixed step; with 0, the default, steps adapt
+ *     "time_tolerance"  of each adaptive step's velocity error, over the largest speed; 1e-4
+ *     "time_order"      1 to 3; by default 3 for FCFV_HIGH_ORDER, and else 2
+ *     "average_from"    when the averages in fcfv_write_boundary begin; by default, at the start */
+fcfv_status fcfv_solver_setup_unsteady(fcfv_solver *solver, const fcfv_problem *problem,
+                                       double start, double end, fcfv_error *error);
+/* Takes one step, which ends at `until` or before; repeated, it lands there exactly, and then warns
+ * if the flow is doubtful. Results describe the time that has been reached, even after a failure.
+ */
+fcfv_status fcfv_step(fcfv_solver *solver, double until, fcfv_error *error);
+/* Both are 0 for a steady problem. */
+double fcfv_solver_time(const fcfv_solver *solver);
+int64_t fcfv_solver_steps(const fcfv_solver *solver);
+
 /* ---- Results: all need a solver that is set up ---------------------------------------------- */
 
 typedef enum {

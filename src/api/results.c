@@ -163,7 +163,8 @@ fcfv_status fcfv_write_solution(const fcfv_solver *solver, const char *path, fcf
 fcfv_status fcfv_write_boundary(const fcfv_solver *solver, const char *path, fcfv_error *error) {
     USE_THREADS(solver->threads);
     TRY(check_set_up(solver, error));
-    return write_boundary_fields(&solver->system, path, error);
+    return write_boundary_fields(
+        &solver->system, solver->unsteady ? &solver->unsteady->averages : NULL, path, error);
 }
 
 fcfv_status fcfv_write_matrix(fcfv_solver *solver, const char *path, fcfv_error *error) {
@@ -175,13 +176,21 @@ fcfv_status fcfv_write_matrix(fcfv_solver *solver, const char *path, fcfv_error 
 fcfv_status fcfv_write_restart(const fcfv_solver *solver, const char *path, fcfv_error *error) {
     USE_THREADS(solver->threads);
     TRY(check_set_up(solver, error));
-    return save_restart(&solver->system, path, error);
+    if (solver->unsteady)
+        return save_unsteady(solver->unsteady, path, error);
+    return save_restart(&solver->system, NULL, path, error);
 }
 
 fcfv_status fcfv_read_restart(fcfv_solver *solver, const char *path, fcfv_error *error) {
     USE_THREADS(solver->threads);
     TRY(check_set_up(solver, error));
-    TRY(load_restart(&solver->system, path, &solver->monitor, error));
+    if (solver->unsteady) {
+        TRY(load_unsteady(solver->unsteady, path, &solver->monitor, error));
+        forget_estimate(solver);
+        solver->summary.converged = false;
+        return FCFV_OK;
+    }
+    TRY(load_restart(&solver->system, NULL, path, &solver->monitor, error));
     forget_estimate(solver);
     mark_unsolved(solver);
     return FCFV_OK;

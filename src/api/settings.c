@@ -3,6 +3,44 @@
 
 #include "api/solver.h"
 
+/* Below this, the estimate of a step's error is mostly what its iteration left. */
+static const double TIGHTEST_TIME_TOLERANCE = 1e-9;
+
+static fcfv_status set_for_time(TimeSettings *time, const char *name, double value,
+                                fcfv_error *error) {
+    const double or_zero = isnan(value) ? 0 : value;
+    if (strcmp(name, "time_step") == 0) {
+        if (or_zero < 0 || isinf(value))
+            return FAIL(error, FCFV_BAD_INPUT, "time_step is %g, but must be zero or positive",
+                        value);
+        time->step = or_zero;
+    } else if (strcmp(name, "time_tolerance") == 0) {
+        if (value < TIGHTEST_TIME_TOLERANCE || value >= 1)
+            return FAIL(error, FCFV_BAD_INPUT,
+                        "the tolerance of a time step is %g, but must be from %g to below 1", value,
+                        TIGHTEST_TIME_TOLERANCE);
+        time->tolerance = or_zero;
+    } else if (strcmp(name, "time_order") == 0) {
+        if (value < 1 || value > MOST_ORDER || or_zero != floor(or_zero))
+            return FAIL(error, FCFV_BAD_INPUT,
+                        "time_order is %g, but must be a whole number from 1 to %d", value,
+                        MOST_ORDER);
+        time->order = (int)or_zero;
+    } else if (strcmp(name, "average_from") == 0) {
+        if (isinf(value))
+            return FAIL(error, FCFV_BAD_INPUT, "average_from must be finite");
+        time->has_average_from = !isnan(value);
+        time->average_from = or_zero;
+    } else {
+        return FAIL(error, FCFV_BAD_INPUT,
+                    "there is no setting '%.100s'; there are degree, curved, feature_angle and "
+                    "accuracy, and "
+                    "time_step, time_tolerance, time_order and average_from",
+                    name);
+    }
+    return FCFV_OK;
+}
+
 fcfv_status fcfv_solver_set(fcfv_solver *solver, const char *name, double value,
                             fcfv_error *error) {
     Resolution *resolution = &solver->resolution;
@@ -34,10 +72,7 @@ fcfv_status fcfv_solver_set(fcfv_solver *solver, const char *name, double value,
                 value);
         resolution->accuracy = value;
     } else {
-        return FAIL(
-            error, FCFV_BAD_INPUT,
-            "there is no setting '%.100s'; there are degree, curved, feature_angle and accuracy",
-            name);
+        return set_for_time(&solver->time, name, value, error);
     }
     return FCFV_OK;
 }

@@ -44,6 +44,8 @@ void fcfv_solver_free(fcfv_solver *solver) {
         return;
     estimate_free(&solver->estimate);
     system_free(&solver->system);
+    unsteady_free(solver->unsteady);
+    schedule_free(&solver->time.schedule);
     pool_free(&solver->history.pool);
     pool_free(&solver->data.pool);
     pool_free(&solver->pool);
@@ -59,6 +61,9 @@ void forget_estimate(Solver *solver) {
 void mark_unsolved(Solver *solver) {
     solver->summary.converged = false;
     format_text(solver->reason, sizeof solver->reason, "not solved yet");
+    solver->system.on.source = (Source){0};
+    if (solver->unsteady)
+        solver->unsteady->stepper.march.levels = 0;
 }
 
 /* Takes over `data`, and leaves the old data there to be freed. */
@@ -78,6 +83,13 @@ static void adopt_problem(Solver *solver, const fcfv_problem *problem, FlowData 
     mark_unsolved(solver);
 }
 
+static void adopt_unsteady(Solver *solver, Unsteady *unsteady) {
+    unsteady_free(solver->unsteady);
+    solver->unsteady = unsteady;
+    if (unsteady)
+        unsteady->schedule.data = &solver->data;
+}
+
 static void warn_of_turbulence(const Discretisation *on, Monitor *monitor) {
     if (on->model.inertia > 0 && on->scales.natural_reynolds > LAMINAR_REYNOLDS)
         monitor_say(
@@ -90,51 +102,66 @@ static void warn_of_turbulence(const Discretisation *on, Monitor *monitor) {
 LinearOptions linear_options(Solver *solver) {
     return (LinearOptions){.method = solver->problem.linear,
                            .precision = solver->problem.precision,
-                           .single_system = solver->problem.equations == FCFV_STOKES,
+                           .single_system =
+                               solver->problem.equations == FCFV_STOKES && !solver->unsteady,
                            .monitor = &solver->monitor,
                            .caller_vectors = NEWTON_VECTORS};
 }
 
-static fcfv_status set_up(Solver *solver, const fcfv_problem *problem, FlowData *data,
-                          Pool *scratch, fcfv_error *error) {
+static fcfv_status sample_problem(Solver *solver, const fcfv_problem *problem, Unsteady *unsteady,
+                                  const Resolution *resolution, FlowData *data, Scales *scales,
+                                  fcfv_error *error) {
+    if (unsteady)
+        return schedule_sample(&unsteady->schedule, solver->mesh, problem, resolution,
+                               &solver->monitor, data, scales, error);
+    TRY(data_sample(solver->mesh, problem, resolution, &solver->monitor, data, error));
+    TRY(find_scales(solver->mesh, problem, data, scales, error));
+    take_out_hydrostatic(solver->mesh, data);
+    return FCFV_OK;
+}
+
+static fcfv_status set_up(Solver *solver, const fcfv_problem *problem, Unsteady *unsteady,
+                          FlowData *data, Pool *scratch, fcfv_error *error) {
     System *system = &solver->system;
     Discretisation on = {scheme_of(problem->scheme), solver->mesh, .data = data};
     TRY(check_problem(problem, error));
     Resolution resolution = solver->resolution;
-    const bool adapts = scheme_adapts(problem->scheme);
+    const bool adapts = scheme_adapts(problem->scheme) && !unsteady;
     if (adapts) /* the data cannot be sampled again when the degree rises */
         resolution.degree = on.scheme->most_degree[solver->mesh->dimension];
     TRY(fit_resolution(problem->scheme, solver->mesh->dimension, &resolution, error));
-    TRY(data_sample(solver->mesh, problem, &resolution, &solver->monitor, data, error));
+    TRY(sample_problem(solver, problem, unsteady, &resolution, data, &on.scales, error));
     on.degree = adapts ? default_resolution().degree : resolution.degree;
-    TRY(find_scales(solver->mesh, problem, data, &on.scales, error));
-    take_out_hydrostatic(solver->mesh, data);
     on.model = scaled_model(solver->mesh, problem, &on.scales);
 
     Snapshot guess;
-    const bool has_guess = system->has_guess;
+    const bool has_guess = system->has_guess && !unsteady;
     if (has_guess)
         TRY(snapshot_take(system, scratch, &guess, error));
     if (!system_fits(system, &on) || solver->problem.linear != problem->linear ||
-        solver->problem.precision != problem->precision)
+        solver->problem.precision != problem->precision || unsteady || solver->unsteady)
         system_free(system);
     adopt_problem(solver, problem, data, &on.scales);
     solver->accuracy = adapts ? solver->resolution.accuracy : 0;
+    adopt_unsteady(solver, unsteady);
     on.data = &solver->data;
     warn_of_turbulence(&on, &solver->monitor);
     solver->linear_before =
         system->linear ? linear_statistics(system->linear) : (LinearStatistics){0};
-    const LinearOptions options = linear_options(solver);
+    LinearOptions options = linear_options(solver);
+    if (unsteady)
+        options.caller_vectors += STEPPER_VECTORS + transient_vectors(&on);
     TRY(system_set_up(system, &on, &options, error));
     if (has_guess)
         snapshot_restore(&guess, system);
     return monitor_check(&solver->monitor, error);
 }
 
-static fcfv_status try_set_up(Solver *solver, const fcfv_problem *problem, fcfv_error *error) {
+static fcfv_status try_set_up(Solver *solver, const fcfv_problem *problem, Unsteady *unsteady,
+                              fcfv_error *error) {
     FlowData data = {0};
     Pool scratch = {0};
-    const fcfv_status status = set_up(solver, problem, &data, &scratch, error);
+    const fcfv_status status = set_up(solver, problem, unsteady, &data, &scratch, error);
     pool_free(&scratch);
     pool_free(&data.pool);
     return status;
@@ -146,19 +173,24 @@ static fcfv_status fall_back(Solver *solver, fcfv_problem problem, fcfv_error *e
                 "the mesh is too large for error bars in this machine's memory, so the %s scheme "
                 "is used",
                 scheme_names()[problem.scheme]);
-    TRY(try_set_up(solver, &problem, error));
+    TRY(try_set_up(solver, &problem, NULL, error));
     solver->accuracy = solver->resolution.accuracy;
     return FCFV_OK;
 }
 
-fcfv_status fcfv_solver_setup(fcfv_solver *solver, const fcfv_problem *problem, fcfv_error *error) {
-    USE_THREADS(solver->threads);
+fcfv_status solver_set_up(Solver *solver, const fcfv_problem *problem, Unsteady *unsteady,
+                          fcfv_error *error) {
     const double started = clock_seconds();
     solver->monitor =
         (Monitor){.callback = problem->progress, .context = problem->progress_context};
-    fcfv_status status = try_set_up(solver, problem, error);
-    if (status == FCFV_NO_MEMORY && scheme_adapts(problem->scheme))
+    fcfv_status status = try_set_up(solver, problem, unsteady, error);
+    if (status == FCFV_NO_MEMORY && scheme_adapts(problem->scheme) && !unsteady)
         status = fall_back(solver, *problem, error);
     solver->summary.analyse_seconds = clock_seconds() - started;
     return status;
+}
+
+fcfv_status fcfv_solver_setup(fcfv_solver *solver, const fcfv_problem *problem, fcfv_error *error) {
+    USE_THREADS(solver->threads);
+    return solver_set_up(solver, problem, NULL, error);
 }

@@ -2,6 +2,7 @@
 #ifndef API_SOLVER_H
 #define API_SOLVER_H
 
+#include "api/unsteady.h"
 #include "base/threads.h"
 #include "nonlinear/newton.h"
 #include "problem/data.h"
@@ -18,6 +19,8 @@ typedef struct fcfv_solver {
     Resolution resolution; /* for the next set-up */
     FlowData data;
     System system;
+    TimeSettings time;
+    Unsteady *unsteady; /* NULL for a steady problem */
 
     fcfv_summary summary; /* its counts and times are those of lower degrees alone */
     History history;
@@ -46,9 +49,13 @@ static inline fcfv_status check_set_up(const Solver *solver, fcfv_error *error) 
     return FCFV_OK;
 }
 
+/* As fcfv_solver_setup. If it gets so far that the problem is the solver's, so is `unsteady`, which
+ * may be NULL. */
+fcfv_status solver_set_up(Solver *solver, const fcfv_problem *problem, Unsteady *unsteady,
+                          fcfv_error *error);
 LinearOptions linear_options(Solver *solver);
 void forget_estimate(Solver *solver);
-/* Says in the summary that x is no solution. */
+/* Says in the summary that x is no solution, nor the end of a time step. */
 void mark_unsolved(Solver *solver);
 
 #endif

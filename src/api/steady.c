@@ -35,7 +35,7 @@ static void explain(Solver *solver, const Newton *newton) {
         format_text(text + strlen(text), size - strlen(text), "; %s", advice);
 }
 
-static fcfv_status estimate_errors(Solver *solver, fcfv_error *error) {
+fcfv_status estimate_errors(Solver *solver, fcfv_error *error) {
     System *system = &solver->system;
     Estimate *estimate = &solver->estimate;
     double *share = NEW(&estimate->pool, double, solver->mesh->cells), change;

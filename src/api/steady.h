@@ -6,6 +6,8 @@
 
 /* steady.c: solves the solver's system, and sets its summary and its reason. */
 fcfv_status solve_steady(Solver *solver, fcfv_error *error);
+/* Measures the roughness and the walls' error of the present flow, into a forgotten estimate. */
+fcfv_status estimate_errors(Solver *solver, fcfv_error *error);
 
 /* degrees.c */
 

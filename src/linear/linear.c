@@ -188,6 +188,22 @@ fcfv_status linear_attempt(LinearSolver *solver, const double *weight, const dou
                                                                                     : status;
 }
 
+fcfv_status linear_solve_again(LinearSolver *solver, const double *weight, const double *b,
+                               double *x, double tolerance, fcfv_error *error) {
+    if (!solver->factored || solver->method.kind != FCFV_DIRECT ||
+        solver->fresh_pace * -log10(tolerance) > 1)
+        return linear_solve(solver, weight, b, x, tolerance, error);
+    const double start = clock_seconds();
+    direct_apply(&solver->method.direct, b, x);
+    solver->statistics.iterations++;
+    solver->statistics.solve_seconds += clock_seconds() - start;
+    return FCFV_OK;
+}
+
+void linear_forget_factors(LinearSolver *solver) {
+    solver->factored = false;
+}
+
 LinearStatistics linear_statistics(const LinearSolver *solver) {
     LinearStatistics statistics = solver->statistics;
     statistics.method = solver->method.kind;

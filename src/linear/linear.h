@@ -84,6 +84,13 @@ fcfv_status linear_solve(LinearSolver *solver, const double *weight, const doubl
 fcfv_status linear_attempt(LinearSolver *solver, const double *weight, const double *b, double *x,
                            double tolerance, bool *gave_up, fcfv_error *error);
 
+/* For many systems with one matrix, inside an iteration that makes up for their errors. It is
+ * linear_solve, or a bare pass through the factors if that was enough when they were new. */
+fcfv_status linear_solve_again(LinearSolver *solver, const double *weight, const double *b,
+                               double *x, double tolerance, fcfv_error *error);
+/* Has the next solve make new factors. */
+void linear_forget_factors(LinearSolver *solver);
+
 /* Counts and times are totals since creation. */
 LinearStatistics linear_statistics(const LinearSolver *solver);
 

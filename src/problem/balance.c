@@ -72,13 +72,16 @@ static void scale_outflow(const Mesh *mesh, FlowData *data, const Flows *flows) 
 
 fcfv_status balance_pieces(const Mesh *mesh, FlowData *data, Monitor *monitor, fcfv_error *error) {
     Flows *flows = NEW(&data->pool, Flows, mesh->pieces);
-    data->piece = NEW(&data->pool, Piece, mesh->pieces);
+    if (!data->piece)
+        data->piece = NEW(&data->pool, Piece, mesh->pieces);
     TRY(pool_check(&data->pool, error));
     sum_flows(mesh, data, flows);
-    for (int p = 0; p < mesh->pieces; p++)
+    fcfv_status status = FCFV_OK;
+    for (int p = 0; p < mesh->pieces && status == FCFV_OK; p++)
         if (data->piece[p].closed)
-            TRY(check_flows(mesh, &flows[p], monitor, error));
-    scale_outflow(mesh, data, flows);
+            status = check_flows(mesh, &flows[p], monitor, error);
+    if (status == FCFV_OK)
+        scale_outflow(mesh, data, flows);
     pool_release(&data->pool, flows);
-    return FCFV_OK;
+    return status;
 }

@@ -1,5 +1,6 @@
 #include "problem/data.h"
 
+#include "mesh/basis.h"
 #include "problem/inlet.h"
 #include "problem/sampling.h"
 
@@ -74,18 +75,39 @@ static fcfv_status sample_boundary(const Mesh *mesh, const fcfv_problem *problem
     return FCFV_OK;
 }
 
-static fcfv_status sample_force(const Mesh *mesh, const fcfv_data *force, FlowData *data,
-                                fcfv_error *error) {
-    if (!force->function)
-        return sample_vector(mesh, force, mesh->cell_centre[0], data->uniform_force, error);
-    if (data->degree > 0)
-        return project_force(mesh, force, data, error);
-    data->force_modes = 1;
-    data->force = NEW(&data->pool, Vector, mesh->cells);
+fcfv_status resample_condition(const Mesh *mesh, const fcfv_problem *problem, const int *condition,
+                               int index, FlowData *data, fcfv_error *error) {
+    const fcfv_condition *own = &problem->conditions[index];
+    for (int f = 0; f < mesh->faces; f++) {
+        if (condition[f] != index)
+            continue;
+        *face_datum(data, f) = (Datum){0};
+        if (sample_face(mesh, own, problem->density, f, face_datum(data, f), error) != FCFV_OK) {
+            blame_condition(own, error);
+            return FCFV_BAD_INPUT;
+        }
+    }
+    return data->degree > 0 ? project_condition(mesh, problem, condition, index, data, error)
+                            : FCFV_OK;
+}
+
+static fcfv_status sample_varying_force(const Mesh *mesh, const fcfv_data *force, FlowData *data,
+                                        fcfv_error *error) {
+    data->force_modes = data->degree > 0 ? count_modes(mesh->dimension, data->degree + 1) : 1;
+    if (!data->force)
+        data->force = NEW(&data->pool, Vector, (size_t)mesh->cells * data->force_modes);
     TRY(pool_check(&data->pool, error));
-    for (int c = 0; c < mesh->cells; c++)
-        TRY(sample_vector(mesh, force, mesh->cell_centre[c], data->force[c], error));
-    return FCFV_OK;
+    return project_field(mesh, force, data->degree, NULL, data->force, error);
+}
+
+fcfv_status sample_force(const Mesh *mesh, const fcfv_data *force, FlowData *data,
+                         fcfv_error *error) {
+    const fcfv_status status = force->function ? sample_varying_force(mesh, force, data, error)
+                                               : sample_vector(mesh, force, mesh->cell_centre[0],
+                                                               data->uniform_force, error);
+    if (status == FCFV_BAD_INPUT)
+        error_prefix(error, "the body force");
+    return status;
 }
 
 /* Walls and slip walls follow the true surface. An open boundary is the user's own cut. */
@@ -112,7 +134,7 @@ static fcfv_status find_walls(const Mesh *mesh, double feature_angle, FlowData *
                         error);
 }
 
-fcfv_status data_sample(const Mesh *mesh, const fcfv_problem *problem, const Resolution *resolution,
+fcfv_status data_gather(const Mesh *mesh, const fcfv_problem *problem, const Resolution *resolution,
                         Monitor *monitor, FlowData *data, fcfv_error *error) {
     data->degree = resolution->degree;
     data->kind = NEW(&data->pool, uint8_t, mesh->faces);
@@ -132,9 +154,11 @@ fcfv_status data_sample(const Mesh *mesh, const fcfv_problem *problem, const Res
     }
     TRY(find_singular_cells(mesh, problem, condition, data, error));
     pool_release(&data->pool, condition);
-    const fcfv_status status = sample_force(mesh, &problem->body_force, data, error);
-    if (status == FCFV_BAD_INPUT)
-        error_prefix(error, "the body force");
-    TRY(status);
+    return sample_force(mesh, &problem->body_force, data, error);
+}
+
+fcfv_status data_sample(const Mesh *mesh, const fcfv_problem *problem, const Resolution *resolution,
+                        Monitor *monitor, FlowData *data, fcfv_error *error) {
+    TRY(data_gather(mesh, problem, resolution, monitor, data, error));
     return balance_pieces(mesh, data, monitor, error);
 }

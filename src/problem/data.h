@@ -29,6 +29,16 @@ fcfv_status check_problem(const fcfv_problem *problem, fcfv_error *error);
 fcfv_status data_sample(const Mesh *mesh, const fcfv_problem *problem, const Resolution *resolution,
                         Monitor *monitor, FlowData *data, fcfv_error *error);
 
+/* All of it but balance_pieces. */
+fcfv_status data_gather(const Mesh *mesh, const fcfv_problem *problem, const Resolution *resolution,
+                        Monitor *monitor, FlowData *data, fcfv_error *error);
+/* These two sample a function again, into data that have been gathered. `condition` is as from
+ * assign_conditions. */
+fcfv_status resample_condition(const Mesh *mesh, const fcfv_problem *problem, const int *condition,
+                               int index, FlowData *data, fcfv_error *error);
+fcfv_status sample_force(const Mesh *mesh, const fcfv_data *force, FlowData *data,
+                         fcfv_error *error);
+
 /* The user's data at a stored point, along the user's axes. */
 void data_evaluate(const Mesh *mesh, const fcfv_data *data, const Vector x, Vector value);
 

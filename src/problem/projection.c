@@ -1,8 +1,12 @@
 /* For a scheme of degree k: the projections of data that vary on to the polynomials of faces and
  * cells. Each mean replaces the value that was sampled at the centroid. */
+#include <string.h>
+
 #include "base/grow.h"
 #include "mesh/basis.h"
 #include "problem/sampling.h"
+
+enum { EVERY_CONDITION = -1 };
 
 /* A rule, and a basis that is orthonormal in it. */
 typedef struct {
@@ -170,24 +174,30 @@ static fcfv_status project_face(const Sampler *sampler, int face, Projector *pro
                : FCFV_OK;
 }
 
-fcfv_status project_boundary(const Mesh *mesh, const fcfv_problem *problem, const int *condition,
-                             FlowData *data, fcfv_error *error) {
-    data->face_modes = count_modes(mesh->dimension - 1, data->degree);
-    data->variation =
-        NEW(&data->pool, Vector, (size_t)mesh_boundary_faces(mesh) * data->face_modes);
-    TRY(pool_check(&data->pool, error));
+fcfv_status project_condition(const Mesh *mesh, const fcfv_problem *problem, const int *condition,
+                              int index, FlowData *data, fcfv_error *error) {
     Projector projector = {0};
     fcfv_status status = FCFV_OK;
     for (int f = 0; f < mesh->faces && status == FCFV_OK; f++) {
-        if (!mesh_on_boundary(mesh, f))
+        if (!mesh_on_boundary(mesh, f) || (index != EVERY_CONDITION && condition[f] != index))
             continue;
         const Sampler sampler = {mesh, &problem->conditions[condition[f]], problem->density};
+        memset(face_variation(data, f), 0, (size_t)data->face_modes * sizeof(Vector));
         status = project_face(&sampler, f, &projector, data, error);
         if (status == FCFV_BAD_INPUT)
             blame_condition(sampler.condition, error);
     }
     pool_free(&projector.pool);
     return status;
+}
+
+fcfv_status project_boundary(const Mesh *mesh, const fcfv_problem *problem, const int *condition,
+                             FlowData *data, fcfv_error *error) {
+    data->face_modes = count_modes(mesh->dimension - 1, data->degree);
+    data->variation =
+        NEW(&data->pool, Vector, (size_t)mesh_boundary_faces(mesh) * data->face_modes);
+    TRY(pool_check(&data->pool, error));
+    return project_condition(mesh, problem, condition, EVERY_CONDITION, data, error);
 }
 
 fcfv_status project_speed(const Mesh *mesh, int face, const double *speed, FlowData *data,
@@ -200,31 +210,49 @@ fcfv_status project_speed(const Mesh *mesh, int face, const double *speed, FlowD
     return status;
 }
 
-static fcfv_status project_cell(const Mesh *mesh, const fcfv_data *force, int cell,
-                                Projector *projector, FlowData *data, fcfv_error *error) {
-    TRY(take_rule(mesh, mesh_cell_rule, cell, rule_degree(data->degree), projector, error));
-    projector->basis = basis_of_cell(mesh, data->degree + 1, projector->point, projector->points,
-                                     projector->coefficient);
-    const double volume = total_weight(projector);
+/* The projector has been given the face or the cell of that centroid. */
+static fcfv_status project_vector(const Mesh *mesh, const fcfv_data *field, const Vector centre,
+                                  const Projector *projector, Vector *mode, fcfv_error *error) {
+    const double size = total_weight(projector);
+    memset(mode, 0, (size_t)projector->basis.modes * sizeof(Vector));
     for (int q = 0; q < projector->points; q++) {
         Vector x, value;
-        set_scaled(x, 1, mesh->cell_centre[cell]);
+        set_scaled(x, 1, centre);
         add_scaled(x, 1, projector->point[q].x);
-        TRY(sample_vector(mesh, force, x, value, error));
-        add_to_modes(projector, q, projector->point[q].weight / volume, value,
-                     data->force + (size_t)cell * data->force_modes);
+        TRY(sample_vector(mesh, field, x, value, error));
+        add_to_modes(projector, q, projector->point[q].weight / size, value, mode);
     }
     return FCFV_OK;
 }
 
-fcfv_status project_force(const Mesh *mesh, const fcfv_data *force, FlowData *data,
-                          fcfv_error *error) {
-    data->force_modes = count_modes(mesh->dimension, data->degree + 1);
-    data->force = NEW(&data->pool, Vector, (size_t)mesh->cells * data->force_modes);
-    fcfv_status status = pool_check(&data->pool, error);
+static fcfv_status project_everywhere(const Mesh *mesh, const fcfv_data *field, int degree,
+                                      Projector *projector, Vector *on_faces, Vector *in_cells,
+                                      fcfv_error *error) {
+    for (int c = 0; c < mesh->cells; c++, in_cells += projector->basis.modes) {
+        TRY(take_rule(mesh, mesh_cell_rule, c, rule_degree(degree), projector, error));
+        projector->basis = basis_of_cell(mesh, degree + 1, projector->point, projector->points,
+                                         projector->coefficient);
+        TRY(project_vector(mesh, field, mesh->cell_centre[c], projector, in_cells, error));
+    }
+    for (int f = 0; on_faces && f < mesh->faces; f++, on_faces += projector->basis.modes) {
+        TRY(take_face(mesh, f, degree, projector, error));
+        TRY(project_vector(mesh, field, mesh->face_centre[f], projector, on_faces, error));
+    }
+    return FCFV_OK;
+}
+
+fcfv_status project_field(const Mesh *mesh, const fcfv_data *field, int degree, Vector *on_faces,
+                          Vector *in_cells, fcfv_error *error) {
+    if (degree == 0) {
+        for (int c = 0; c < mesh->cells; c++)
+            TRY(sample_vector(mesh, field, mesh->cell_centre[c], in_cells[c], error));
+        for (int f = 0; on_faces && f < mesh->faces; f++)
+            TRY(sample_vector(mesh, field, mesh->face_centre[f], on_faces[f], error));
+        return FCFV_OK;
+    }
     Projector projector = {0};
-    for (int c = 0; c < mesh->cells && status == FCFV_OK; c++)
-        status = project_cell(mesh, force, c, &projector, data, error);
+    const fcfv_status status =
+        project_everywhere(mesh, field, degree, &projector, on_faces, in_cells, error);
     pool_free(&projector.pool);
     return status;
 }

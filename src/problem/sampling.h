@@ -19,11 +19,16 @@ fcfv_status sample_condition(const Sampler *sampler, const Vector x, const Vecto
 /* projection.c. `condition` is as from assign_conditions. */
 fcfv_status project_boundary(const Mesh *mesh, const fcfv_problem *problem, const int *condition,
                              FlowData *data, fcfv_error *error);
+/* The same again, for the faces of one condition. */
+fcfv_status project_condition(const Mesh *mesh, const fcfv_problem *problem, const int *condition,
+                              int index, FlowData *data, fcfv_error *error);
 /* Gives a face the velocity along its true inward normal whose size has these modes. */
 fcfv_status project_speed(const Mesh *mesh, int face, const double *speed, FlowData *data,
                           fcfv_error *error);
-fcfv_status project_force(const Mesh *mesh, const fcfv_data *force, FlowData *data,
-                          fcfv_error *error);
+/* The modes of a vector field in each cell, and unless that is NULL on each face, for a scheme of
+ * that degree. At degree 0 they are its values at the centroids. */
+fcfv_status project_field(const Mesh *mesh, const fcfv_data *field, int degree, Vector *on_faces,
+                          Vector *in_cells, fcfv_error *error);
 
 /* singular.c */
 fcfv_status find_singular_cells(const Mesh *mesh, const fcfv_problem *problem, const int *condition,

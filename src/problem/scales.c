@@ -64,8 +64,8 @@ static double domain_width(const Mesh *mesh, const FlowData *data) {
     return hydraulic < CLEARLY_LESS * width * area ? hydraulic / area : width;
 }
 
-static fcfv_status natural_length(const Mesh *mesh, const FlowData *data, double *length,
-                                  fcfv_error *error) {
+fcfv_status natural_length(const Mesh *mesh, const FlowData *data, double *length,
+                           fcfv_error *error) {
     Pool scratch = {0};
     int *parent = NEW(&scratch, int, mesh->points);
     Box *box = NEW(&scratch, Box, mesh->points);
@@ -134,20 +134,29 @@ static double natural_velocity(const fcfv_problem *problem, const Drive *drive, 
     const double velocity =
         fmax(drive->speed, fmax(driven_speed(problem, local, length, length),
                                 driven_speed(problem, drive->head / extent, length, extent)));
-    /* Where nothing moves, any speed will do. */
     const double idle = driven_speed(problem, drive->mean_force, length, length);
-    if (velocity > STILL * idle)
-        return velocity;
-    return problem->kinematic_viscosity / length;
+    return velocity > STILL * idle ? velocity : 0;
+}
+
+double speed_of_data(const Mesh *mesh, const fcfv_problem *problem, const FlowData *data,
+                     double length) {
+    const Drive drive = measure_drive(mesh, data);
+    return natural_velocity(problem, &drive, length, longest_side(mesh->lower, mesh->upper));
 }
 
 fcfv_status find_scales(const Mesh *mesh, const fcfv_problem *problem, const FlowData *data,
                         Scales *scales, fcfv_error *error) {
+    return find_scales_for(mesh, problem, data, 0, scales, error);
+}
+
+fcfv_status find_scales_for(const Mesh *mesh, const fcfv_problem *problem, const FlowData *data,
+                            double speed, Scales *scales, fcfv_error *error) {
     const double nu = problem->kinematic_viscosity, extent = longest_side(mesh->lower, mesh->upper);
     const Drive drive = measure_drive(mesh, data);
     double length = 0;
     TRY(natural_length(mesh, data, &length, error));
-    const double velocity = natural_velocity(problem, &drive, length, extent);
+    speed = fmax(speed, natural_velocity(problem, &drive, length, extent));
+    const double velocity = speed > 0 ? speed : nu / length; /* if nothing moves, any will do */
 
     const double L = problem->length > 0 ? problem->length : length;
     const double U = problem->velocity > 0 ? problem->velocity : velocity;

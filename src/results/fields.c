@@ -207,13 +207,15 @@ fcfv_status write_cell_fields(const System *system, const char *path, fcfv_error
     return status;
 }
 
-fcfv_status write_boundary_fields(const System *system, const char *path, fcfv_error *error) {
+fcfv_status write_boundary_fields(const System *system, const WallAverages *averages,
+                                  const char *path, fcfv_error *error) {
     Request requests[COUNT(BOUNDARY_FIELDS)];
-    VtuField fields[COUNT(BOUNDARY_FIELDS)];
+    VtuField fields[COUNT(BOUNDARY_FIELDS) + AVERAGED_FIELDS];
     for (int i = 0; i < COUNT(BOUNDARY_FIELDS); i++) {
         const struct BoundaryField *field = &BOUNDARY_FIELDS[i];
         requests[i] = (Request){system, field, NULL, NULL};
         fields[i] = (VtuField){field->name, field->components, get_on_face, &requests[i]};
     }
-    return vtu_write_boundary(path, system->on.mesh, fields, COUNT(fields), error);
+    const int count = COUNT(requests) + list_averages(averages, fields + COUNT(requests));
+    return vtu_write_boundary(path, system->on.mesh, fields, count, error);
 }

@@ -2,7 +2,7 @@
 #ifndef RESULTS_FIELDS_H
 #define RESULTS_FIELDS_H
 
-#include "results/results.h"
+#include "results/averages.h"
 
 /* Fewer points are not worth waking the threads for. */
 enum { POINTS_PER_TASK = 64 };
@@ -37,7 +37,9 @@ void field_in_cell(const System *system, const NamedField *field, int cell, int 
 fcfv_sample sample_of(const System *system, const FlowValues *flow);
 
 fcfv_status write_cell_fields(const System *system, const char *path, fcfv_error *error);
-fcfv_status write_boundary_fields(const System *system, const char *path, fcfv_error *error);
+/* With the averages, unless they are NULL. */
+fcfv_status write_boundary_fields(const System *system, const WallAverages *averages,
+                                  const char *path, fcfv_error *error);
 /* detail.c */
 fcfv_status write_detail(const System *system, const char *path, fcfv_error *error);
 

@@ -1,4 +1,6 @@
 /* From a restart file to a system. Values find their faces and cells by position alone. */
+#include <string.h>
+
 #include "results/cloud.h"
 #include "results/restart_view.h"
 #include "system/snapshot.h"
@@ -152,8 +154,20 @@ static int stored_degree(const Restart *restart) {
     return degree ? (int)fmin(fmax(restart->number[degree->first], 0), MOST_DEGREE) : 0;
 }
 
-static fcfv_status take_guess(System *system, const char *path, Monitor *monitor, Pool *pool,
-                              fcfv_error *error) {
+static bool load_attachment(const Restart *restart, const Attachment *own) {
+    for (size_t first = 0; first < own->count; first += RESTART_MOST_NUMBERS) {
+        const Portion portion = portion_of(own, first);
+        const RestartEntry *entry = restart_find(restart, portion.name, RESTART_ARRAY);
+        if (!entry || entry->components != 1 || entry->modes != portion.count)
+            return false;
+        memcpy(own->value + first, restart->number + entry->first,
+               (size_t)portion.count * sizeof(double));
+    }
+    return true;
+}
+
+static fcfv_status take_guess(System *system, Attachment *attached, const char *path,
+                              Monitor *monitor, Pool *pool, fcfv_error *error) {
     const View view = view_of(system->on.mesh);
     Restart restart;
     Snapshot snapshot;
@@ -180,6 +194,8 @@ static fcfv_status take_guess(System *system, const char *path, Monitor *monitor
     snapshot.solved_viscosity = same_mesh ? restart.solved_viscosity : 0;
     snapshot.pressure_level = restart.pressure_level;
     snapshot_restore(&snapshot, system);
+    for (Attachment *own = attached; own && own->name; own++)
+        own->loaded = (same_mesh || !own->of_mesh) && load_attachment(&restart, own);
     if (!same_mesh)
         monitor_say(monitor, FCFV_EVENT_NOTE,
                     "the restart file is of another mesh, with %d faces; its flow is interpolated",
@@ -187,9 +203,10 @@ static fcfv_status take_guess(System *system, const char *path, Monitor *monitor
     return FCFV_OK;
 }
 
-fcfv_status load_restart(System *system, const char *path, Monitor *monitor, fcfv_error *error) {
+fcfv_status load_restart(System *system, Attachment *attached, const char *path, Monitor *monitor,
+                         fcfv_error *error) {
     Pool scratch = {0};
-    const fcfv_status status = take_guess(system, path, monitor, &scratch, error);
+    const fcfv_status status = take_guess(system, attached, path, monitor, &scratch, error);
     pool_free(&scratch);
     if (status != FCFV_OK)
         error_prefix(error, "%s", path);

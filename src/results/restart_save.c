@@ -1,4 +1,6 @@
 /* From a system to a restart file. */
+#include <string.h>
+
 #include "results/restart_view.h"
 
 /* Fewer points are not worth waking the threads for. */
@@ -51,12 +53,34 @@ static void list_contents(const System *system, Restart *restart) {
     restart->cells.count = restart->cells.values > 0 ? system->on.mesh->cells : 0;
 }
 
-fcfv_status save_restart(const System *system, const char *path, fcfv_error *error) {
+static fcfv_status list_attachments(const Attachment *attached, Restart *restart,
+                                    fcfv_error *error) {
+    for (const Attachment *own = attached; own && own->name; own++) {
+        for (size_t first = 0; first < own->count; first += RESTART_MOST_NUMBERS) {
+            if (restart->entries == RESTART_MOST_ENTRIES)
+                return FAIL(error, FCFV_WRITE_FAILED,
+                            "the history of the time steps is too large for a restart file");
+            const Portion portion = portion_of(own, first);
+            restart_add(restart, portion.name, RESTART_ARRAY, 1, portion.count);
+        }
+    }
+    return FCFV_OK;
+}
+
+static void pack_attachments(const Attachment *attached, const Restart *restart) {
+    for (const Attachment *own = attached; own && own->name; own++)
+        memcpy(restart->number + restart_find(restart, own->name, RESTART_ARRAY)->first, own->value,
+               own->count * sizeof(double));
+}
+
+fcfv_status save_restart(const System *system, const Attachment *attached, const char *path,
+                         fcfv_error *error) {
     const View view = view_of(system->on.mesh);
     Restart restart = {.domain = view.domain,
                        .solved_viscosity = system->solved_viscosity,
                        .pressure_level = system->on.data->piece[0].pressure};
     list_contents(system, &restart);
+    TRY(list_attachments(attached, &restart, error));
     Pool scratch = {0};
     fcfv_status status = restart_allocate(&restart, &scratch, error);
     if (status == FCFV_OK) {
@@ -68,6 +92,7 @@ fcfv_status save_restart(const System *system, const char *path, fcfv_error *err
         const RestartEntry *degree = restart_find(&restart, DEGREE_ARRAY, RESTART_ARRAY);
         if (degree)
             restart.number[degree->first] = system->guess_degree;
+        pack_attachments(attached, &restart);
         status = restart_write(&restart, path, error);
     }
     pool_free(&scratch);

@@ -1,5 +1,7 @@
 #include "results/restart_view.h"
 
+#include "base/format.h"
+
 /* How far two meshes of one domain may differ, since a coarse one cuts the corners of curves: as
  * shares of the extent along each axis, and of the volume. */
 static const double SHIFT_ALLOWED = 0.05, VOLUME_ALLOWED = 0.15;
@@ -76,4 +78,11 @@ fcfv_status compare_domains(const View *view, const Domain *file, fcfv_error *er
                     view->mesh->dimension == 2 ? "area" : "volume", file->volume, own->volume,
                     ADVICE);
     return FCFV_OK;
+}
+
+Portion portion_of(const Attachment *attachment, size_t first) {
+    Portion portion = {.count = (int)MIN(attachment->count - first, RESTART_MOST_NUMBERS)};
+    format_text(portion.name, sizeof portion.name, first ? "%s_%zu" : "%s", attachment->name,
+                first / RESTART_MOST_NUMBERS);
+    return portion;
 }

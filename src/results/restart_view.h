@@ -20,6 +20,15 @@ void site_position(const View *view, const Domain *domain, Site site, int i, Vec
 /* Refuses a file of another domain. */
 fcfv_status compare_domains(const View *view, const Domain *file, fcfv_error *error);
 
+/* A long attachment takes several arrays. This is the one that holds its numbers from `first` on.
+ */
+typedef struct {
+    char name[RESTART_NAME_BYTES];
+    int count;
+} Portion;
+
+Portion portion_of(const Attachment *attachment, size_t first);
+
 static inline double grid_step(const Domain *domain, int axis) {
     return (domain->upper[axis] - domain->lower[axis]) / UINT32_MAX;
 }

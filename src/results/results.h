@@ -61,7 +61,19 @@ fcfv_status write_jacobian(System *system, const char *path, fcfv_error *error);
 
 /* restart_save.c and restart_load.c */
 
-fcfv_status save_restart(const System *system, const char *path, fcfv_error *error);
-fcfv_status load_restart(System *system, const char *path, Monitor *monitor, fcfv_error *error);
+/* Numbers that go with a solution. They are loaded if the file has just as many of that name. */
+typedef struct {
+    const char *name; /* NULL ends a list */
+    double *value;
+    size_t count;
+    bool of_mesh; /* they mean nothing on another */
+    bool loaded;
+} Attachment;
+
+/* `attached` may be NULL. */
+fcfv_status save_restart(const System *system, const Attachment *attached, const char *path,
+                         fcfv_error *error);
+fcfv_status load_restart(System *system, Attachment *attached, const char *path, Monitor *monitor,
+                         fcfv_error *error);
 
 #endif

@@ -4,6 +4,7 @@
 #ifndef SCHEME_SCHEME_H
 #define SCHEME_SCHEME_H
 
+#include "mesh/basis.h"
 #include "scheme/unknowns.h"
 
 /* The least distance of a face from the centroid, as a share of the mean one, that a stabilisation
@@ -11,6 +12,13 @@
 #define LEAST_DELTA 0.05
 
 typedef struct Scheme Scheme;
+
+/* A force of mass (s - sigma u) for each unit of volume, which is implicit in u. It stands for the
+ * time derivative. `s` has a vector for each velocity that the scheme stores. */
+typedef struct {
+    double mass, sigma;
+    const Vector *s; /* NULL if there is no such force */
+} Source;
 
 /* A scheme, applied to a problem on a mesh. */
 typedef struct {
@@ -20,6 +28,7 @@ typedef struct {
     int degree; /* 0 for a scheme that has none; at most that of the data */
     Scales scales;
     Model model;
+    Source source;
     void *prepared; /* the scheme's own */
 } Discretisation;
 
@@ -41,6 +50,10 @@ typedef struct {
      * it gives a matrix X with a row for each: their step is its last column, less its other
      * columns times the steps of the unknowns of the cell's faces. */
     double *condensed, *recovery;
+    /* Optional, with the Jacobian: what condenses a later residual. For each condensed equation in
+     * turn, it is what a unit residual there adds to X's last column, and then to the residuals of
+     * the unknowns of the faces. */
+    float *inverse;
     double *scratch;
 } CellEquations;
 
@@ -88,6 +101,11 @@ struct Scheme {
     /* Optional, for a scheme that can be unstable: what to tell a user whose solve fails. */
     const char *stabilise_by;
 
+    int time_order; /* of the time steps that suit it */
+    /* The velocities that it stores from step to step are those of each cell's faces, and not the
+     * cell's own modes. */
+    bool stores_faces;
+
     Unknowns (*unknowns)(int dimension, int degree);
     /* Optional: sets `prepared` to what is worth computing once. */
     fcfv_status (*prepare)(Discretisation *on, Pool *pool, fcfv_error *error);
@@ -100,6 +118,7 @@ struct Scheme {
     void (*equations)(const Discretisation *on, const CellUnknowns *x, CellEquations *equations);
     void (*values)(const Discretisation *on, const CellUnknowns *x, CellValues *values);
     void (*load)(const Discretisation *on, const CellUnknowns *x, int side, FaceLoad *load);
+    void (*store)(const Discretisation *on, const CellUnknowns *x, Vector *velocity);
     /* Optional: the flow at points, which are measured from the cell's centroid once they are moved
      * by `shift`, in the mesh's lengths. Without it, results are interpolated between cells. */
     void (*evaluate)(const Discretisation *on, const CellUnknowns *x, const RulePoint *point,
@@ -115,6 +134,13 @@ struct Scheme {
     /* Optional: whether the Jacobian joins no component of the velocity to another. */
     bool (*separates_components)(const Discretisation *on);
 };
+
+/* Where a cell's velocities start among those that are stored. */
+static inline int64_t first_stored(const Discretisation *on, int cell) {
+    if (on->scheme->stores_faces)
+        return on->mesh->cell_start[cell];
+    return (int64_t)cell * (on->degree > 0 ? count_modes(on->mesh->dimension, on->degree + 1) : 1);
+}
 
 /* table.c: by fcfv_scheme, and ended by NULL. */
 const char *const *scheme_names(void);

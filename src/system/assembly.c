@@ -90,6 +90,8 @@ static void assemble_run(const Assembly *assembly, int run, CellEquations *equat
             equations->recovery = assembly->system->recovery + assembly->system->recovery_start[c];
         else if (assembly->layout->condensed)
             equations->condensed = assembly->residual + first_condensed(assembly->layout, c);
+        if (assembly->system->inverse && equations->jacobian)
+            equations->inverse = assembly->system->inverse + assembly->system->inverse_start[c];
         assembly->on.scheme->equations(&assembly->on, &unknowns, equations);
         if (assembly->residual)
             scatter_residual(assembly, node, nodes, equations->residual);

@@ -24,6 +24,8 @@ typedef struct {
     /* If the scheme condenses: what the last Jacobian left, as CellEquations describes. */
     int64_t *recovery_start; /* [cells + 1] */
     double *recovery, *reduced;
+    int64_t *inverse_start; /* [cells + 1], from place_inverses; else NULL */
+    float *inverse;
 
     const double *error_share; /* [cells]: that of an estimate for x, or NULL */
     Pool kept;
@@ -98,6 +100,10 @@ fcfv_status assemble(System *system, const Model *model, const double *x, double
 /* condensed.c */
 
 fcfv_status place_recovery(System *system, fcfv_error *error);
+/* Has every later Jacobian keep what condense_residual needs. */
+fcfv_status place_inverses(System *system, fcfv_error *error);
+/* Condenses a residual in place, with the last Jacobian, and readies recover_step for it. */
+void condense_residual(System *system, double *residual);
 /* Completes a step that holds those of the matrix's unknowns, for the last Jacobian. */
 void recover_step(const System *system, double *step);
 

@@ -22,6 +22,9 @@ typedef struct {
     bool warped;
     double volume;
     Vector s; /* body force */
+    /* The implicit source, as in Source. `stored` is the cell's part of its s, or NULL. */
+    double mass, sigma;
+    const Vector *stored;
     CellFace face[MAX_CELL_FACES];
 } Cell;
 
@@ -68,6 +71,13 @@ void add_drag(const Model *model, const Cell *cell, CellSystem *system);
 /* Sets all of a cell's power but the stabilisation's, given its mean velocity and its gradient. */
 void describe_power(const Model *model, const Cell *cell, const Vector u, Tensor G,
                     CellPower *power);
+
+/* The implicit source, for the cell's stored velocity of that index, if that has the value u. */
+ALWAYS_INLINE void add_implicit_source(Vector force, double factor, const Cell *cell, int index,
+                                       const Vector u) {
+    for (int a = 0; a < 3; a++)
+        force[a] += factor * cell->mass * (cell->stored[index][a] - cell->sigma * u[a]);
+}
 
 /* boundary.c */
 

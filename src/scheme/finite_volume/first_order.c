@@ -21,6 +21,10 @@ VECTORISED void first_order_condense(const Model *model, const Cell *cell, Visco
         /* A constant pressure exerts no net force; leaving it out saves digits. */
         add_scaled(sum, -face->area * (face->p - cell->face[0].p), face->n);
     }
+    if (cell->stored) {
+        add_scaled(sum, cell->volume * cell->mass, *cell->stored);
+        local->tau_sum += cell->volume * cell->mass * cell->sigma;
+    }
     set_scaled(local->u, 1 / local->tau_sum, sum);
     velocity_gradient(cell, local->G);
 }
@@ -93,6 +97,14 @@ void first_order_values(const Model *model, const Cell *cell, CellValues *values
     values->mean.J = net_outflow(cell);
     for (int i = 0; i < cell->faces; i++)
         values->face_pressure[i] = cell->face[i].p;
+}
+
+void first_order_store(const Discretisation *on, const CellUnknowns *x, Vector *velocity) {
+    Cell cell;
+    FirstOrder local;
+    gather_cell(on, x, &cell);
+    first_order_condense(&on->model, &cell, FLUX_OF_GRADIENT, &local);
+    memcpy(*velocity, local.u, sizeof(Vector));
 }
 
 void first_order_load(const Discretisation *on, const CellUnknowns *x, int side, ViscousFlux flux,

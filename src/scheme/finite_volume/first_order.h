@@ -4,7 +4,8 @@
  *     u = (V s + sum A (tau u_f - m u_f - p_f n)) / sum A tau
  *     flux = -nu E n + tau (u - u_f) + p_f n
  *
- * They differ in E, which is the deviatoric strain rate or G. */
+ * An implicit source s - sigma u adds V sigma to the denominator. They differ in E, which is the
+ * deviatoric strain rate or G. */
 #ifndef SCHEME_FINITE_VOLUME_FIRST_ORDER_H
 #define SCHEME_FINITE_VOLUME_FIRST_ORDER_H
 
@@ -13,7 +14,7 @@
 typedef struct {
     ViscousFlux flux;
     double tau_d;
-    double tau_sum; /* sum A tau */
+    double tau_sum; /* that denominator */
     Vector u;
     Tensor G;
     double tau_a[MAX_CELL_FACES];
@@ -30,6 +31,7 @@ void first_order_momentum(const Model *model, const Cell *cell, FirstOrder *loca
 
 /* The cell's pressure is taken to be that of its first face. */
 void first_order_values(const Model *model, const Cell *cell, CellValues *values);
+void first_order_store(const Discretisation *on, const CellUnknowns *x, Vector *velocity);
 void first_order_load(const Discretisation *on, const CellUnknowns *x, int side, ViscousFlux flux,
                       FaceLoad *load);
 void first_order_power(const Discretisation *on, const CellUnknowns *x, CellPower *power);

@@ -34,6 +34,9 @@ VECTORISED void gather_cell(const Discretisation *on, const CellUnknowns *x, Cel
     const int d = on->mesh->dimension;
     gather_geometry(on, x->cell, cell);
     set_scaled(cell->s, on->scales.length / on->scales.pressure, cell_force(on->data, x->cell));
+    cell->mass = on->source.mass;
+    cell->sigma = on->source.sigma;
+    cell->stored = on->source.s ? on->source.s + first_stored(on, x->cell) : NULL;
     for (int i = 0; i < cell->faces; i++) {
         CellFace *face = &cell->face[i];
         const int f = face_of_side(on, x, i);

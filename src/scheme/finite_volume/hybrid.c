@@ -71,10 +71,12 @@ static void load(const Discretisation *on, const CellUnknowns *x, int side, Face
 
 const Scheme HYBRID_SCHEME = {.settings = {"riemann", "beta", "xi", "tau_p"},
                               .stabilise_by = "try beta = 100, or scheme = second-order",
+                              .time_order = 2,
                               .unknowns = unknowns,
                               .equations = equations,
                               .values = values,
                               .load = load,
                               .power = first_order_power,
                               .error_of_roughness = 0.3,
+                              .store = first_order_store,
                               .stiffness = first_order_stiffness};

@@ -38,11 +38,13 @@ static bool separates_components(const Discretisation *on) {
 }
 
 const Scheme ORIGINAL_SCHEME = {.settings = {"riemann", "beta", "xi"},
+                                .time_order = 2,
                                 .unknowns = unknowns,
                                 .equations = equations,
                                 .values = values,
                                 .load = load,
                                 .power = first_order_power,
                                 .error_of_roughness = 0.3,
+                                .store = first_order_store,
                                 .stiffness = first_order_stiffness,
                                 .separates_components = separates_components};

@@ -11,6 +11,10 @@
  *     k = damping w U,   theta = min(delta / mean delta, 1), which also weighs the damped mean
  *     pf = p + (1 - w) g.r
  *
+ * An implicit source acts on each face's velocity. Its mean joins g, so that the pressure can
+ * balance it; what each face has beyond the plain average acts on that face, with an equal share of
+ * V.
+ *
  * While w is small, convection is central. On cells too coarse for that, w sends it downstream and
  * k damps the gradient. The lengths are in shape.h, and the mass equation, J = 0, in balance.c. */
 #include "scheme/finite_volume/cell.h"
@@ -23,6 +27,7 @@ typedef struct {
     double share;  /* of this face in `mean` */
     double damped; /* A theta, which is the area but on the wide faces of a flat cell */
     Vector R;
+    Vector source; /* set if the cell has one: the face's own part of it */
 } Face;
 
 typedef struct {
@@ -93,12 +98,34 @@ ALWAYS_INLINE void weigh_faces(const Model *model, const Cell *cell, Local *loca
     local->k = shape.damping * local->w * speed;
 }
 
+static void spread_source(const Cell *cell, Local *local) {
+    Vector average = {0};
+    for (int j = 0; j < cell->faces; j++) {
+        Face *out = &local->face[j];
+        memset(out->source, 0, sizeof(Vector));
+        add_implicit_source(out->source, 1, cell, j, cell->face[j].u);
+        add_scaled(local->g, out->share, out->source);
+        add_scaled(average, 1.0 / cell->faces, out->source);
+    }
+    for (int j = 0; j < cell->faces; j++)
+        add_scaled(local->face[j].source, -1, average);
+}
+
+static void differentiate_spread(const Cell *cell, CellSystem *system) {
+    const double factor = cell->mass * cell->sigma * cell->volume / cell->faces;
+    for (int i = 0; i < cell->faces; i++)
+        for (int j = 0; j < cell->faces; j++)
+            add_identity(*cell_block(system, i, j), factor * (1.0 / cell->faces - (i == j)));
+}
+
 ALWAYS_INLINE void reconstruct(const Model *model, const Cell *cell, Local *local) {
     weigh_faces(model, cell, local);
     velocity_gradient(cell, local->G);
 
     Vector centre = {0};
     memcpy(local->g, cell->s, sizeof(Vector));
+    if (cell->stored)
+        spread_source(cell, local);
     add_scaled(local->g, model->inertia * local->J / cell->volume, local->mean);
     for (int j = 0; j < cell->faces; j++) {
         const CellFace *face = &cell->face[j];
@@ -130,6 +157,8 @@ ALWAYS_INLINE void face_flux(const Cell *cell, Local *local, int i, FaceLoad *fl
     const double k = local->k * local->face[i].damped / face->area;
     add_scaled(flux->viscous, k, local->damped_mean);
     add_scaled(flux->viscous, -k, face->u);
+    if (cell->stored)
+        add_scaled(flux->viscous, cell->volume / (cell->faces * face->area), local->face[i].source);
     for (int a = 0; a < 3; a++)
         flux->momentum[a] = flux->viscous[a] + flux->pressure * face->n[a];
 }
@@ -162,6 +191,8 @@ ALWAYS_INLINE void find_slopes(const Model *model, const Cell *cell, const Local
         add_outer(d->g, -model->inertia * from->area / cell->volume, excess, from->n);
     add_identity(d->g,
                  model->inertia * (local->J * own->share - from->area * own->m) / cell->volume);
+    if (cell->stored)
+        add_identity(d->g, -cell->mass * cell->sigma * own->share);
 
     double tau_b = 0;
     set_scaled(d->stress, model->nu, from->weight);
@@ -224,6 +255,8 @@ VECTORISED static void balance(const Model *model, const Cell *cell, CellSystem 
     }
     if (system->jacobian)
         differentiate(model, cell, &local, system);
+    if (system->jacobian && cell->stored)
+        differentiate_spread(cell, system);
 }
 
 static Unknowns unknowns(int dimension, int degree) {
@@ -292,6 +325,14 @@ static void power(const Discretisation *on, const CellUnknowns *x, CellPower *ou
     }
 }
 
+static void store(const Discretisation *on, const CellUnknowns *x, Vector *velocity) {
+    Cell cell;
+    gather_cell(on, x, &cell);
+    unwarp_cell(on, x, &cell);
+    for (int i = 0; i < cell.faces; i++)
+        memcpy(velocity[i], cell.face[i].u, sizeof(Vector));
+}
+
 /* As tau_d. */
 static double stiffness(int degree, double thickness, double reach) {
     (void)degree;
@@ -300,6 +341,8 @@ static double stiffness(int degree, double thickness, double reach) {
 
 const Scheme SECOND_ORDER_SCHEME = {.has_picard = true,
                                     .starts_gently = true,
+                                    .time_order = 2,
+                                    .stores_faces = true,
                                     .unknowns = unknowns,
                                     .prepare = find_warped_cells,
                                     .equations = equations,
@@ -307,4 +350,5 @@ const Scheme SECOND_ORDER_SCHEME = {.has_picard = true,
                                     .load = load,
                                     .power = power,
                                     .error_of_roughness = 0.3,
+                                    .store = store,
                                     .stiffness = stiffness};

@@ -11,21 +11,22 @@ typedef struct {
     int from, to, length;
 } Run;
 
-/* The order of elimination: the cell's unknowns, a padding, those of the faces, and the residual.
- */
+/* The order of elimination: the cell's unknowns, a padding, those of the faces, the residual, and
+ * if the inverse is wanted, a column of the identity for each of the cell's unknowns. */
 typedef struct {
     int runs, inner, outer;    /* the numbers of I and of F */
     int start, stride;         /* of F */
+    int identity;              /* where it starts, or the stride */
     int place[MAX_CELL_FACES]; /* of each side among F, or -1 */
     Run run[3 * (MAX_CELL_FACES + 1) + 1];
 } Order;
 
 size_t condense_scratch(const Modes *modes, int faces) {
     const size_t width = (size_t)element_size(modes, faces) + 2 * VECTOR_LANES;
-    return width * width;
+    return width * 2 * width;
 }
 
-static void find_order(const Element *e, Order *order) {
+static void find_order(const Element *e, bool inverts, Order *order) {
     const Modes *modes = &e->modes;
     order->runs = order->outer = 0;
     order->inner = modes->d * modes->cell + modes->pressure - 1;
@@ -43,7 +44,8 @@ static void find_order(const Element *e, Order *order) {
             order->outer += modes->face;
         }
     }
-    order->stride = order->start + padded(order->outer + 1);
+    order->identity = order->start + padded(order->outer + 1);
+    order->stride = order->identity + (inverts ? order->start : 0);
 }
 
 static double residual_of_row(const Element *e, int row) {
@@ -69,6 +71,18 @@ VECTORISED static void arrange(const Element *e, const Order *order, double *mat
             to[order->start + order->outer] = residual_of_row(e, rows->from + r);
         }
     }
+    for (int r = 0; order->identity < order->stride && r < order->inner; r++)
+        matrix[r * order->stride + order->identity + r] = 1;
+}
+
+/* It only steers an iteration, so single precision is enough. */
+static void give_inverse(const Order *order, const double *matrix, float *inverse) {
+    for (int c = order->identity; c < order->identity + order->inner; c++) {
+        for (int r = 0; r < order->inner; r++)
+            *inverse++ = (float)matrix[r * order->stride + c];
+        for (int r = order->start; r < order->start + order->outer; r++)
+            *inverse++ = (float)matrix[r * order->stride + c];
+    }
 }
 
 static void give_condensed(const Element *e, const Order *order, double *matrix,
@@ -77,8 +91,10 @@ static void give_condensed(const Element *e, const Order *order, double *matrix,
     const double *X = matrix + order->start;
     double *below = matrix + (ptrdiff_t)order->start * stride, *S = below + order->start;
     product_eliminate(order->inner, stride, matrix);
-    product_add(order->outer, order->outer + 1, order->inner, -1, as_stored(below, stride), X,
+    product_add(order->outer, stride - order->start, order->inner, -1, as_stored(below, stride), X,
                 stride, S, stride);
+    if (out->inverse)
+        give_inverse(order, matrix, out->inverse);
     for (int r = 0; r < order->inner; r++)
         memcpy(out->recovery + r * (order->outer + 1), X + r * stride,
                (size_t)(order->outer + 1) * sizeof(double));
@@ -137,7 +153,7 @@ static void couple_mean_pressure(const Element *e, CellEquations *out) {
 void element_finish(const Element *e, CellEquations *out, double *scratch) {
     if (out->jacobian) {
         Order order;
-        find_order(e, &order);
+        find_order(e, out->inverse != NULL, &order);
         arrange(e, &order, scratch);
         give_condensed(e, &order, scratch, out);
     } else {

@@ -120,6 +120,10 @@ void add_stokes(Element *e);
 /* pi u - u_f on a side. */
 void find_jump(const Element *e, const Side *side, Padded *jump);
 
+/* source.c */
+void add_implicit_source(Element *e);
+void high_order_store(const Discretisation *on, const CellUnknowns *x, Vector *velocity);
+
 /* convection.c: if `restrained`, outlets have their term against backflow. */
 void add_convection(Element *e, bool restrained);
 

@@ -29,6 +29,7 @@ static void equations(const Discretisation *on, const CellUnknowns *x, CellEquat
         spare += jacobian_size(&e.modes, e.sides);
     }
     add_stokes(&e);
+    add_implicit_source(&e);
     add_convection(&e, true);
     for (const Side *side = e.side; side < e.side + e.sides; side++) {
         if (is_open(side->kind))
@@ -52,6 +53,7 @@ const Scheme HIGH_ORDER_SCHEME = {.settings = {"degree", "curved", "feature_angl
                                   .error_of_roughness = 0.3,
                                   .has_picard = true,
                                   .most_degree = {[2] = 4, [3] = 3},
+                                  .time_order = 3,
                                   .unknowns = unknowns,
                                   .prepare = space_create,
                                   .fill = space_fill,
@@ -59,6 +61,7 @@ const Scheme HIGH_ORDER_SCHEME = {.settings = {"degree", "curved", "feature_angl
                                   .equations = equations,
                                   .values = high_order_values,
                                   .load = high_order_load,
+                                  .store = high_order_store,
                                   .evaluate = high_order_evaluate,
                                   .sample = high_order_sample,
                                   .power = high_order_power,

@@ -1,0 +1,28 @@
+/* The system as equations in time. */
+#ifndef SYSTEM_TRANSIENT_H
+#define SYSTEM_TRANSIENT_H
+
+#include "nonlinear/evolution.h"
+#include "problem/schedule.h"
+#include "system/system.h"
+
+/* It must not be moved. */
+typedef struct {
+    System *system;
+    Schedule *schedule;
+    Evolution equations;
+    double *residual;
+} Transient;
+
+/* About the memory that it takes, in vectors of the size of x. */
+int transient_vectors(const Discretisation *on);
+/* It serves until the system is set up again. */
+fcfv_status transient_create(System *system, Schedule *schedule, Pool *pool, Transient *transient,
+                             fcfv_error *error);
+
+/* A scheme that has no unknown for the velocity of a cell derives it from the cell's balance. This
+ * gives it a source that holds it at `velocity` instead, in the user's units. `room` is for the
+ * source, and has the size of the stored quantities. */
+void hold_cell_velocities(System *system, Vector *velocity, double *room);
+
+#endif
