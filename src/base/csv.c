@@ -10,15 +10,23 @@ typedef struct {
     Scanner scanner;
     char *store; /* where the next field goes: each takes no more room than in the text */
     size_t fields, field_capacity, line_capacity;
+    char separator;
+    int width; /* that rows are given, or 0 if they must be as the header */
 } Reader;
 
-static bool at_field_end(const Scanner *scanner) {
-    return scanner->at == scanner->end || *scanner->at == ',' || *scanner->at == '\n';
+static bool at_field_end(const Reader *reader) {
+    const Scanner *scanner = &reader->scanner;
+    return scanner->at == scanner->end || *scanner->at == reader->separator || *scanner->at == '\n';
+}
+
+static void skip_spaces(Reader *reader) {
+    while (!at_field_end(reader) && is_space(*reader->scanner.at))
+        reader->scanner.at++;
 }
 
 static void copy_plain(Reader *reader) {
     const char *field = reader->store;
-    while (!at_field_end(&reader->scanner))
+    while (!at_field_end(reader))
         *reader->store++ = *reader->scanner.at++;
     while (reader->store > field && is_space(reader->store[-1]))
         reader->store--;
@@ -33,8 +41,8 @@ static fcfv_status copy_quoted(Reader *reader, fcfv_error *error) {
         *reader->store++ = *scanner->at;
     }
     scanner->at++;
-    scan_more_on_line(scanner);
-    if (!at_field_end(scanner))
+    skip_spaces(reader);
+    if (!at_field_end(reader))
         return SCAN_FAIL(scanner, error,
                          "a field goes on after its closing quote: double a quote inside it");
     return FCFV_OK;
@@ -44,7 +52,7 @@ static fcfv_status read_field(Reader *reader, Csv *csv, fcfv_error *error) {
     GROW(reader->pool, csv->fields, reader->field_capacity, reader->fields + 1);
     TRY(pool_check(reader->pool, error));
     csv->fields[reader->fields++] = reader->store;
-    scan_more_on_line(&reader->scanner);
+    skip_spaces(reader);
     if (*reader->scanner.at == '"')
         TRY(copy_quoted(reader, error));
     else
@@ -57,9 +65,16 @@ static fcfv_status read_field(Reader *reader, Csv *csv, fcfv_error *error) {
 static fcfv_status read_row(Reader *reader, int line, Csv *csv, fcfv_error *error) {
     const size_t first = reader->fields;
     TRY(read_field(reader, csv, error));
-    while (*reader->scanner.at == ',') {
+    while (*reader->scanner.at == reader->separator) {
         reader->scanner.at++;
         TRY(read_field(reader, csv, error));
+    }
+    if (reader->width > 0) {
+        GROW(reader->pool, csv->fields, reader->field_capacity, first + reader->width);
+        TRY(pool_check(reader->pool, error));
+        while (reader->fields < first + reader->width)
+            csv->fields[reader->fields++] = "";
+        reader->fields = first + reader->width;
     }
     const int count = (int)(reader->fields - first);
     if (csv->rows == CSV_HEADER)
@@ -73,10 +88,14 @@ static fcfv_status read_row(Reader *reader, int line, Csv *csv, fcfv_error *erro
     return FCFV_OK;
 }
 
-fcfv_status csv_parse(Pool *pool, const Text *text, Csv *csv, fcfv_error *error) {
+static fcfv_status parse(Pool *pool, const Text *text, char separator, int width, Csv *csv,
+                         fcfv_error *error) {
     *csv = (Csv){.path = text->path, .rows = CSV_HEADER};
-    Reader reader = {
-        .pool = pool, .scanner = scan_start(text), .store = NEW(pool, char, text->size + 1)};
+    Reader reader = {.pool = pool,
+                     .scanner = scan_start(text),
+                     .store = NEW(pool, char, text->size + 1),
+                     .separator = separator,
+                     .width = width};
     TRY(pool_check(pool, error));
     for (int line = 1; scan_left(&reader.scanner) > 0; line++) {
         if (scan_more_on_line(&reader.scanner) && *reader.scanner.at != '#')
@@ -86,6 +105,30 @@ fcfv_status csv_parse(Pool *pool, const Text *text, Csv *csv, fcfv_error *error)
     if (csv->rows == CSV_HEADER)
         return FAIL(error, FCFV_BAD_INPUT, "%s: no row names the columns", text->path);
     return FCFV_OK;
+}
+
+fcfv_status csv_parse(Pool *pool, const Text *text, Csv *csv, fcfv_error *error) {
+    return parse(pool, text, ',', 0, csv, error);
+}
+
+static char find_separator(const Text *text) {
+    Span last = {text->data, 0};
+    for (Scanner scanner = scan_start(text); scan_left(&scanner) > 0;) {
+        const Span line = scan_line(&scanner);
+        last = line.length > 0 && *line.text != '#' ? line : last;
+    }
+    for (const char *separator = ";\t"; *separator; separator++)
+        if (memchr(last.text, *separator, last.length))
+            return *separator;
+    return ',';
+}
+
+fcfv_status csv_read_sheet(Pool *pool, const char *path, int columns, Csv *csv, fcfv_error *error) {
+    Text text;
+    TRY(text_read(pool, path, MAX_CSV_BYTES, &text, error));
+    const fcfv_status status = parse(pool, &text, find_separator(&text), columns, csv, error);
+    pool_release(pool, text.data);
+    return status;
 }
 
 fcfv_status csv_read(Pool *pool, const char *path, Csv *csv, fcfv_error *error) {

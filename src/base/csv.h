@@ -18,6 +18,10 @@ typedef struct {
 /* The table lives in the pool, and does not need the text afterwards. */
 fcfv_status csv_parse(Pool *pool, const Text *text, Csv *csv, fcfv_error *error);
 fcfv_status csv_read(Pool *pool, const char *path, Csv *csv, fcfv_error *error);
+/* A sheet as a spreadsheet saves it, with semicolons, tabs or commas between its fields, whichever
+ * its last row has first in that order. Every row is cut or padded to that many fields, and the
+ * first need not be a header. */
+fcfv_status csv_read_sheet(Pool *pool, const char *path, int columns, Csv *csv, fcfv_error *error);
 
 /* Rows count from zero, after the header. */
 enum { CSV_HEADER = -1 };

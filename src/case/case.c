@@ -8,6 +8,7 @@
 #include "case/phrase.h"
 #include "case/remarks.h"
 #include "case/section.h"
+#include "case/timing.h"
 #include "case/values.h"
 
 enum { DEFAULT_LINE_POINTS = 200 };
@@ -57,11 +58,15 @@ static fcfv_status read_sections(Case *spec, const Census *census, fcfv_error *e
     spec->probes = NEW(&spec->pool, Probe, census->count[SECTION_PROBE]);
     spec->lines = NEW(&spec->pool, Line, census->count[SECTION_LINE]);
     TRY(pool_check(&spec->pool, error));
+    spec->time.section = census->section[SECTION_TIME];
+    spec->time.initial_section = census->section[SECTION_INITIAL];
+    spec->scope.has_time = spec->time.section != NULL;
     TRY(define_constants(&spec->scope, census->section[SECTION_CONSTANTS], error));
+    TRY(timing_read_tables(spec, census->count[SECTION_TABLE], error));
     for (const Section *section = spec->ini.sections; section; section = section->next) {
         SectionKind kind;
         TRY(section_identify(&spec->pool, section, &kind, error));
-        if (kind != SECTION_CONSTANTS)
+        if (kind != SECTION_CONSTANTS && kind != SECTION_TABLE)
             TRY(section_read(&spec->scope, &SCHEMAS[kind], section,
                              claim_structure(spec, kind, section), error));
     }
@@ -111,24 +116,26 @@ static fcfv_condition make_condition(Boundary *boundary) {
                                                 [TYPE_TRACTION] = FCFV_TRACTION,
                                                 [TYPE_PSEUDO_TRACTION] = FCFV_PSEUDO_TRACTION};
     const Section *section = boundary->section;
-    fcfv_condition condition = {
-        .boundary = section->is_default ? NULL : section->name,
-        .kind = kinds[boundary->type],
-        .data = field_data(boundary->scalar.component[0] ? &boundary->scalar : &boundary->vector),
-        .developed = boundary->developed,
-        .origin = section->origin};
-    if (ini_find(section, "flow_rate")) {
+    fcfv_condition condition = {.boundary = section->is_default ? NULL : section->name,
+                                .kind = kinds[boundary->type],
+                                .data = field_data(boundary_field(boundary)),
+                                .developed = boundary->developed,
+                                .origin = section->origin};
+    if (ini_find(section, "flow_rate"))
         condition.kind = FCFV_INLET_FLOW_RATE;
-        condition.data.constant[0] = boundary->flow_rate;
-    }
     return condition;
 }
 
 static fcfv_status complete_problem(Case *spec, fcfv_error *error) {
     fcfv_condition *conditions = NEW(&spec->pool, fcfv_condition, spec->boundary_count);
     TRY(pool_check(&spec->pool, error));
-    for (int b = 0; b < spec->boundary_count; b++)
+    for (int b = 0; b < spec->boundary_count; b++) {
         conditions[b] = make_condition(&spec->boundaries[b]);
+        const Expression *scalar = spec->boundaries[b].scalar.component[0];
+        if (conditions[b].kind == FCFV_INLET_FLOW_RATE && scalar->in_space)
+            return REFUSE(scalar->entry, error,
+                          "this must be one number, so it cannot depend on x, y or z");
+    }
     spec->problem.conditions = conditions;
     spec->problem.condition_count = spec->boundary_count;
     spec->problem.body_force = field_data(&spec->body_force);
@@ -140,6 +147,10 @@ static fcfv_status name_line_files(Case *spec, fcfv_error *error) {
     for (Line *line = spec->lines; line < spec->lines + spec->line_count; line++) {
         line->file = phrase_of(&spec->pool, "%s.csv", file_name_from(line->section->name).text);
         TRY(pool_check(&spec->pool, error));
+        if (spec->time.section && strcasecmp(line->file, HISTORY_FILE) == 0)
+            return FAIL(error, FCFV_BAD_INPUT,
+                        "%s: this line would be written over " HISTORY_FILE "; rename it",
+                        line->section->origin);
         for (const Line *other = spec->lines; other < line; other++)
             if (strcasecmp(line->file, other->file) == 0)
                 return FAIL(error, FCFV_BAD_INPUT,
@@ -167,6 +178,7 @@ static fcfv_status interpret(Case *spec, const Text *text, fcfv_error *error) {
     TRY(mesh_source_complete(&spec->mesh, &spec->ini, error));
     TRY(complete_fluid(spec, fluid, error));
     TRY(complete_problem(spec, error));
+    TRY(timing_complete(spec, error));
     TRY(name_line_files(spec, error));
     spec->remarks = case_remarks(spec, text);
     spec->text = ini_render(&spec->ini);

@@ -4,7 +4,9 @@
 
 #include "case/expression.h"
 
-enum { MAX_CASE_BYTES = 4000000, MAX_LINE_POINTS = 1000000 };
+enum { MAX_CASE_BYTES = 4000000, MAX_LINE_POINTS = 1000000, MAX_FRAMES = 20000 };
+
+#define HISTORY_FILE "history.csv"
 
 /* Up to three numbers. The count is 0 if the key is absent. */
 typedef struct {
@@ -46,10 +48,21 @@ typedef struct {
     const Section *section;
     BoundaryType type;
     Field vector, scalar;
-    double flow_rate;
     int developed;
     bool names_patch_group; /* set by case_fit */
 } Boundary;
+
+static inline Field *boundary_field(Boundary *boundary) {
+    return boundary->scalar.component[0] ? &boundary->scalar : &boundary->vector;
+}
+
+/* [time] and [initial]. Zero where it is left out, but for average_from. */
+typedef struct {
+    const Section *section, *initial_section; /* the first is NULL in a steady case */
+    double start, end, step, tolerance, write_every, average_from;
+    int order, starts_steady;
+    Field initial;
+} Timing;
 
 typedef struct {
     const Section *section;
@@ -87,6 +100,7 @@ typedef struct {
     Field body_force, exact_velocity, exact_pressure;
     bool has_exact;
     Reference reference;
+    Timing time;
     int write_matrix;
 
     Boundary *boundaries; /* in step with problem.conditions */

@@ -57,16 +57,37 @@ static fcfv_status unknown_name(const Scope *scope, const char *name, fcfv_error
                 *hint ? hint : "; define it under [constants]");
 }
 
-/* Tells the parser what `name` stands for. Coordinates are allowed if there is an `x`. */
-static fcfv_status bind_name(Scope *scope, void *parser, const char *name, double *x,
+static double look_up(void *table, double at) {
+    return table_value(table, at);
+}
+
+static fcfv_status bind_time(Scope *scope, Expression *varying, fcfv_error *error) {
+    if (!scope->has_time)
+        return FAIL(error, FCFV_BAD_INPUT,
+                    "unknown name 't'; for the time, add [time] with its end, or else define it "
+                    "under [constants]");
+    if (!varying)
+        return FAIL(error, FCFV_BAD_INPUT, "this must be one number, so it cannot depend on t");
+    mupDefineVar(varying->parser, "t", &scope->time);
+    varying->in_time = true;
+    return FCFV_OK;
+}
+
+/* Tells the parser what `name` stands for. Variables are allowed if it is that of `varying`. */
+static fcfv_status bind_name(Scope *scope, void *parser, const char *name, Expression *varying,
                              fcfv_error *error) {
     if (strcmp(name, "pi") == 0)
         return FCFV_OK;
     if (axis_of(name) >= 0) {
-        if (!x)
+        if (!varying)
             return FAIL(error, FCFV_BAD_INPUT, "this must be one number, so it cannot depend on %s",
                         name);
-        mupDefineVar(parser, name, &x[axis_of(name)]);
+        mupDefineVar(parser, name, &varying->x[axis_of(name)]);
+        varying->in_space = true;
+        return FCFV_OK;
+    }
+    if (scope_table(scope, name)) {
+        mupDefineFunUserData1(parser, name, look_up, scope_table(scope, name), true);
         return FCFV_OK;
     }
     for (int i = 0; i < scope->constant_count; i++)
@@ -77,7 +98,8 @@ static fcfv_status bind_name(Scope *scope, void *parser, const char *name, doubl
             mupDefineConst(parser, name, c->value);
             return FCFV_OK;
         }
-    return unknown_name(scope, name, error);
+    return strcmp(name, "t") == 0 ? bind_time(scope, varying, error)
+                                  : unknown_name(scope, name, error);
 }
 
 /* muparser's own messages pass through a fixed buffer, so only its code is used. */
@@ -95,20 +117,20 @@ static const char *explain(int code) {
     }
 }
 
-static fcfv_status parse(Scope *scope, void *parser, const char *text, size_t length, double *x,
-                         double *value, fcfv_error *error) {
+static fcfv_status parse(Scope *scope, void *parser, const char *text, size_t length,
+                         Expression *varying, double *value, fcfv_error *error) {
     if (!parser)
         return FAIL(error, FCFV_NO_MEMORY, "out of memory for an expression");
     if (length > MAX_EXPRESSION_BYTES)
         return FAIL(error, FCFV_BAD_INPUT, "an expression may have at most %d characters",
                     MAX_EXPRESSION_BYTES);
     char compact[MAX_EXPRESSION_BYTES + 1];
-    Tokens tokens = {.at = text, .end = text + length, .copy = compact};
+    Tokens tokens = {.scope = scope, .at = text, .end = text + length, .copy = compact};
     for (;;) {
         TRY(tokens_next_name(&tokens, error));
         if (!*tokens.name)
             break;
-        TRY(bind_name(scope, parser, tokens.name, x, error));
+        TRY(bind_name(scope, parser, tokens.name, varying, error));
     }
     mupSetExpr(parser, compact);
     *value = mupEval(parser);
@@ -132,10 +154,12 @@ fcfv_status expression_compile(Scope *scope, const Entry *entry, Expression **ex
                                fcfv_error *error) {
     Expression *made = NEW(scope->pool, Expression, 1);
     TRY(pool_check(scope->pool, error));
-    *made = (Expression){.next = scope->expressions, .entry = entry, .parser = create_parser()};
+    *made = (Expression){.next = scope->expressions,
+                         .entry = entry,
+                         .time = &scope->time,
+                         .parser = create_parser()};
     *expression = scope->expressions = made;
-    TRY(parse(scope, made->parser, entry->value, strlen(entry->value), made->x, &made->value,
-              error));
+    TRY(parse(scope, made->parser, entry->value, strlen(entry->value), made, &made->value, error));
     if (mupGetVarNum(made->parser) == 0) {
         mupRelease(made->parser);
         made->parser = NULL;
@@ -185,6 +209,20 @@ static fcfv_status check_name(const char *name, fcfv_error *error) {
     if (axis_of(name) >= 0 || strcmp(name, "pi") == 0 || is_function_name(name))
         return FAIL(error, FCFV_BAD_INPUT, "the name %s is built in; choose another", name);
     return FCFV_OK;
+}
+
+fcfv_status scope_check_table_name(const Scope *scope, const char *name, fcfv_error *error) {
+    if (name[name_length(name)] || strlen(name) > MAX_NAME_BYTES)
+        return FAIL(error, FCFV_BAD_INPUT,
+                    "a table is named as a constant is: with up to %d ASCII letters, digits and _",
+                    MAX_NAME_BYTES);
+    TRY(check_name(name, error));
+    bool taken = strcmp(name, "t") == 0;
+    for (int c = 0; c < scope->constant_count; c++)
+        taken |= strcmp(scope->constants[c].entry->key, name) == 0;
+    return taken ? FAIL(error, FCFV_BAD_INPUT,
+                        "%s is the name of a constant or of the time; choose another", name)
+                 : FCFV_OK;
 }
 
 fcfv_status scope_define(Scope *scope, const Section *constants, fcfv_error *error) {

@@ -99,6 +99,7 @@ fcfv_status case_fit(Case *spec, const fcfv_mesh *mesh, fcfv_error *error) {
     TRY(check_degree(spec, &info, error));
     TRY(check_in_plane(&spec->body_force, &info, error));
     TRY(check_in_plane(&spec->exact_velocity, &info, error));
+    TRY(check_in_plane(&spec->time.initial, &info, error));
     for (int b = 0; b < spec->boundary_count; b++) {
         Boundary *boundary = &spec->boundaries[b];
         TRY(check_in_plane(&boundary->vector, &info, error));

@@ -85,7 +85,7 @@ static const Key BOUNDARY_KEYS[] = {
     {"w", VALUE_EXPRESSION, IN_BOUNDARY(vector.component[2]), .only = MOVING},
     {"speed", VALUE_EXPRESSION, IN_BOUNDARY(scalar.component[0]), .only = INLET, .needed = INLET,
      .rival = true},
-    {"flow_rate", VALUE_NUMBER, IN_BOUNDARY(flow_rate), .only = INLET, .rival = true},
+    {"flow_rate", VALUE_EXPRESSION, IN_BOUNDARY(scalar.component[0]), .only = INLET, .rival = true},
     {"profile", VALUE_WORD, IN_BOUNDARY(developed), .words = WORDS("uniform", "developed"),
      .only = INLET},
     {"pressure", VALUE_EXPRESSION, IN_BOUNDARY(scalar.component[0]), .only = OPEN},
@@ -121,6 +121,26 @@ static const Key LINE_KEYS[] = {
 
 static const Key OUTPUT_KEYS[] = {{"matrix", VALUE_SWITCH, IN_CASE(write_matrix)}, {0}};
 
+static const Key TIME_KEYS[] = {{"end", VALUE_NUMBER, IN_CASE(time.end), .needed = ALWAYS},
+                                {"start", VALUE_NUMBER, IN_CASE(time.start)},
+                                {"step", VALUE_POSITIVE, IN_CASE(time.step)},
+                                {"tolerance", VALUE_POSITIVE, IN_CASE(time.tolerance)},
+                                {"order", VALUE_WHOLE, IN_CASE(time.order), .least = 1, .most = 3},
+                                {"write_every", VALUE_POSITIVE, IN_CASE(time.write_every)},
+                                {"average_from", VALUE_NUMBER, IN_CASE(time.average_from)},
+                                {0}};
+
+static const Key INITIAL_KEYS[] = {{"u", VALUE_EXPRESSION, IN_CASE(time.initial.component[0])},
+                                   {"v", VALUE_EXPRESSION, IN_CASE(time.initial.component[1])},
+                                   {"w", VALUE_EXPRESSION, IN_CASE(time.initial.component[2])},
+                                   {"steady", VALUE_SWITCH, IN_CASE(time.starts_steady)},
+                                   {0}};
+
+static const Key TABLE_KEYS[] = {
+    {"file", VALUE_TEXT, .offset = offsetof(Table, file), .needed = ALWAYS},
+    {"period", VALUE_POSITIVE, .offset = offsetof(Table, period)},
+    {0}};
+
 static const Key NO_KEYS[] = {{0}};
 
 const Schema SCHEMAS[SECTION_KINDS] = {
@@ -134,4 +154,7 @@ const Schema SCHEMAS[SECTION_KINDS] = {
     [SECTION_EXACT] = {"exact", .keys = EXACT_KEYS},
     [SECTION_PROBE] = {"probe", PROBE_KEYS, .named = true},
     [SECTION_LINE] = {"line", LINE_KEYS, .named = true},
-    [SECTION_OUTPUT] = {"output", .keys = OUTPUT_KEYS}};
+    [SECTION_OUTPUT] = {"output", .keys = OUTPUT_KEYS},
+    [SECTION_TIME] = {"time", .keys = TIME_KEYS},
+    [SECTION_INITIAL] = {"initial", .keys = INITIAL_KEYS},
+    [SECTION_TABLE] = {"table", TABLE_KEYS, .named = true}};

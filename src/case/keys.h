@@ -45,6 +45,9 @@ typedef enum {
     SECTION_PROBE,
     SECTION_LINE,
     SECTION_OUTPUT,
+    SECTION_TIME,
+    SECTION_INITIAL,
+    SECTION_TABLE,
     SECTION_KINDS
 } SectionKind;
 

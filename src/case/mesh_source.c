@@ -19,7 +19,7 @@ MeshSource mesh_source_defaults(void) {
 }
 
 /* A path from the command line may also start at the current folder, as the shell completes it. */
-static const char *locate_file(const Ini *ini, const Entry *entry) {
+const char *locate_file(const Ini *ini, const Entry *entry) {
     const char *slash = strrchr(ini->path, '/');
     if (!slash || *entry->value == '/')
         return entry->value;

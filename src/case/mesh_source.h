@@ -9,4 +9,7 @@ MeshSource mesh_source_defaults(void);
 fcfv_status mesh_source_complete(MeshSource *source, const Ini *ini, fcfv_error *error);
 bool mesh_source_equal(const MeshSource *a, const MeshSource *b);
 
+/* The file that an entry names, as it can be opened. */
+const char *locate_file(const Ini *ini, const Entry *entry);
+
 #endif

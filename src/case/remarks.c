@@ -44,6 +44,26 @@ static void remark_unused_constants(const Scope *scope, Phrase *remarks) {
     }
 }
 
+static void remark_on_time(const Case *spec, Phrase *remarks) {
+    const Timing *time = &spec->time;
+    if (!time->section) {
+        if (time->initial_section)
+            phrase_add(remarks, "%s: [initial] has no effect without [time]\n",
+                       time->initial_section->origin);
+        return;
+    }
+    if (time->step > 0 && time->tolerance > 0)
+        phrase_add(remarks, "%s: tolerance has no effect with a fixed step\n",
+                   ini_find(time->section, "tolerance")->origin);
+    if (time->average_from > time->end)
+        phrase_add(remarks, "%s: average_from is after the end, so there are no statistics\n",
+                   ini_find(time->section, "average_from")->origin);
+    for (int c = 0; c < spec->scope.constant_count; c++)
+        if (strcmp(spec->scope.constants[c].entry->key, "t") == 0)
+            phrase_add(remarks, "%s: t stands for this constant, and not for the time; rename it\n",
+                       spec->scope.constants[c].entry->origin);
+}
+
 static void remark_dropped_entries(const Ini *ini, Phrase *remarks) {
     for (const Section *section = ini->sections; section; section = section->next)
         for (const Entry *entry = section->entries; entry; entry = entry->next)
@@ -59,6 +79,7 @@ const char *case_remarks(Case *spec, const Text *original) {
                    original->path);
     remark_idle_keys(spec, &remarks);
     remark_unused_constants(&spec->scope, &remarks);
+    remark_on_time(spec, &remarks);
     remark_dropped_entries(&spec->ini, &remarks);
     return phrase_text(&remarks);
 }

@@ -82,7 +82,7 @@ static fcfv_status read_name(Tokens *tokens, fcfv_error *error) {
     char *name = tokens->name;
     memcpy(name, tokens->at, (size_t)length);
     name[length] = '\0';
-    tokens->after_function = is_function_name(name);
+    tokens->after_function = is_function_name(name) || scope_table(tokens->scope, name);
     take(tokens, length, !tokens->after_function);
     skip_spaces(tokens);
     if (!tokens->after_function)
@@ -90,7 +90,8 @@ static fcfv_status read_name(Tokens *tokens, fcfv_error *error) {
     if (peek(tokens, 0) != '(')
         return FAIL(error, FCFV_BAD_INPUT, "the function %s needs parentheses: %s(...)", name,
                     name);
-    *name = '\0';
+    if (is_function_name(name))
+        *name = '\0';
     return FCFV_OK;
 }
 

@@ -6,6 +6,7 @@
 #include "case/expression.h"
 
 typedef struct {
+    const Scope *scope;   /* for its tables */
     const char *at, *end; /* what is left of the text */
     char *copy;           /* receives what was read, without spaces, and && and || as & and | */
     bool after_value, after_function;
@@ -16,7 +17,8 @@ typedef struct {
     char name[MAX_NAME_BYTES + 1];
 } Tokens;
 
-/* Reads on to the next name that is not a function's and leaves it in `name`: "" at the end. */
+/* Reads on to the next name that is not a built-in function's and leaves it in `name`: "" at the
+ * end. */
 fcfv_status tokens_next_name(Tokens *tokens, fcfv_error *error);
 
 /* The length of the name at the start of `text`, or 0. */

@@ -61,15 +61,17 @@ static fcfv_status read_cases(Sweep *sweep, fcfv_error *error) {
 }
 
 /* A solver that has been used has the last solution already; a new one on the same mesh, after a
- * failure, reads it back. */
+ * failure, reads it back. Unsteady runs all start as the case says. */
 static fcfv_status prepare(Sweep *sweep, int index, fcfv_error *error) {
     Job *job = &sweep->job;
     if (index > 0 && !mesh_source_equal(&sweep->cases[index - 1].mesh, &sweep->cases[index].mesh))
         sweep->last_solved = NULL;
     TRY(job_load(job, &sweep->cases[index], error));
-    const bool fresh = !job->solver;
+    const bool unsteady = sweep->cases[index].time.section != NULL;
+    const bool fresh = !job->solver || unsteady;
     TRY(job_set_up(job, error));
-    const char *restart = sweep->last_solved ? sweep->last_solved : sweep->request.restart;
+    const char *restart =
+        sweep->last_solved && !unsteady ? sweep->last_solved : sweep->request.restart;
     return fresh && restart ? job_restart(job, restart, error) : FCFV_OK;
 }
 

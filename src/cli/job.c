@@ -8,7 +8,9 @@
 #include "case/keys.h"
 #include "case/mesh_source.h"
 #include "case/phrase.h"
+#include "case/timing.h"
 #include "cli/interrupt.h"
+#include "cli/march.h"
 #include "cli/results/files.h"
 #include "cli/results/remesh.h"
 
@@ -60,6 +62,8 @@ fcfv_status job_load(Job *job, Case *spec, fcfv_error *error) {
     job->started = clock_seconds();
     results_free(&job->results);
     job->has_results = false;
+    job->restart = NULL;
+    series_free(&job->series);
     progress_start(&job->progress);
     pass_on_remarks(job);
     if (!has_mesh)
@@ -93,7 +97,8 @@ fcfv_status job_set_up(Job *job, fcfv_error *error) {
     if (!job->solver)
         TRY(fcfv_solver_create(job->mesh, &job->solver, error));
     TRY(case_configure(spec, job->solver, error));
-    fcfv_status status = fcfv_solver_setup(job->solver, &spec->problem, error);
+    fcfv_status status = spec->time.section ? timing_set_up(spec, job->solver, error)
+                                            : fcfv_solver_setup(job->solver, &spec->problem, error);
     /* A fault in [exact] should not wait for the end of the solve. */
     fcfv_errors unused;
     if (status == FCFV_OK && spec->has_exact)
@@ -114,6 +119,7 @@ fcfv_status job_restart(Job *job, const char *path, fcfv_error *error) {
         path = access(own, F_OK) != 0 && access(previous, F_OK) == 0 ? previous : own;
     }
     progress_say(&job->progress, FCFV_EVENT_NOTE, "the first guess is from %s", path);
+    job->restart = path;
     return fcfv_read_restart(job->solver, path, error);
 }
 
@@ -128,6 +134,7 @@ static fcfv_status write_results(Job *job, fcfv_status outcome, const char *fail
                              .notes = &job->progress.notes,
                              .warnings = &job->progress.warnings,
                              .started = job->started,
+                             .signals = folder->live ? &job->series.signals : NULL,
                              .costs.read = job->read_seconds};
     TRY(results_gather(&job->results, failure, error));
     advise_remeshing(&job->results, folder->path, &job->progress);
@@ -142,7 +149,12 @@ static fcfv_status write_results(Job *job, fcfv_status outcome, const char *fail
 static fcfv_status solve_into(Job *job, Folder *folder, fcfv_error *error) {
     fcfv_error failure;
     TRY(results_check_room(job->spec, job->solver, folder, error));
-    const fcfv_status outcome = fcfv_solve(job->solver, &failure);
+    fcfv_status outcome = FCFV_OK;
+    job->series = (Series){folder, job->spec, job->mesh, .solver = job->solver};
+    if (job->spec->time.section)
+        TRY(march(&job->series, job->restart, &job->progress, &outcome, &failure, error));
+    else
+        outcome = fcfv_solve(job->solver, &failure);
     if (outcome == FCFV_NO_MEMORY || outcome == FCFV_BAD_INPUT)
         return FAIL(error, outcome, "%s", failure.message);
 
@@ -155,6 +167,13 @@ static fcfv_status solve_into(Job *job, Folder *folder, fcfv_error *error) {
                         ? phrase_of(&folder->pool, "\nEarlier results are in %s/" PREVIOUS_FOLDER,
                                     folder->path)
                         : "");
+    if (job->spec->time.section) {
+        progress_say(&job->progress, FCFV_EVENT_STEP,
+                     "Reached t = %g in %lld steps and %.3g s; the results are in %s",
+                     job->series.signals.end, (long long)job->series.signals.steps,
+                     clock_seconds() - job->started, folder->path);
+        return FCFV_OK;
+    }
     const int steps = fcfv_solver_summary(job->solver).iterations;
     progress_say(&job->progress, FCFV_EVENT_STEP,
                  "Converged in %d Newton step%s and %.3g s; the results are in %s", steps,
@@ -181,5 +200,6 @@ void job_free(Job *job) {
     job_drop_solver(job);
     fcfv_mesh_free(job->mesh);
     progress_free(&job->progress);
+    series_free(&job->series);
     results_free(&job->results);
 }

@@ -4,7 +4,7 @@
 #define CLI_JOB_H
 
 #include "case/case.h"
-#include "cli/progress.h"
+#include "cli/results/series.h"
 
 /* Starts as {0}, or with progress.quiet. */
 typedef struct {
@@ -13,8 +13,10 @@ typedef struct {
     fcfv_solver *solver;
     Progress progress;
     double started, read_seconds;
-    Results results;  /* what job_solve wrote */
-    bool has_results; /* false if it wrote nothing */
+    const char *restart; /* the file that this case's solver has read, or NULL */
+    Series series;       /* of an unsteady case */
+    Results results;     /* what job_solve wrote */
+    bool has_results;    /* false if it wrote nothing */
 } Job;
 
 /* Makes `spec` the job's case, with its mesh. */

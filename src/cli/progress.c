@@ -1,6 +1,7 @@
 #include "cli/progress.h"
 
 #include <string.h>
+#include <unistd.h>
 
 #include "base/clock.h"
 #include "base/format.h"
@@ -10,6 +11,7 @@
 
 /* A sign of life is worth a line only after this long without one. */
 static const double QUIET_SECONDS = 5;
+static const double REDRAW_SECONDS = 0.2;
 
 void progress_start(Progress *progress) {
     progress_free(progress);
@@ -56,6 +58,7 @@ bool progress_report(void *context, const fcfv_event *event) {
         shown = shown && now - progress->last_printed >= QUIET_SECONDS;
     }
     if (shown) {
+        progress_clear_bar(progress);
         console_print(stderr, "%s%s\n", label, event->text);
         progress->last_printed = now;
     }
@@ -69,4 +72,24 @@ void progress_say(Progress *progress, fcfv_event_kind kind, const char *format, 
     format_message_list(line.message, sizeof line.message, format, arguments);
     va_end(arguments);
     progress_report(progress, &(fcfv_event){.kind = kind, .text = line.message});
+}
+
+void progress_bar(Progress *progress, double share, const char *text) {
+    static const char FULL[] = "####################";
+    const int width = (int)strlen(FULL);
+    const bool terminal = isatty(STDERR_FILENO);
+    const double now = clock_seconds();
+    if (progress->quiet ||
+        now - progress->last_printed < (terminal ? REDRAW_SECONDS : QUIET_SECONDS))
+        return;
+    progress_clear_bar(progress);
+    fprintf(stderr, "[%-*.*s] %s%s", width, (int)(share * width), FULL, text, terminal ? "" : "\n");
+    progress->has_bar = terminal;
+    progress->last_printed = now;
+}
+
+void progress_clear_bar(Progress *progress) {
+    if (progress->has_bar)
+        fputs("\r\033[K", stderr);
+    progress->has_bar = false;
 }

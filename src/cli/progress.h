@@ -7,7 +7,8 @@
 typedef struct {
     bool quiet; /* only warnings are printed */
     double last_printed;
-    Pool pool; /* tells if a message was lost for want of memory */
+    bool has_bar; /* on the terminal's present line */
+    Pool pool;    /* tells if a message was lost for want of memory */
     Messages notes, warnings;
 } Progress;
 
@@ -20,5 +21,8 @@ bool progress_report(void *context, const fcfv_event *event);
 /* One line, without its end. FCFV_EVENT_STEP is printed plainly, and not recorded. */
 void progress_say(Progress *progress, fcfv_event_kind kind, const char *format, ...)
     PRINTF_LIKE(3, 4);
+/* Redraws a bar on a terminal, and elsewhere prints it now and then. `share` is from 0 to 1. */
+void progress_bar(Progress *progress, double share, const char *text);
+void progress_clear_bar(Progress *progress);
 
 #endif

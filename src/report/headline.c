@@ -105,9 +105,10 @@ void write_headline(const Page *page) {
                                         : "Not converged");
     write_trust(file, results);
     html_text(file, results->reason, MESSAGE_BYTES);
-    const int steps = results->solve.iterations;
-    fprintf(file, " <small>· %d cells, %d Newton step%s, %.2f s</small></p>\n", page->mesh.cells,
-            steps, steps == 1 ? "" : "s", results->solved_at - results->started);
+    const long long steps = results->signals ? results->signals->steps : results->solve.iterations;
+    fprintf(file, " <small>· %d cells, %lld %s step%s, %.2f s</small></p>\n", page->mesh.cells,
+            steps, results->signals ? "time" : "Newton", steps == 1 ? "" : "s",
+            results->solved_at - results->started);
     write_cards(page);
     write_messages(file, results->warnings, "warning", "warnings");
     write_messages(file, results->notes, "note", "notes");

@@ -33,6 +33,7 @@ void html_rest(FILE *file, size_t count, size_t shown, const char *things, const
 void write_headline(const Page *page);
 fcfv_status write_pictures(const Page *page, fcfv_error *error);
 void write_line_plots(const Page *page);
+void write_signals(const Page *page);
 void write_history(const Page *page);
 void write_tables(const Page *page);
 void write_run_facts(const Page *page);

@@ -4,7 +4,7 @@
 #include "report/page.h"
 #include "report/svg.h"
 
-enum { MOST_LINES = 12, PLOT_HEIGHT = 220, MOST_MARKS = 100 };
+enum { MOST_LINES = 12, MOST_SIGNALS = 8, PLOT_HEIGHT = 220, MOST_MARKS = 100 };
 
 /* The least that a plot spans, as a share of its field's size. */
 static const double FLAT = 1e-4;
@@ -147,6 +147,51 @@ void write_line_plots(const Page *page) {
     for (int l = 0; l < MIN(count, MOST_LINES); l++)
         write_line(page, &page->results->lines[l]);
     html_rest(page->file, count, MOST_LINES, "lines", "their CSV files");
+}
+
+static void write_signal(FILE *file, const Signals *signals, const Signal *signal) {
+    const Series series = {
+        .colour = COLOURS[0], .values = signal->plotted, .count = PLOTTED_SAMPLES, .stride = 1};
+    const Frame frame = {
+        FULL_WIDTH,
+        PLOT_HEIGHT,
+        {{signals->plotted_from, signals->end, "t", REAL}, fit_axis(&series, 1, 0)}};
+    fputs("<figure><h3>", file);
+    html_text(file, signal->name, NAME_BYTES);
+    if (signals->has_statistics)
+        fprintf(file,
+                " <small>from t = %.4g: mean %.5g, least %.5g, most %.5g, frequency %.5g</small>",
+                signals->averaged_from, signal->mean, signal->min, signal->max, signal->frequency);
+    fputs("</h3>\n", file);
+    open_plot(file, &frame, "");
+    write_curve(file, &frame, &series);
+    svg_close(file);
+    fputs("</figure>\n", file);
+}
+
+static bool is_worth_plotting(const Signal *signal, const char *ending) {
+    const char *dot = strrchr(signal->name, '.');
+    if (!dot || strcmp(dot + 1, ending) != 0)
+        return false;
+    Axis range = {.lower = INFINITY, .upper = -INFINITY};
+    enclose_values(&(Series){.values = signal->plotted, .stride = 1}, 0, PLOTTED_SAMPLES, &range);
+    return range.upper - range.lower > NOISE * fabs(range.upper);
+}
+
+void write_signals(const Page *page) {
+    static const char *const ENDINGS[] = {"cd",         "cl",       "velocity_x", "velocity_y",
+                                          "velocity_z", "pressure", "flow_rate",  "mean_pressure",
+                                          "force_x",    "force_y",  "force_z"};
+    const Signals *signals = page->results->signals;
+    if (!signals || signals->count == 0 || !(signals->end > signals->plotted_from))
+        return;
+    fputs("<h2>Histories</h2>\n", page->file);
+    int count = 0;
+    for (int e = 0; e < COUNT(ENDINGS); e++)
+        for (const Signal *own = signals->signal; own < signals->signal + signals->count; own++)
+            if (is_worth_plotting(own, ENDINGS[e]) && count++ < MOST_SIGNALS)
+                write_signal(page->file, signals, own);
+    html_rest(page->file, count, MOST_SIGNALS, "histories", HISTORY_FILE);
 }
 
 void write_history(const Page *page) {

@@ -61,6 +61,7 @@ static fcfv_status write_page(const Page *page, fcfv_error *error) {
     write_headline(page);
     if (page->results->outcome == FCFV_OK) {
         TRY(write_pictures(page, error));
+        write_signals(page);
         write_line_plots(page);
         write_tables(page);
     }

@@ -178,17 +178,17 @@ static fcfv_status sample_line(Results *results, const Line *line, LineSamples *
     return FCFV_OK;
 }
 
-static fcfv_status gather_samples(Results *results, fcfv_error *error) {
+static fcfv_status gather_samples(Results *results, bool with_lines, fcfv_error *error) {
     const Case *spec = results->spec;
     Pool *pool = &results->pool;
     TRY(point_fields_list(pool, results->solver, results->sizes, &results->fields, error));
     results->probes = (Records){NEW(pool, Record, spec->probe_count), spec->probe_count};
     results->lines = NEW(pool, LineSamples, spec->line_count);
-    results->line_count = spec->line_count;
+    results->line_count = with_lines ? spec->line_count : 0;
     TRY(pool_check(pool, error));
     for (int p = 0; p < spec->probe_count; p++)
         TRY(sample_probe(results, &spec->probes[p], &results->probes.record[p], error));
-    for (int l = 0; l < spec->line_count; l++)
+    for (int l = 0; l < results->line_count; l++)
         TRY(sample_line(results, &spec->lines[l], &results->lines[l], error));
     return FCFV_OK;
 }
@@ -197,6 +197,7 @@ static fcfv_status gather_samples(Results *results, fcfv_error *error) {
 
 fcfv_status case_errors(Case *spec, const fcfv_solver *solver, fcfv_errors *errors,
                         fcfv_error *error) {
+    spec->scope.time = fcfv_solver_time(solver);
     const fcfv_data velocity = field_data(&spec->exact_velocity);
     const fcfv_data pressure = field_data(&spec->exact_pressure);
     return fcfv_measure_errors(solver, &velocity,
@@ -256,7 +257,7 @@ fcfv_status results_gather(Results *results, const char *failure, fcfv_error *er
     if (converged) {
         TRY(gather_boundaries(results, error));
         TRY(gather_overall(results, error));
-        TRY(gather_samples(results, error));
+        TRY(gather_samples(results, true, error));
         TRY(gather_estimate(results, error));
         mark_noise(results);
     }
@@ -264,6 +265,16 @@ fcfv_status results_gather(Results *results, const char *failure, fcfv_error *er
         TRY(gather_errors(results, error));
     results_update_costs(results);
     return FCFV_OK;
+}
+
+fcfv_status results_gather_row(Results *results, fcfv_error *error) {
+    results->mesh_info = fcfv_mesh_describe(results->mesh);
+    results->solve = fcfv_solver_summary(results->solver);
+    results->scales = reference_scales(results->spec, results->mesh, results->solver);
+    results->sizes = flow_sizes(&results->spec->problem, &results->solve);
+    TRY(gather_boundaries(results, error));
+    TRY(gather_samples(results, false, error));
+    return results->spec->has_exact ? gather_errors(results, error) : FCFV_OK;
 }
 
 void results_update_costs(Results *results) {

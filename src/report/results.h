@@ -6,6 +6,7 @@
 #include "case/case.h"
 #include "report/fields.h"
 #include "report/record.h"
+#include "report/signal.h"
 
 #define SUMMARY_FILE "summary.json"
 
@@ -68,7 +69,8 @@ typedef struct {
     fcfv_status outcome; /* of the solve */
     const Messages *notes, *warnings;
     double started;
-    RunCosts costs; /* the caller gives `read` */
+    const Signals *signals; /* NULL for a steady run */
+    RunCosts costs;         /* the caller gives `read` */
 
     /* Filled by results_gather. */
     Pool pool;
@@ -98,6 +100,8 @@ typedef struct {
 
 /* `failure` is the message of a solve that did not converge. Free them whatever the status. */
 fcfv_status results_gather(Results *results, const char *failure, fcfv_error *error);
+/* Only the boundaries, the probes and the errors, given the case, the mesh and the solver. */
+fcfv_status results_gather_row(Results *results, fcfv_error *error);
 /* Brings the times and the peak memory up to now. */
 void results_update_costs(Results *results);
 void results_free(Results *results);

@@ -17,7 +17,7 @@ double coefficient(const Job *job, const char *boundary, size_t axis) {
     return loads ? record_vector(loads, LOAD_COEFFICIENT)[axis] : NAN;
 }
 
-static double probe_pressure(const Job *job, const char *probe) {
+double probe_pressure(const Job *job, const char *probe) {
     const Record *values = records_find(&job->results.probes, probe);
     for (int place = PROBE_FIELDS; values && place < values->count; place++)
         if (strcmp(values->quantity[place].name, "pressure") == 0)
@@ -186,5 +186,8 @@ const Benchmark BENCHMARKS[] = {
     {"high_cavity_1000", cavity, "1000", 0.001},
     {"high_sphere", drag, "sphere,20", 0.5},
     {"high_cavity_5000", cavity, "5000", 0.01},
+    {"time_dfg_ramp", dfg_ramp, "", 0.1},
+    {"time_dfg_shedding", dfg_shedding, "", 0.3},
+    {"time_womersley", womersley, "outlet.flow_rate", 1},
 };
 const int BENCHMARK_COUNT = COUNT(BENCHMARKS);

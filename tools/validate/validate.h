@@ -25,6 +25,7 @@ extern const Benchmark BENCHMARKS[];
 extern const int BENCHMARK_COUNT;
 
 double coefficient(const Job *job, const char *boundary, size_t axis);
+double probe_pressure(const Job *job, const char *probe);
 /* The drop of pressure over its exact value, in either case of the pipe. */
 double pipe_drop(const Job *job);
 
@@ -32,6 +33,11 @@ double pipe_drop(const Job *job);
 void run_crosscheck(void);
 void run_orders(void);
 void run_refinement(void);
+
+/* unsteady.c: each is a Compare. */
+void dfg_ramp(const Job *job, const char *key, double percent);
+void dfg_shedding(const Job *job, const char *key, double percent);
+void womersley(const Job *job, const char *key, double percent);
 
 /* run.c */
 

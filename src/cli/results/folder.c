@@ -68,6 +68,11 @@ static bool holds(int place, Listing listing, const char *name) {
     return is_listed(listing, name) && exists(place, name);
 }
 
+/* What an unsteady run wrote is worth keeping even if it did not end. */
+static bool holds_series(int place, Listing listing) {
+    return holds(place, listing, HISTORY_FILE) && holds(place, listing, RESTART_FILE);
+}
+
 static void remove_listed(int place, Listing listing) {
     for (int n = listing.count - 1; n >= 0; n--)
         unlinkat(place, listing.name[n], 0);
@@ -145,8 +150,26 @@ fcfv_status folder_check_room(Folder *folder, const char *name, fcfv_error *erro
     return FCFV_OK;
 }
 
+static fcfv_status add_to_listing(Folder *folder, const char *name, fcfv_error *error) {
+    Pool scratch = {0};
+    const bool listed = is_listed(read_listing(&scratch, folder->own), name);
+    pool_free(&scratch);
+    if (listed)
+        return FCFV_OK;
+    const int file = openat(folder->own, LIST_FILE, O_WRONLY | O_APPEND | O_NOFOLLOW | O_CLOEXEC);
+    const bool added = file >= 0 && dprintf(file, "%s\n", name) > 0;
+    const fcfv_status status = added ? FCFV_OK : cannot(folder, "list a new result", error);
+    close_if_open(file);
+    return status;
+}
+
 fcfv_status folder_stage(Folder *folder, const char *name, const char **path, fcfv_error *error) {
     TRY(folder_check_room(folder, name, error));
+    if (folder->live) {
+        *path = phrase_of(&folder->pool, "%s/%s", folder->path, name);
+        TRY(pool_check(&folder->pool, error));
+        return add_to_listing(folder, name, error);
+    }
     phrase_add(&folder->staged, "%s\n", name);
     *path = phrase_of(&folder->pool, "%s/" STAGING_FOLDER "/%s", folder->path, name);
     return pool_check(&folder->pool, error);
@@ -178,8 +201,9 @@ static fcfv_status exchange(Folder *folder, int previous, fcfv_error *error) {
     TRY(pool_check(&folder->pool, error));
     /* A solution without its summary is the remains of a kill, if `previous` is whole. */
     const bool archived =
-        holds(own, earlier, SOLUTION_FILE) &&
-        (holds(own, earlier, SUMMARY_FILE) || !holds(previous, oldest, SUMMARY_FILE));
+        holds_series(own, earlier) ||
+        (holds(own, earlier, SOLUTION_FILE) &&
+         (holds(own, earlier, SUMMARY_FILE) || !holds(previous, oldest, SUMMARY_FILE)));
     if (archived)
         TRY(archive(folder, earlier, previous, oldest, error));
 
@@ -201,8 +225,8 @@ static fcfv_status exchange(Folder *folder, int previous, fcfv_error *error) {
 /* The restart file of an interrupted run outlives a run that fails. */
 static bool keep_restart(Folder *folder) {
     const Listing earlier = read_listing(&folder->pool, folder->own);
-    return holds(folder->own, earlier, RESTART_FILE) && !is_listed(earlier, SOLUTION_FILE) &&
-           !exists(folder->staging, RESTART_FILE) &&
+    return !folder->series && holds(folder->own, earlier, RESTART_FILE) &&
+           !is_listed(earlier, SOLUTION_FILE) && !exists(folder->staging, RESTART_FILE) &&
            share(folder->own, folder->staging, RESTART_FILE);
 }
 
@@ -218,14 +242,23 @@ static fcfv_status write_listing(Folder *folder, fcfv_error *error) {
 }
 
 fcfv_status folder_commit(Folder *folder, fcfv_error *error) {
+    if (folder->live)
+        return FCFV_OK;
     TRY(write_listing(folder, error));
-    if (exists(folder->own, SOLUTION_FILE))
+    if (exists(folder->own, SOLUTION_FILE) || exists(folder->own, HISTORY_FILE))
         mkdirat(folder->own, PREVIOUS_FOLDER, 0777);
     const int previous = open_inside(folder->own, PREVIOUS_FOLDER);
     const fcfv_status status = exchange(folder, previous, error);
     close_if_open(previous);
     unlinkat(folder->own, PREVIOUS_FOLDER, AT_REMOVEDIR); /* if it is empty */
     return status;
+}
+
+fcfv_status folder_go_live(Folder *folder, fcfv_error *error) {
+    folder->series = true;
+    TRY(folder_commit(folder, error));
+    folder->live = true;
+    return FCFV_OK;
 }
 
 void folder_close(Folder *folder) {

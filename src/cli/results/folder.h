@@ -21,6 +21,7 @@ typedef struct {
     int own, staging; /* open folders, or -1 */
     Phrase staged;    /* names, each with a newline */
     bool created, has_previous;
+    bool series, live; /* from folder_go_live: as it commits, and after that */
 } Folder;
 
 /* Creates and locks the folder, and proves that it can be written. Close it whatever the status. */
@@ -31,6 +32,9 @@ fcfv_status folder_check_room(Folder *folder, const char *name, fcfv_error *erro
 fcfv_status folder_stage(Folder *folder, const char *name, const char **path, fcfv_error *error);
 /* Moves the new files in. Unless they include a solution, the last one stays in `previous`. */
 fcfv_status folder_commit(Folder *folder, fcfv_error *error);
+/* Commits the first files of an unsteady run. From then on, folder_stage lists a file and gives its
+ * real place, and there is nothing to commit. */
+fcfv_status folder_go_live(Folder *folder, fcfv_error *error);
 /* Discards what was not committed. */
 void folder_close(Folder *folder);
 

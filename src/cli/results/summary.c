@@ -137,6 +137,20 @@ static json_t *with_costs(json_t *summary, const RunCosts *costs) {
     return json_with(summary, "peak_mb", json_measure(costs->peak_mb));
 }
 
+static json_t *describe_time(const Signals *signals) {
+    json_t *statistics = json_object();
+    for (int c = 0; signals->has_statistics && c < signals->count; c++) {
+        const Signal *own = &signals->signal[c];
+        statistics =
+            json_with(statistics, own->name,
+                      json_pack("{so so so so so}", "mean", json_measure(own->mean), "min",
+                                json_measure(own->min), "max", json_measure(own->max), "rms",
+                                json_measure(own->rms), "frequency", json_measure(own->frequency)));
+    }
+    return json_pack("{so sI so}", "end", json_measure(signals->end), "steps",
+                     (json_int_t)signals->steps, "statistics", statistics);
+}
+
 json_t *summary_json(const Results *results) {
     const bool converged = results->outcome == FCFV_OK;
     json_t *summary = json_pack("{sb ss}", "converged", converged, "reason", results->reason);
@@ -152,6 +166,8 @@ json_t *summary_json(const Results *results) {
         summary = json_with(summary, "errors", describe_record(&results->errors));
     if (results->estimate.count > 0)
         summary = json_with(summary, "estimate", describe_estimate(results));
+    if (results->signals)
+        summary = json_with(summary, "time", describe_time(results->signals));
     summary = json_with(summary, "notes", json_messages(results->notes));
     summary = json_with(summary, "warnings", json_messages(results->warnings));
     return with_costs(summary, &results->costs);

@@ -55,6 +55,10 @@ static json_t *with_records(json_t *row, Pool *pool, const Results *results, Cel
     return with_record(row, pool, &results->overall, cell);
 }
 
+json_t *result_columns(Pool *pool, const Results *results) {
+    return with_records(json_object(), pool, results, as_number);
+}
+
 static json_t *with_bars(json_t *row, Pool *pool, const Record *records, int count) {
     for (const Record *record = records; record < records + count; record++)
         for (int place = 0; place < record->count; place++)

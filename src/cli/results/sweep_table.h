@@ -24,6 +24,9 @@ void sweep_table_write(const SweepTable *table, FILE *file);
 void sweep_table_show(const SweepTable *table);
 void sweep_table_free(SweepTable *table);
 
+/* The columns of the values that have been gathered, as an object; NULL without memory. */
+json_t *result_columns(Pool *pool, const Results *results);
+
 /* Refuses if there is a file at `path` that is not such a table. */
 fcfv_status sweep_table_check_room(const char *path, fcfv_error *error);
 
