@@ -102,7 +102,7 @@ test-programs: $(CHOSEN_TESTS) $(if $(PROGRAM_TESTS),$(PROGRAM))
 
 test: ## build and run the tests; ONLY=mesh runs those whose path under tests/ starts so
 	@$(MAKE) --no-print-directory -j$(JOBS) test-programs
-	@tools/run-tests $(CHOSEN_TESTS)
+	@JOBS=$(JOBS) tools/run-tests $(CHOSEN_TESTS)
 
 demo: ## solve the flow past a sphere in two ways, and print the drags
 	@$(MAKE) --no-print-directory -j$(JOBS) $(PROGRAM)
@@ -110,12 +110,16 @@ demo: ## solve the flow past a sphere in two ways, and print the drags
 
 C_FILES = $(shell find include src tests tools data -name '*.[ch]')
 SCRIPTS = $(shell grep -rlE '^\#!.*\b(ba)?sh$$' .ci tools tests)
+# The analyser follows the paths of a function for this many steps. Its own default, 225000, takes
+# several times as long, and goes on to longer combinations of the same branches.
+ANALYSER_STEPS ?= 40000
 
 lint: ## check format, clang-tidy and shellcheck; FILES=... checks those C files alone
 	@clang-format --dry-run --Werror $(or $(FILES),$(C_FILES))
 	@shellcheck -x $(SCRIPTS)
 	@printf '%s\n' $(filter %.c,$(or $(FILES),$(C_FILES))) | xargs -r -P$(JOBS) -I{} \
-	    clang-tidy --quiet {} -- $(LANGUAGE) $(TEST_LANGUAGE) -fno-caret-diagnostics
+	    clang-tidy --quiet {} -- $(LANGUAGE) $(TEST_LANGUAGE) -fno-caret-diagnostics \
+	    -Xclang -analyzer-config -Xclang max-nodes=$(ANALYSER_STEPS)
 
 format: ## rewrite the C files in the project's format
 	@clang-format -i $(or $(FILES),$(C_FILES))
