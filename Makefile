@@ -43,7 +43,7 @@ INTERNALS := $(BUILD)/internals.a
 .DEFAULT_GOAL := all
 .DELETE_ON_ERROR:
 .SECONDARY:
-.PHONY: all help test test-programs demo lint format clean packages
+.PHONY: all help test test-programs demo lint lint-format lint-scripts lint-code format clean packages
 
 all: $(PROGRAM) $(BUILD)/libfcfv.a $(BUILD)/libfcfv.so ## build the program and the libraries
 
@@ -114,9 +114,15 @@ SCRIPTS = $(shell grep -rlE '^\#!.*\b(ba)?sh$$' .ci tools tests)
 # several times as long, and goes on to longer combinations of the same branches.
 ANALYSER_STEPS ?= 40000
 
-lint: ## check format, clang-tidy and shellcheck; FILES=... checks those C files alone
+lint: lint-format lint-scripts lint-code ## check format, clang-tidy and shellcheck; FILES=... checks those C files alone
+
+lint-format:
 	@clang-format --dry-run --Werror $(or $(FILES),$(C_FILES))
+
+lint-scripts:
 	@shellcheck -x $(SCRIPTS)
+
+lint-code:
 	@printf '%s\n' $(filter %.c,$(or $(FILES),$(C_FILES))) | xargs -r -P$(JOBS) -I{} \
 	    clang-tidy --quiet {} -- $(LANGUAGE) $(TEST_LANGUAGE) -fno-caret-diagnostics \
 	    -Xclang -analyzer-config -Xclang max-nodes=$(ANALYSER_STEPS)
