@@ -36,9 +36,11 @@ void follow_wall(const Element *e, const Side *side) {
     Vector unit;
     unit_flow(face, unit);
     for (int r = 0; r < rows; r++) {
-        double *row = e->jacobian + (ptrdiff_t)r * e->stride + side->first, by_flow = 0;
+        double *row = e->jacobian + (ptrdiff_t)r * e->stride + side->first;
+        Vector by_mean = {0};
         for (int b = 0; b < modes->d; b++)
-            by_flow += row[velocity_index(e, b, 0)] * unit[b];
+            by_mean[b] = row[velocity_index(e, b, 0)];
+        const double by_flow = dot(by_mean, unit);
         for (int b = 0; b < modes->d; b++)
             for (int j = 0; j < modes->face; j++)
                 row[velocity_index(e, b, j)] -= by_flow * face->flux[j][b];
