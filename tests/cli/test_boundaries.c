@@ -114,6 +114,9 @@ START_TEST(a_condition_makes_an_interior_group_a_baffle_in_every_command) {
     ck_assert_double_eq(number_at(summary_in("again"), "newton/iterations"), 0);
     succeeds(FCFV("sweep", path, "fluid.viscosity", "1", "2", "-o", "swept"));
     assert_flow_rate(summary_in("swept/viscosity=2"), 0.125);
+    succeeds(FCFV("run", path, "--set", "model.scheme=high-order", "-o", "high"));
+    ASSERT_RELATIVE(number_at(summary_in("high"), "boundaries/outlet/flow_rate"), 0.25, 1e-8);
+    ASSERT_RELATIVE(number_at(summary_in("high"), "boundaries/plate/momentum_force/0"), 6, 1e-8);
     ASSERT_CONTAINS(succeeds(FCFV("check", path)).out, "2 pieces");
     ASSERT_CONTAINS(succeeds(FCFV("check", "channel.msh")).out, "a condition makes it a baffle");
     scratch_text("a.ini", succeeds(FCFV("init", "channel.msh")).out);

@@ -129,9 +129,9 @@ static void two_pressures(void *context, const double x[3], double value[3]) {
 }
 
 START_TEST(a_baffle_holds_a_jump_of_pressure_and_takes_its_force) {
-    Mesh *whole = mesh_with_plate(_i / SCHEMES ? FCFV_TETRAHEDRON : FCFV_TRIANGLE, 2, 1);
+    Mesh *whole = mesh_with_plate(_i % 2 ? FCFV_TETRAHEDRON : FCFV_TRIANGLE, 2, 1);
     Mesh *cut = cut_along(whole, "plate");
-    Flow flow = flow_start(_i % SCHEMES, 1);
+    Flow flow = flow_start(_i / 2, 1);
     flow_add(&flow, "plate", FCFV_WALL, constant_data(0, 0, 0));
     flow_add(&flow, "xmax", FCFV_PRESSURE, (fcfv_data){.function = two_pressures});
     flow_add(&flow, NULL, FCFV_WALL, constant_data(0, 0, 0));
@@ -177,6 +177,6 @@ void add_tests(TCase *tests) {
                         2);
     tcase_add_test(tests, a_cut_keeps_the_plane_and_both_sides_keep_their_curve);
     tcase_add_loop_test(tests, a_baffle_holds_a_jump_of_pressure_and_takes_its_force, 0,
-                        2 * SCHEMES);
+                        2 * (FCFV_HIGH_ORDER + 1));
     tcase_add_test(tests, an_unknown_name_and_each_allocation_may_fail);
 }

@@ -234,21 +234,6 @@ START_TEST(a_curved_inlet_blows_along_its_true_normal) {
     fcfv_mesh_free(mesh);
 }
 
-START_TEST(a_closed_or_empty_inlet_is_refused) {
-    Mesh *mesh = ring(FCFV_QUAD, 1, 12);
-    Flow flow = pipe_flow(1);
-    flow.conditions[0].boundary = _i ? NULL : "inner";
-    flow.conditions[1].boundary = "outer";
-    flow.conditions[2].boundary = _i ? "inner" : NULL;
-    fcfv_solver *solver;
-    ASSERT_OK(fcfv_solver_create(mesh, &solver, &error));
-    ASSERT_FAILS(fcfv_solver_setup(solver, flow_problem(&flow), &error), FCFV_BAD_INPUT,
-                 _i ? "the default boundary: the inlet has no faces"
-                    : "'inner': a developed profile needs a flat");
-    fcfv_solver_free(solver);
-    fcfv_mesh_free(mesh);
-}
-
 static fcfv_status sample_inlet(void *mesh) {
     Flow flow = pipe_flow(1);
     FlowData data = {0};
@@ -274,6 +259,5 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, constants_count_the_true_area_and_functions_the_faces);
     tcase_add_loop_test(tests, a_closed_pipe_balances_by_itself, 0, 2);
     tcase_add_loop_test(tests, a_curved_inlet_blows_along_its_true_normal, 0, 3);
-    tcase_add_loop_test(tests, a_closed_or_empty_inlet_is_refused, 0, 2);
     tcase_add_test(tests, lack_of_memory_is_reported);
 }

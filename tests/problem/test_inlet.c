@@ -167,6 +167,8 @@ static void assert_refused(Mesh *mesh, Flow *flow, const char *words) {
     fcfv_solver *solver;
     ASSERT_OK(fcfv_solver_create(mesh, &solver, &error));
     ASSERT_FAILS(fcfv_solver_setup(solver, flow_problem(flow), &error), FCFV_BAD_INPUT, words);
+    flow->problem.scheme = FCFV_HIGH_ORDER;
+    ASSERT_FAILS(fcfv_solver_setup(solver, flow_problem(flow), &error), FCFV_BAD_INPUT, words);
     fcfv_solver_free(solver);
     fcfv_mesh_free(mesh);
 }
