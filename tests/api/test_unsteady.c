@@ -213,6 +213,39 @@ START_TEST(the_threads_and_the_linear_solver_do_not_change_the_answer) {
 }
 END_TEST
 
+static double swing(void *context, double time) {
+    (void)context;
+    return 0.5 + sin(2 * M_PI * time);
+}
+
+/* At this viscosity, Couette flow follows its wall at once, so the shear is nu times its speed. */
+START_TEST(wall_shear_is_averaged_from_the_time_that_is_set) {
+    const double nu = 1e5, mean_size = 1.0 / 6 + sqrt(3) / M_PI;
+    fcfv_error error;
+    Mesh *mesh = unit_box(FCFV_QUAD, 2, 0);
+    Flow flow = flow_start(FCFV_HIGH_ORDER, nu);
+    flow_add(&flow, "ymax", FCFV_VELOCITY, constant_data(1, 0, 0));
+    flow_add(&flow, "ymin", FCFV_WALL, (fcfv_data){0});
+    flow_add(&flow, NULL, FCFV_PRESSURE, (fcfv_data){0});
+    fcfv_solver *solver = set_up_flow(mesh, &flow);
+    ASSERT_OK(fcfv_solver_set(solver, "time_step", 0.01, &error));
+    ASSERT_OK(fcfv_solver_set(solver, "average_from", 0.125, &error));
+    ASSERT_OK(fcfv_solver_modulate(solver, 0, swing, NULL, &error));
+    ASSERT_OK(fcfv_solver_setup_unsteady(solver, flow_problem(&flow), 0, 1.125, &error));
+    VtuField field[AVERAGED_FIELDS];
+    ck_assert_int_eq(list_averages(&run_to(solver, 1.125)->unsteady->averages, field), 3);
+    const double expected[] = {nu / 2, nu * mean_size, (1 - 0.5 / mean_size) / 2};
+    for (int f = 0; f < AVERAGED_FIELDS; f++) {
+        Vector value;
+        field[f].get(field[f].context, mesh->group[fcfv_mesh_find_boundary(mesh, "ymin")].face[0],
+                     value);
+        ASSERT_RELATIVE(value[0], expected[f], 1e-3);
+    }
+    fcfv_solver_free(solver);
+    fcfv_mesh_free(mesh);
+}
+END_TEST
+
 static size_t bytes_held(const Solver *solver) {
     const Schedule *schedule = &solver->unsteady->schedule;
     return solver->unsteady->pool.bytes + schedule->pool.bytes + schedule->variation->pool.bytes +
@@ -292,6 +325,7 @@ void add_tests(TCase *tests) {
                         ALL_SCHEMES);
     tcase_add_loop_test(tests, later_steps_take_no_more_memory_and_few_factorisations, 0,
                         ALL_SCHEMES);
+    tcase_add_test(tests, wall_shear_is_averaged_from_the_time_that_is_set);
     tcase_add_test(tests, it_survives_every_lack_of_memory);
     tcase_add_test(tests, bad_requests_are_refused);
 }

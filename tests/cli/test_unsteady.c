@@ -63,13 +63,12 @@ START_TEST(the_history_and_its_statistics_are_those_of_the_wave) {
 END_TEST
 
 START_TEST(a_table_is_read_as_spreadsheets_save_it) {
-    static const char *const SHEETS[] = {
-        "0,1\n0.5,2.5\n",
-        "time,flow\r\n0,1\r\n0.5,2.5",
-        "\xEF\xBB\xBFZeit (s);Fluss, m3/s\n0;1\n0,5;2,5\n;\n",
-        "sep=;\nA title\n\nt;q;\n0;1;\n5,0E-01;2,5;\n",
-        "t\tq\n0\t1\n0,5\t2,5\n",
-        "\"t\",\"q\"\n\"0\",\"1\"\n\"0,5\",\"2,5\"\n"};
+    static const char *const SHEETS[] = {"0,1\n0.5,2.5\n",
+                                         "time,flow\r\n0,1\r\n0.5,2.5",
+                                         "\xEF\xBB\xBFZeit (s);Fluss, m3/s\n0;1\n0,5;2,5\n;\n",
+                                         "sep=;\nA title\n\nt;q;\n0;1;\n5,0E-01;2,5;\n",
+                                         "t\tq\n0\t1\n0,5\t2,5\n",
+                                         "\"t\",\"q\"\n\"0\",\"1\"\n\"0,5\",\"2,5\"\n"};
     Pool pool = {0};
     scratch_text("q.csv", SHEETS[_i]);
     scratch_text("a.ini", BLOCK_CASE "flow_rate = q(t)\n[time]\nend = 1.25\nstep = 0.25\n"
@@ -139,8 +138,8 @@ END_TEST
 START_TEST(a_run_that_is_interrupted_or_killed_goes_on_from_its_files) {
     scratch_text("a.ini", LID_CASE "[model]\nvelocity = 1\n");
     succeeds(FCFV("run", "a.ini", "-o", "b"));
-    const pid_t program = program_start(
-        ARGUMENTS("run", "a.ini", "-o", "b", "--set", "time.end=3000"), (Limits){0});
+    const pid_t program =
+        program_start(ARGUMENTS("run", "a.ini", "-o", "b", "--set", "time.end=3000"), (Limits){0});
     while (!scratch_has("b/solution_00007.vtu"))
         usleep(1000);
     kill(program, _i == 0 ? SIGINT : SIGKILL);
@@ -181,7 +180,8 @@ END_TEST
 
 START_TEST(a_doubtful_flow_is_warned_of_once) {
     scratch_text("a.ini", LID_CASE);
-    const char *said = succeeds(FCFV("run", "a.ini", "--set", "fluid.kinematic_viscosity=3e-4")).err;
+    const char *said =
+        succeeds(FCFV("run", "a.ini", "--set", "fluid.kinematic_viscosity=3e-4")).err;
     ASSERT_CONTAINS(said, "doubtful");
     ck_assert_ptr_null(strstr(strstr(said, "doubtful") + 1, "doubtful"));
 }

@@ -1,4 +1,6 @@
 /* The end of a run: its chief results, and then the table of every boundary. */
+#include <string.h>
+
 #include "cli/console.h"
 #include "cli/results/summary.h"
 #include "report/chief.h"
@@ -119,8 +121,23 @@ static void print_reference(const Results *results) {
            results->mesh_info.dimension == 2 ? "; all is for each unit of depth" : "");
 }
 
+/* The rest of the table is about the last state alone. */
+static void print_statistics(const Signals *signals) {
+    for (int c = 0; signals->has_statistics && c < signals->count; c++) {
+        const Signal *own = &signals->signal[c];
+        const char *dot = strrchr(own->name, '.');
+        if (strcmp(dot, ".cd") == 0 || strcmp(dot, ".cl") == 0)
+            console_print(stdout, "%s from t = %g: mean %.5g, from %.5g to %.5g, frequency %.5g\n",
+                          own->name, signals->averaged_from, own->mean, own->min, own->max,
+                          own->frequency);
+    }
+    printf("At t = %.9g:\n", signals->end);
+}
+
 void summary_print(const Results *results) {
     const fcfv_mesh_info *mesh = &results->mesh_info;
+    if (results->signals)
+        print_statistics(results->signals);
     print_chief_loads(results);
     for (int p = 0; p < results->probes.count; p++)
         print_probe(&results->probes.record[p], results);
