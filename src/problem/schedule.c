@@ -131,7 +131,7 @@ static void copy_values(const Schedule *schedule, const FlowData *from, FlowData
     memcpy(to->uniform_force, from->uniform_force, sizeof(Vector));
     if (from->variation)
         memcpy(to->variation, from->variation, faces * from->face_modes * sizeof(Vector));
-    if (from->force != to->force)
+    if (from->force && to->force && from->force != to->force)
         memcpy(to->force, from->force, force_count(schedule) * sizeof(Vector));
 }
 
