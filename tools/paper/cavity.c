@@ -32,7 +32,7 @@ static const Profiles *read_profiles(const char *run) {
     return profiles;
 }
 
-static void add_profiles(Table *table, const char *name, const Profiles *profiles) {
+static void add_profiles(PaperTable *table, const char *name, const Profiles *profiles) {
     for (int i = 0; i < POINTS; i += PLOT_EVERY)
         TABLE_ROW(table, "%s,%g,%.6g,%.6g,%.6g,%.6g", name, i / (POINTS - 1.0),
                   profiles->velocity[VERTICAL][i], profiles->velocity[HORIZONTAL][i],
@@ -74,7 +74,7 @@ static void spectral_errors(const Profiles *profiles, double *velocity, double *
     }
 }
 
-static void add_reference(Table *table, int reynolds, int level, bool finest) {
+static void add_reference(PaperTable *table, int reynolds, int level, bool finest) {
     const char *run = TEXT("reference-%d-%d", reynolds, level);
     const Profiles *profiles = read_profiles(run);
     const char *change =
@@ -94,9 +94,9 @@ static void add_reference(Table *table, int reynolds, int level, bool finest) {
               finest ? verdict(TEXT("%.2g", bound), fmax(velocity, pressure) <= bound) : UNCHECKED);
 }
 
-static void write_references(Table *lines, int finest) {
+static void write_references(PaperTable *lines, int finest) {
     static const int REYNOLDS[] = {1000, 3200};
-    Table table = table_start(
+    PaperTable table = table_start(
         "cavity-reference",
         "The cavity's reference is our second-order scheme, where the paper's is Taylor-Hood on "
         "700 "
@@ -112,7 +112,8 @@ static void write_references(Table *lines, int finest) {
     table_show(&table);
 }
 
-static void add_flow(Table *table, Table *lines, int flow, int finest, int reference_level) {
+static void add_flow(PaperTable *table, PaperTable *lines, int flow, int finest,
+                     int reference_level) {
     const int reynolds = FLOWS[flow].reynolds;
     const char *reference = TEXT("reference-%d-%d", reynolds, reference_level);
     const Profiles *reference_profiles = read_profiles(reference);
@@ -138,8 +139,9 @@ static void add_flow(Table *table, Table *lines, int flow, int finest, int refer
 }
 
 void write_cavity(char **words) {
-    Table lines = table_start("cavity-profiles", "", "run,position,u,v,p_vertical,p_horizontal");
-    Table table = table_start(
+    PaperTable lines =
+        table_start("cavity-profiles", "", "run,position,u,v,p_vertical,p_horizontal");
+    PaperTable table = table_start(
         "cavity-errors",
         "Cavity: relative L2 errors without the two corner squares, and the largest errors along "
         "the centrelines",
@@ -157,10 +159,11 @@ void write_newton(char **words) {
     const json_t *history[] = {
         json_at(run_summary("cavity-hybrid-1000-hll-1"), "newton.residuals"),
         json_at(run_summary("cavity-hybrid-1000-hll-1-frozen"), "newton.residuals")};
-    Table table = table_start("cavity-newton",
-                              "Newton's residuals for hybrid on cavity mesh 1 at Re 1000, with the "
-                              "stabilisation differentiated or frozen",
-                              "step,exact,frozen");
+    PaperTable table =
+        table_start("cavity-newton",
+                    "Newton's residuals for hybrid on cavity mesh 1 at Re 1000, with the "
+                    "stabilisation differentiated or frozen",
+                    "step,exact,frozen");
     for (size_t i = 0; i < MAX(json_array_size(history[0]), json_array_size(history[1])); i++) {
         phrase_add(&table.lines, "%zu", i);
         for (int k = 0; k < COUNT(history); k++) {

@@ -32,7 +32,7 @@ static double error_at_centroids(const char *run, int variable) {
 }
 
 /* Ends a row with the RESULT_COLUMNS. */
-static void add_results(Table *table, const char *name) {
+static void add_results(PaperTable *table, const char *name) {
     json_t *run = run_summary(name);
     for (int v = 0; v < VARIABLES; v++)
         phrase_add(&table->lines, "," FIVE, error_of(name, v));
@@ -45,7 +45,7 @@ static double cell_size(const char *study, int level) {
     return 1.0 / ((strcmp(study, "stokes") == 0 ? 8 : 4) << level);
 }
 
-static void add_flux(Table *table, const Csv *paper, MeshFamily family, int level) {
+static void add_flux(PaperTable *table, const Csv *paper, MeshFamily family, int level) {
     json_t *run = run_summary(run_name("stokes", "hybrid", family, level));
     const double flux = number_at(run, "mass.max_cell_flux"), net = number_at(run, "mass.net_flux");
     const char *key = TEXT("%s,%s,%d", family.cells, family.mesh, level);
@@ -62,7 +62,7 @@ static void add_flux(Table *table, const Csv *paper, MeshFamily family, int leve
 void write_table3(char **words) {
     (void)words;
     const Csv paper = read_csv("data/paper/table3.csv");
-    Table table = table_start(
+    PaperTable table = table_start(
         "table3", "Table 3. Stokes flow by hybrid: the largest cell mass flux, and the sum of all",
         "cells,mesh,level,h,largest,paper,tolerance,check,sum,tolerance,check");
     for (int f = 0; f < FAMILIES; f++)
@@ -71,7 +71,7 @@ void write_table3(char **words) {
     table_show(&table);
 }
 
-static void add_orders(Table *table, const char *coarse, const char *fine) {
+static void add_orders(PaperTable *table, const char *coarse, const char *fine) {
     const bool special = strstr(fine, SUPERCONVERGENT);
     const Range pressure = special ? SUPERCONVERGENT_ORDER : FIRST_ORDER;
     bool met = true;
@@ -85,7 +85,7 @@ static void add_orders(Table *table, const char *coarse, const char *fine) {
     TABLE_ROW(table, ",%s", verdict(TEXT("at least %g%s", FIRST_ORDER.least, more), met));
 }
 
-static void add_centroid_orders(Table *table, const char *coarse, const char *fine) {
+static void add_centroid_orders(PaperTable *table, const char *coarse, const char *fine) {
     for (int v = 0; v < VARIABLES; v++)
         phrase_add(&table->lines, "," FIVE,
                    log2(error_at_centroids(coarse, v) / error_at_centroids(fine, v)));
@@ -93,8 +93,8 @@ static void add_centroid_orders(Table *table, const char *coarse, const char *fi
 }
 
 static void write_error_table(const char *study, const char *title, int finest) {
-    Table table = table_start(TEXT("%s-errors", study), TEXT("%s: relative L2 errors", title),
-                              "scheme,cells,mesh,level,h," RESULT_COLUMNS);
+    PaperTable table = table_start(TEXT("%s-errors", study), TEXT("%s: relative L2 errors", title),
+                                   "scheme,cells,mesh,level,h," RESULT_COLUMNS);
     for (int s = 0; s < SCHEMES; s++) {
         for (const MeshFamily *family = FAMILY; family < FAMILY + FAMILIES; family++) {
             for (int level = 1; level <= finest; level++) {
@@ -109,11 +109,11 @@ static void write_error_table(const char *study, const char *title, int finest) 
 
 static void write_order_tables(const char *study, const char *title, int finest) {
     const char *heading = TEXT("%s: orders between meshes %d and %d", title, finest - 1, finest);
-    Table orders = table_start(TEXT("%s-orders", study), heading,
-                               "scheme,cells,mesh," VARIABLE_COLUMNS ",tolerance,check");
-    Table at_centroids = table_start(TEXT("%s-orders-centroids", study),
-                                     TEXT("%s, of the errors at centroids only", heading),
-                                     "scheme,cells,mesh," VARIABLE_COLUMNS);
+    PaperTable orders = table_start(TEXT("%s-orders", study), heading,
+                                    "scheme,cells,mesh," VARIABLE_COLUMNS ",tolerance,check");
+    PaperTable at_centroids = table_start(TEXT("%s-orders-centroids", study),
+                                          TEXT("%s, of the errors at centroids only", heading),
+                                          "scheme,cells,mesh," VARIABLE_COLUMNS);
     for (int s = 0; s < SCHEMES; s++) {
         for (const MeshFamily *family = FAMILY; family < FAMILY + FAMILIES; family++) {
             const char *coarse = run_name(study, SCHEME[s], *family, finest - 1);
@@ -143,7 +143,7 @@ void write_couette(char **words) {
 }
 
 void write_sensitivity(char **words) {
-    Table table = table_start("stokes-tau", "", "cells,level,tau_p," RESULT_COLUMNS);
+    PaperTable table = table_start("stokes-tau", "", "cells,level,tau_p," RESULT_COLUMNS);
     for (const MeshFamily *family = FAMILY; family < FAMILY + FAMILIES; family++) {
         if (strcmp(family->mesh, "regular") != 0)
             continue;

@@ -46,7 +46,7 @@ static void count_for_each_vertex(fcfv_cell_type type, double count[KINDS]) {
         count[kind] = sum[kind] / sum[VERTICES];
 }
 
-static void add_type(Table *table, const Csv *paper, fcfv_cell_type type) {
+static void add_type(PaperTable *table, const Csv *paper, fcfv_cell_type type) {
     static const char *const COLUMN[KINDS] = {"", "cells", "faces", "hybrid", "original"};
     const int row = csv_find(paper, CELL_NAMES[type]);
     double ours[KINDS], theirs[KINDS];
@@ -70,7 +70,7 @@ void write_table1(char **words) {
     static const fcfv_cell_type TYPES[] = {FCFV_QUAD,       FCFV_TRIANGLE, FCFV_TETRAHEDRON,
                                            FCFV_HEXAHEDRON, FCFV_PRISM,    FCFV_PYRAMID};
     const Csv paper = read_csv("data/paper/table1.csv");
-    Table table = table_start(
+    PaperTable table = table_start(
         "table1",
         "Table 1. Cells, faces and unknowns for each vertex of generated meshes.\n"
         "Two rows differ because a cube can be cut in several ways. We cut it into 6 tetrahedra, "

@@ -34,7 +34,7 @@ static int count_entries(int scheme, int n) {
 
 void write_matrix_sizes(void) {
     const Csv paper = read_csv("data/paper/matrices.csv");
-    Table table = table_start(
+    PaperTable table = table_start(
         "table2-sizes",
         "The matrices for 16 x 16 quadrilaterals. Entries are counted from the mesh as the paper "
         "does: with zeros,\nbut for original without couplings between components of the velocity. "

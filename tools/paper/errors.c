@@ -132,7 +132,7 @@ static void add_faces(Comparison *comparison) {
     }
 }
 
-static void add_run(Table *table, const Solver *reference, const char *run) {
+static void add_run(PaperTable *table, const Solver *reference, const char *run) {
     Job *job = run_load(run);
     Comparison comparison = {.job = job, .reference = reference};
     must(snapshot_take(&job->solver->system, &comparison.scratch, &comparison.state, &fault));
@@ -147,15 +147,15 @@ static void add_run(Table *table, const Solver *reference, const char *run) {
 }
 
 void write_errors(char **words) {
-    Table table = table_start(TEXT("runs/%s/errors", words[0]), "", "run," VARIABLE_COLUMNS);
+    PaperTable table = table_start(TEXT("runs/%s/errors", words[0]), "", "run," VARIABLE_COLUMNS);
     add_run(&table, NULL, words[0]);
     table_save(&table);
 }
 
 void write_distances(char **words) {
     const Job *reference = run_load(words[0]);
-    Table table = table_start(TEXT("runs/%s/distances-%d", words[0], level_of(words[1])), "",
-                              "run," VARIABLE_COLUMNS);
+    PaperTable table = table_start(TEXT("runs/%s/distances-%d", words[0], level_of(words[1])), "",
+                                   "run," VARIABLE_COLUMNS);
     for (const char *rest = words[2], *run; (run = next_word(&rest));)
         add_run(&table, reference->solver, run);
     table_save(&table);

@@ -57,14 +57,14 @@ Job *run_load(const char *run);
 typedef struct {
     const char *name, *title;
     Phrase lines; /* as CSV */
-} Table;
+} PaperTable;
 
-Table table_start(const char *name, const char *title, const char *header);
+PaperTable table_start(const char *name, const char *title, const char *header);
 #define TABLE_ROW(table, format, ...) phrase_add(&(table)->lines, format "\n", __VA_ARGS__)
 /* Writes NAME.csv. */
-void table_save(const Table *table);
+void table_save(const PaperTable *table);
 /* Also prints it, and writes NAME.part for the HTML page. */
-void table_show(const Table *table);
+void table_show(const PaperTable *table);
 
 /* Each gives two fields, the tolerance and whether it is met, and counts a miss. */
 const char *verdict(const char *tolerance, bool met);

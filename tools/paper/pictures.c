@@ -15,7 +15,7 @@ static const View SPHERE_VIEWS[] = {{"whole", {-10, 0}, {20, 10}, 600, 200},
 
 enum { STREAMLINES = 15, STEPS_ACROSS = 600 };
 
-static Table start_file(const char *run, const char *name, const char *header) {
+static PaperTable start_file(const char *run, const char *name, const char *header) {
     return table_start(TEXT("runs/%s/%s", run, name), "", header);
 }
 
@@ -25,7 +25,7 @@ static bool lies_in_plane(const Mesh *mesh, int face) {
 }
 
 static void save_edges(const char *run, const Mesh *mesh) {
-    Table table = start_file(run, "edges", "x,y,dx,dy");
+    PaperTable table = start_file(run, "edges", "x,y,dx,dy");
     for (int f = 0; f < mesh->faces; f++) {
         const int size = mesh_face_size(mesh, f), *corner = mesh_face_corners(mesh, f);
         for (int k = size == 2; k < size && lies_in_plane(mesh, f); k++) {
@@ -56,7 +56,7 @@ void write_flux_map(char **words) {
     double *flux = ALLOCATE(double, fcfv_mesh_describe(job->mesh).cells);
     fcfv_cell_field(job->solver, FCFV_FIELD_MASS_FLUX, flux);
     Vector *centre = pixel_centres(&ANNULUS);
-    Table table = start_file(words[0], ANNULUS.name, "x,y,flux");
+    PaperTable table = start_file(words[0], ANNULUS.name, "x,y,flux");
     for (int i = 0; i < ANNULUS.columns * ANNULUS.rows; i++) {
         const int cell = fcfv_mesh_locate(job->mesh, centre[i]);
         TABLE_ROW(&table, "%g,%g,%.3g", centre[i][0], centre[i][1], cell < 0 ? NAN : flux[cell]);
@@ -69,7 +69,7 @@ static void save_fields(const char *run, const fcfv_solver *solver, const View *
     Vector *centre = pixel_centres(view);
     fcfv_sample *sample = ALLOCATE(fcfv_sample, pixels);
     fcfv_sample_points(solver, pixels, centre[0], sample);
-    Table table = start_file(run, view->name, "x,y,speed,pressure");
+    PaperTable table = start_file(run, view->name, "x,y,speed,pressure");
     for (int i = 0; i < pixels; i++)
         TABLE_ROW(&table, "%g,%g,%.4g,%.4g", centre[i][0], centre[i][1],
                   sample[i].inside ? norm(sample[i].velocity) : NAN,
@@ -91,7 +91,7 @@ static bool advance(const fcfv_solver *solver, const Vector at, double length, V
 /* By the midpoint rule, from the view's left edge. A blank line ends each, as gnuplot wants. */
 static void save_streamlines(const char *run, const fcfv_solver *solver, const View *view) {
     const double step = (view->upper[0] - view->lower[0]) / STEPS_ACROSS;
-    Table table = start_file(run, TEXT("%s-streamlines", view->name), "x,y");
+    PaperTable table = start_file(run, TEXT("%s-streamlines", view->name), "x,y");
     for (int line = 0; line < STREAMLINES; line++) {
         Vector x = {view->lower[0], view->upper[1] * (line + 0.5) / STREAMLINES, 0};
         for (int i = 0; i < 2 * STEPS_ACROSS && x[0] <= view->upper[0]; i++) {

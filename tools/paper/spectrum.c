@@ -58,7 +58,7 @@ void write_eigenvalues(char **words) {
             : LAPACKE_dgeev(LAPACK_COL_MAJOR, 'N', 'N', n, a, n, real, imaginary, NULL, 1, NULL, 1);
     if (info != 0)
         stop("LAPACK could not find the eigenvalues of %s: info %d", words[0], (int)info);
-    Table table = table_start(TEXT("runs/%s/eigenvalues", words[0]), "", "real,imaginary");
+    PaperTable table = table_start(TEXT("runs/%s/eigenvalues", words[0]), "", "real,imaginary");
     for (int i = 0; i < n; i++)
         TABLE_ROW(&table, "%.12g,%.12g", real[i], imaginary[i]);
     table_save(&table);
@@ -110,7 +110,7 @@ static const char *judge(const Csv *paper, int row, int quantity, double ours) {
     return within_factor(ours, theirs, 2);
 }
 
-static void add_spectrum(Table *table, const Csv *paper, const char *scheme, MeshFamily family,
+static void add_spectrum(PaperTable *table, const Csv *paper, const char *scheme, MeshFamily family,
                          const char *seeds) {
     const char *key = TEXT("%s,%s,%s", scheme, family.cells, family.mesh);
     const char *runs = TEXT("stokes-%s-%s-%s", scheme, family.cells, family.mesh);
@@ -133,7 +133,7 @@ static void add_spectrum(Table *table, const Csv *paper, const char *scheme, Mes
 
 void write_table2(char **words) {
     const Csv paper = read_csv("data/paper/table2.csv");
-    Table table = table_start(
+    PaperTable table = table_start(
         "table2",
         TEXT("Table 2. Eigenvalues of the Stokes matrix on mesh 1.\n"
              "On distorted meshes ours is the median for the seeds 1 %s.\n"

@@ -27,7 +27,7 @@ static Sizes mesh_sizes(int mesh) {
 }
 
 /* A row with each count beside the same column of the paper's table, and a check of one. */
-static void add_counts(Table *table, const Csv *paper, int mesh, const double ours[COUNTS],
+static void add_counts(PaperTable *table, const Csv *paper, int mesh, const double ours[COUNTS],
                        int checked) {
     const int row = csv_find(paper, TEXT("%d", mesh));
     if (paper->columns != 1 + COUNTS)
@@ -43,7 +43,7 @@ static void add_counts(Table *table, const Csv *paper, int mesh, const double ou
 
 void write_table4(char **words) {
     const Csv paper = read_csv("data/paper/table4.csv");
-    Table table = table_start(
+    PaperTable table = table_start(
         "table4",
         "Table 4. Sphere meshes: cells, and faces inside, with a given velocity, on the rest of "
         "the "
@@ -59,9 +59,9 @@ void write_table4(char **words) {
 
 void write_table5(char **words) {
     const Csv paper = read_csv("data/paper/table5.csv");
-    Table table = table_start("table5", "Table 5. Unknowns on the sphere meshes",
-                              "mesh,face_velocity,paper,face_pressure,paper,hybrid,paper,"
-                              "cell_pressure,paper,original,paper,tolerance,check");
+    PaperTable table = table_start("table5", "Table 5. Unknowns on the sphere meshes",
+                                   "mesh,face_velocity,paper,face_pressure,paper,hybrid,paper,"
+                                   "cell_pressure,paper,original,paper,tolerance,check");
     for (int mesh = 1; mesh <= level_of(words[0]); mesh++) {
         const Sizes n = mesh_sizes(mesh);
         add_counts(&table, &paper, mesh,
@@ -95,7 +95,7 @@ static const char *in_range(double cd) {
                                                                                          : "no";
 }
 
-static void add_drag(Table *table, const Csv *paper, int scheme, int mesh) {
+static void add_drag(PaperTable *table, const Csv *paper, int scheme, int mesh) {
     json_t *run = sphere_run(scheme, mesh);
     const char *key = TEXT("%s,%d", SCHEME[scheme], mesh);
     const int row = csv_find(paper, key);
@@ -109,7 +109,7 @@ static void add_drag(Table *table, const Csv *paper, int scheme, int mesh) {
               coefficient(run, "momentum_force"), within_percent(drag(run, 0), theirs, percent));
 }
 
-static void add_timing(Table *table, const Csv *paper, int scheme, int mesh) {
+static void add_timing(PaperTable *table, const Csv *paper, int scheme, int mesh) {
     json_t *run = sphere_run(scheme, mesh);
     const char *key = TEXT("%s,%d", SCHEME[scheme], mesh);
     const int row = csv_find(paper, key);
@@ -124,7 +124,7 @@ static void add_timing(Table *table, const Csv *paper, int scheme, int mesh) {
 
 static void write_timing(int finest) {
     const Csv paper = read_csv("data/paper/timing.csv");
-    Table table =
+    PaperTable table =
         table_start("table6-timing",
                     "Seconds for each Newton step, and for the whole run. The paper's are "
                     "with a direct solver on 16 cores",
@@ -136,7 +136,7 @@ static void write_timing(int finest) {
 
 void write_table6(char **words) {
     const Csv paper = read_csv("data/paper/drag.csv");
-    Table table = table_start(
+    PaperTable table = table_start(
         "table6",
         "Table 6. The sphere's drag at Re 20, its pressure and viscous parts, and whether it is in "
         "the published range.\nThe column momentum adds the stabilisation: it is what the discrete "
@@ -153,7 +153,7 @@ void write_table6(char **words) {
 void write_table7(char **words) {
     const int finest = level_of(words[0]);
     const Csv paper = read_csv("data/paper/drag.csv");
-    Table table = table_start(
+    PaperTable table = table_start(
         "table7",
         TEXT("Table 7. Relative differences of the drag from mesh %d; the paper's are from mesh 5",
              finest),

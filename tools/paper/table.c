@@ -8,17 +8,17 @@
 static const char MISSED[] = "MISSED";
 static int missed;
 
-Table table_start(const char *name, const char *title, const char *header) {
-    Table table = {name, title, {.pool = &pool}};
+PaperTable table_start(const char *name, const char *title, const char *header) {
+    PaperTable table = {name, title, {.pool = &pool}};
     TABLE_ROW(&table, "%s", header);
     return table;
 }
 
-static const char *saved_path(const Table *table) {
+static const char *saved_path(const PaperTable *table) {
     return TEXT("%s/%s.csv", folder, table->name);
 }
 
-void table_save(const Table *table) {
+void table_save(const PaperTable *table) {
     Output output;
     must(output_open(&output, saved_path(table), &fault));
     fputs(phrase_text(&table->lines), output.file);
@@ -54,7 +54,7 @@ static void write_html(const char *title, const Csv *csv, FILE *file) {
     fputs("</table>\n", file);
 }
 
-void table_show(const Table *table) {
+void table_show(const PaperTable *table) {
     table_save(table);
     const Csv csv = read_csv(saved_path(table));
     print_aligned(table->title, &csv);
