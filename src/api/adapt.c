@@ -32,6 +32,9 @@ static fcfv_status go_back(Solver *solver, Earlier *earlier, fcfv_error *error) 
     }
     estimate_free(&solver->estimate);
     solver->estimate = earlier->estimate;
+    /* The leaky flow was a view of the system that has been replaced. */
+    solver->estimate.leaky.on.prepared = solver->system.on.prepared;
+    solver->estimate.leaky.layout = solver->system.layout;
     solver->summary = earlier->summary;
     memcpy(solver->reason, earlier->reason, sizeof solver->reason);
     TRY(status);
@@ -60,14 +63,18 @@ static fcfv_status raise_degree(Solver *solver, fcfv_error *why, fcfv_error *err
 }
 
 /* Says why a higher degree would not meet the accuracy, if it would not. */
-static void find_obstacle(const Solver *solver, const Verdict *verdict, fcfv_error *why) {
+static fcfv_status find_obstacle(const Solver *solver, const Verdict *verdict, fcfv_error *why,
+                                 fcfv_error *error) {
     const Discretisation *on = &solver->system.on;
-    if (on->degree == on->scheme->most_degree[on->mesh->dimension])
+    Verdict regular;
+    TRY(judge_bars(&solver->system, &solver->estimate, JUDGE_REGULAR, &regular, error));
+    if (verdict->singular && on->degree > 2 && regular.share <= solver->accuracy)
+        error_set(why, "No degree mends that");
+    else if (on->degree == on->scheme->most_degree[on->mesh->dimension])
         error_set(why, "Degree %d is the highest", on->degree);
-    else if (verdict->wall_share > solver->accuracy && verdict->share < 1.5 * verdict->wall_share &&
-             on->degree > 2)
-        error_set(why,
-                  "Most of that is from the curved walls, which a higher degree does not mend");
+    else if (verdict->wall_share > fmax(solver->accuracy, verdict->share - solver->accuracy))
+        error_set(why, "That comes from the shape of the walls, which no degree mends");
+    return FCFV_OK;
 }
 
 static void warn_of_miss(Solver *solver, const Verdict *verdict, const char *why) {
@@ -75,17 +82,19 @@ static void warn_of_miss(Solver *solver, const Verdict *verdict, const char *why
     char place[256], advice[400];
     describe_worst_place(system, &solver->estimate, place, sizeof place);
     if (verdict->singular)
-        format_text(advice, sizeof advice,
-                    "the given velocity jumps at %s, where the exact stress is unbounded, so judge "
-                    "by the bars of the other results",
-                    mesh_place(solver->mesh, solver->data.singular_at).text);
+        format_text(
+            advice, sizeof advice,
+            "the given velocity jumps at %s, where the exact stress is unbounded: judge by the "
+            "other results, or give a velocity that falls to zero there, as an inlet with "
+            "profile = developed does",
+            mesh_place(solver->mesh, solver->data.singular_at).text);
     else if (verdict->share < 2 * verdict->wall_share)
         format_text(advice, sizeof advice, "refine the mesh along its curved walls");
     else
         format_text(advice, sizeof advice, "refine the mesh, most of all %s", place);
     monitor_say(&solver->monitor, FCFV_EVENT_WARNING,
-                "the accuracy of %.3g %% is not met: %s has an error bar of %.2g %%. %s; %s",
-                100 * solver->accuracy, verdict->what, 100 * verdict->share, why, advice);
+                "the accuracy of %.3g %% is not met: %s has an error bar of %s. %s; %s",
+                100 * solver->accuracy, verdict->what, percent(verdict->share).text, why, advice);
 }
 
 fcfv_status reach_accuracy(Solver *solver, fcfv_error *error) {
@@ -99,16 +108,16 @@ fcfv_status reach_accuracy(Solver *solver, fcfv_error *error) {
     Verdict verdict;
     fcfv_error why = {""};
     for (;;) {
-        TRY(judge_bars(&solver->system, &solver->estimate, false, &verdict, error));
+        TRY(judge_bars(&solver->system, &solver->estimate, JUDGE_ALL, &verdict, error));
         solver->met = verdict.share <= solver->accuracy;
         if (solver->met)
             return FCFV_OK;
-        find_obstacle(solver, &verdict, &why);
+        TRY(find_obstacle(solver, &verdict, &why, error));
         if (why.message[0])
             break;
         monitor_say(&solver->monitor, FCFV_EVENT_NOTE,
-                    "at degree %d, %s has an error bar of %.2g %%; raising the degree",
-                    solver->system.on.degree, verdict.what, 100 * verdict.share);
+                    "at degree %d, %s has an error bar of %s; raising the degree",
+                    solver->system.on.degree, verdict.what, percent(verdict.share).text);
         TRY(raise_degree(solver, &why, error));
         if (why.message[0])
             break;

@@ -7,8 +7,6 @@
 /* The lower degree only measures a change, so it needs fewer digits than the answer does. */
 static const double LOWER_TOLERANCE = 1e-6;
 enum { LOWER_STEPS = 12 };
-/* The effect of a leak is wanted to one digit. */
-static const double LEAK_FORCING = 0.02;
 
 /* In the system's scales, each of a viscosity and its Reynolds number gives the other. 0 is none.
  */
@@ -127,41 +125,8 @@ fcfv_status climb_degrees(Solver *solver, fcfv_error *error) {
     return FCFV_OK;
 }
 
-static bool has_curved_faces(const Discretisation *on) {
-    for (int f = 0; f < on->mesh->faces; f++)
-        if (is_curved(on->data, f) && on->data->kind[f] == FACE_VELOCITY)
-            return true;
-    return false;
-}
-
-/* One Newton step from the solution, with the walls leaking. */
-static fcfv_status find_leaky_flow(System *system, double *x, Pool *scratch, fcfv_error *error) {
-    const Operator equations = system_operator(system);
-    const State state = {system->x, system->on.scales.reynolds, FORM_NEWTON};
-    double *residual = NEW(scratch, double, equations.size);
-    int iterations;
-    TRY(pool_check(scratch, error));
-    system->on.model.leaky = true;
-    fcfv_status status = equations.residual(system, state, residual, error);
-    if (status == FCFV_OK)
-        status = equations.solve(system, state, residual, LEAK_FORCING, x, &iterations, error);
-    system->on.model.leaky = false;
-    for (int k = 0; k < equations.size; k++)
-        x[k] = system->x[k] - x[k];
-    return status;
-}
-
 fcfv_status retire_as_lower(Solver *solver, System *system, Estimate *estimate, fcfv_error *error) {
-    const bool leaks = has_curved_faces(&system->on);
-    double *x = leaks ? NEW(&estimate->pool, double, system_size(system)) : NULL;
     MassBalance unused;
-    TRY(pool_check(&estimate->pool, error));
-    if (leaks) {
-        Pool scratch = {0};
-        const fcfv_status status = find_leaky_flow(system, x, &scratch, error);
-        pool_free(&scratch);
-        TRY(status);
-    }
     TRY(measure_roughness(system, &estimate->lower_roughness, NULL, error));
     TRY(settle_solution(system, &unused, error));
     count_spare_work(solver, system,
@@ -170,11 +135,6 @@ fcfv_status retire_as_lower(Solver *solver, System *system, Estimate *estimate, 
     if (system != &estimate->lower) {
         estimate->lower = *system;
         *system = (System){0};
-    }
-    if (leaks) {
-        estimate->leaky = system_with(&estimate->lower, x);
-        estimate->leaky.on.model.leaky = true;
-        TRY(settle_solution(&estimate->leaky, &unused, error));
     }
     estimate->has_bars = true;
     return FCFV_OK;

@@ -4,6 +4,9 @@
 
 #include "base/format.h"
 
+/* The effect of a leak is wanted to a digit or two. */
+static const double LEAK_FORCING = 0.02;
+
 static void explain(Solver *solver, const Newton *newton) {
     const double norm = newton->norm, reached = solver->summary.reynolds_reached;
     char *text = solver->reason, progress[96] = "";
@@ -35,14 +38,57 @@ static void explain(Solver *solver, const Newton *newton) {
         format_text(text + strlen(text), size - strlen(text), "; %s", advice);
 }
 
+static bool may_leak(const Discretisation *on) {
+    for (int f = 0; f < on->mesh->faces; f++)
+        if (is_curved(on->data, f) && is_at_rest(on->data, f))
+            return true;
+    return false;
+}
+
+/* One Newton step from the solution, with the walls leaking. */
+static fcfv_status find_leaky_flow(System *system, double *x, Pool *scratch, fcfv_error *error) {
+    const Operator equations = system_operator(system);
+    const State state = {system->x, system->on.scales.reynolds, FORM_NEWTON};
+    double *residual = NEW(scratch, double, equations.size);
+    int iterations;
+    TRY(pool_check(scratch, error));
+    system->on.model.leaky = true;
+    fcfv_status status = equations.residual(system, state, residual, error);
+    if (status == FCFV_OK)
+        status = equations.solve(system, state, residual, LEAK_FORCING, x, &iterations, error);
+    system->on.model.leaky = false;
+    for (int k = 0; k < equations.size; k++)
+        x[k] = system->x[k] - x[k];
+    return status;
+}
+
+static fcfv_status measure_leak(System *system, Estimate *estimate, fcfv_error *error) {
+    double *x = NEW(&estimate->pool, double, system_size(system));
+    TRY(pool_check(&estimate->pool, error));
+    Pool scratch = {0};
+    const fcfv_status status = find_leaky_flow(system, x, &scratch, error);
+    pool_free(&scratch);
+    TRY(status);
+    MassBalance unused;
+    estimate->leaky = system_with(system, x);
+    estimate->leaky.on.model.leaky = true;
+    return settle_solution(&estimate->leaky, &unused, error);
+}
+
 fcfv_status estimate_errors(Solver *solver, fcfv_error *error) {
     System *system = &solver->system;
     Estimate *estimate = &solver->estimate;
     double *share = NEW(&estimate->pool, double, solver->mesh->cells), change;
+    estimate->offset = NEW(&estimate->pool, double, mesh_boundary_faces(solver->mesh));
     TRY(pool_check(&estimate->pool, error));
+    if (estimate->has_bars && may_leak(&system->on))
+        TRY(measure_leak(system, estimate, error));
     TRY(measure_roughness(system, &estimate->roughness, share, error));
-    TRY(measure_wall_error(system, &change, error));
+    TRY(measure_wall_error(system, estimate->offset, &change, error));
     estimate->wall_error = change / (estimate->roughness.all.viscous + estimate->roughness.least);
+    estimate->misplaced = misplaced_inflow(system);
+    for (int f = 0; estimate->has_bars && f < solver->mesh->faces; f++)
+        estimate->warped |= !mesh_face_is_flat(solver->mesh, f);
     estimate->tolerance = solver->problem.tolerance * system->on.scales.residual;
     estimate->share = share;
     return FCFV_OK;

@@ -4,17 +4,20 @@
 #include "api/solver.h"
 #include "results/fields.h"
 
+/* The roughness that is reported has only enough of a floor to stay finite at rest. */
+static const double MERE_FLOOR = 1e-4;
+
 fcfv_status fcfv_estimate(const fcfv_solver *solver, const char *name, double *value,
                           fcfv_error *error) {
     const Estimate *estimate = &solver->estimate;
     const struct {
         const char *name;
         double value;
-    } estimates[] = {
-        {"roughness", roughness_of(estimate->roughness.all, estimate->roughness.least)},
-        {"doubt", solver->doubt},
-        {"accuracy", solver->accuracy > 0 ? solver->accuracy : NAN},
-        {"met", solver->accuracy > 0 ? (double)solver->met : NAN}};
+    } estimates[] = {{"roughness", roughness_of(estimate->roughness.all,
+                                                MERE_FLOOR * estimate->roughness.least)},
+                     {"doubt", solver->doubt},
+                     {"accuracy", solver->accuracy > 0 ? solver->accuracy : NAN},
+                     {"met", solver->accuracy > 0 ? (double)solver->met : NAN}};
     if (!estimate->share)
         return FAIL(error, FCFV_BAD_INPUT, "there are no estimates until fcfv_solve has converged");
     for (int i = 0; i < COUNT(estimates); i++) {

@@ -137,6 +137,7 @@ static fcfv_status find_walls(const Mesh *mesh, double feature_angle, FlowData *
 fcfv_status data_gather(const Mesh *mesh, const fcfv_problem *problem, const Resolution *resolution,
                         Monitor *monitor, FlowData *data, fcfv_error *error) {
     data->degree = resolution->degree;
+    data->feature_angle = resolution->feature_angle;
     data->kind = NEW(&data->pool, uint8_t, mesh->faces);
     data->slot = NEW(&data->pool, int, mesh->faces);
     int *condition = NEW(&data->pool, int, mesh->faces);

@@ -9,6 +9,8 @@ static const double JUMP = 0.3;
 /* A corner is sampled this share of the way to its face's centroid, on that face's side of a jump.
  */
 static const double INSET = 1e-6;
+/* The zone grows by rings of cells, until it has this many, or over a twelfth of the mesh. */
+enum { MOST_RINGS = 6, ZONE_DIVISOR = 12 };
 
 static void velocity_at_corner(const Sampler *sampler, const FlowData *data, int face, int point,
                                Vector u) {
@@ -43,22 +45,28 @@ static double enclose_velocities(const Mesh *mesh, const fcfv_problem *problem,
     return speed;
 }
 
-static void mark_cells(const Mesh *mesh, int face, uint8_t *mark, uint8_t value) {
-    for (int side = 0; side < 2 && mesh->face_cell[face][side] >= 0; side++)
-        mark[mesh->face_cell[face][side]] |= value;
-}
-
-/* The cells that touch such a point, and their neighbours. */
-static void mark_around(const Mesh *mesh, const bool *jumps, uint8_t *singular) {
-    enum { TOUCHES = 1, BESIDE = 2 };
+/* Marks the cells that touch a marked point, and then their points. Returns how many are marked. */
+static int add_ring(const Mesh *mesh, bool *point, uint8_t *cell) {
+    int count = 0;
     for (int f = 0; f < mesh->faces; f++)
         for (int k = mesh->face_start[f]; k < mesh->face_start[f + 1]; k++)
-            if (jumps[mesh->face_point[k]])
-                mark_cells(mesh, f, singular, TOUCHES);
-    for (int f = 0; f < mesh->faces; f++)
-        if (!mesh_on_boundary(mesh, f) &&
-            (singular[mesh->face_cell[f][0]] | singular[mesh->face_cell[f][1]]) & TOUCHES)
-            mark_cells(mesh, f, singular, BESIDE);
+            for (int side = 0; side < 2 - mesh_on_boundary(mesh, f); side++)
+                cell[mesh->face_cell[f][side]] |= point[mesh->face_point[k]];
+    for (int c = 0; c < mesh->cells; c++) {
+        count += cell[c];
+        for (int k = mesh->cell_start[c]; cell[c] && k < mesh->cell_start[c + 1]; k++)
+            for (int i = 0; i < mesh_face_size(mesh, mesh->cell_face[k]); i++)
+                point[mesh_face_corners(mesh, mesh->cell_face[k])[i]] = true;
+    }
+    return count;
+}
+
+/* The jump's effect falls off over a few cells. On a coarse mesh the zone stays small, so that the
+ * rest is still judged. */
+static void mark_around(const Mesh *mesh, bool *jumps, uint8_t *singular) {
+    for (int ring = 0; ring < MOST_RINGS; ring++)
+        if (add_ring(mesh, jumps, singular) > mesh->cells / ZONE_DIVISOR)
+            return;
 }
 
 fcfv_status find_singular_cells(const Mesh *mesh, const fcfv_problem *problem, const int *condition,

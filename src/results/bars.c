@@ -9,13 +9,22 @@
 
 /* That series is only a model, so each part of a bar is doubled. */
 static const double SAFETY = 2;
+/* The fluid in an uncertain gap is known from its cell's mean force alone, so it needs more. */
+static const double GAP_SAFETY = 4;
+/* Warped faces hold the relative error up, to at most about this. */
+static const double WARP_FLOOR = 1e-3;
+/* Convection and open boundaries make an integral converge as a point value does, but it has not
+ * been seen to lag the roughness by more than this factor. */
+static const double SLOWER = 4;
+/* At a corner, a force is off by about this share of the numerical power there, over the speed. */
+static const double LOCAL_SHARE = 0.1;
 /* A ratio nearer to 1 would give a bar without bound; with this, it is 18 times the change. */
 static const double SLOWEST = 0.9;
 /* A sum over faces may happen not to change. Its bar is then held up by this share of the root sum
  * of squares of their changes, and by this share of the roughness. */
 static const double SCATTER = 0.5, ROUGHNESS_SHARE = 0.01;
 /* At a jump in the data the change hardly falls with the degree, so it counts several times. */
-static const double SINGULAR_GAIN = 4;
+static const double SINGULAR_GAIN = 2;
 /* The error that Newton's method leaves, over its tolerance and in the scheme's units. */
 static const double LEFT_BY_NEWTON = 100;
 
@@ -41,112 +50,30 @@ static double gain(double ratio) {
     return SAFETY * ratio / (1 - ratio);
 }
 
-/* How one quantity differs between the solutions. */
-typedef struct {
-    double change, scatter; /* from the lower degree: of the sum, and the sum of squares of terms */
-    double singular;        /* the sum of the sizes of the changes at jumps in the data */
-    double leak;            /* with walls that leak */
-    double size, unit;      /* apart from the level of the pressure; and in the scheme's units */
-} Spread;
-
-static Bar bar_of(const Estimate *estimate, Spread spread) {
+Bar bar_of(const Estimate *estimate, Spread spread) {
+    const double ratio = convergence_ratio(estimate);
+    const double slow = fmin(fmin(sqrt(ratio), SLOWER * ratio), SLOWEST);
     const double change = sqrt(spread.change * spread.change + SCATTER * SCATTER * spread.scatter);
-    const double least = ROUGHNESS_SHARE * regular_roughness(&estimate->roughness) * spread.size;
-    return (Bar){.scheme = fmax(gain(convergence_ratio(estimate)) * change, least) +
+    const double roughness = regular_roughness(&estimate->roughness);
+    const double share =
+        fmax(ROUGHNESS_SHARE * roughness, estimate->warped ? fmin(roughness, WARP_FLOOR) : 0);
+    const double least = fmax(share * spread.size, LOCAL_SHARE * spread.local);
+    const double walls = SAFETY * (spread.leak + estimate->wall_error * spread.size) +
+                         estimate->misplaced * spread.size + GAP_SAFETY * spread.gaps;
+    return (Bar){.scheme = fmax(gain(slow) * change, least) +
                            LEFT_BY_NEWTON * estimate->tolerance * spread.unit,
-                 .walls = SAFETY * (spread.leak + estimate->wall_error * spread.size),
-                 .singular = SINGULAR_GAIN * spread.singular};
+                 .walls = walls,
+                 .singular = SINGULAR_GAIN * spread.singular,
+                 .likely = gain(ratio) * change + walls};
 }
 
-enum { FORCE, MOMENT, PRESSURE, FLOW, SPREADS };
-
-static void add_change(Spread *spread, bool singular, double change) {
-    if (singular)
-        spread->singular += change;
-    else
-        spread->scatter += change * change;
-}
-
-static fcfv_loads face_loads(const System *system, int face, const Vector centre) {
-    return group_loads(system, &(Group){.faces = 1, .face = &face}, centre);
-}
-
-static void compare_faces(const System *system, const Estimate *estimate, const Group *group,
-                          const Vector centre, LoadBars *bars, Spread *spread) {
-    const Discretisation *on = &system->on;
-    Vector force = {0}, moment = {0};
-    double pressure = 0, area = 0, arm = 0;
-    for (int k = 0; k < loaded_faces(group); k++) {
-        const int f = group->face[k];
-        const fcfv_loads own = face_loads(system, f, centre);
-        const fcfv_loads lower = face_loads(&estimate->lower, f, centre);
-        const bool singular = is_singular(on->data, on->mesh->face_cell[f][0]);
-        const double level = on->scales.density * on->data->piece[face_piece(on->mesh, f)].pressure;
-        const double A = on->mesh->face_area[f];
-        add_change(&spread[FORCE], singular, distance(own.force, lower.force));
-        add_change(&spread[MOMENT], singular, distance(own.moment, lower.moment));
-        add_change(&spread[PRESSURE], singular,
-                   fabs(own.mean_pressure - lower.mean_pressure) * own.area / bars->loads.area);
-        add_change(&spread[FLOW], false, fabs(own.flow_rate - lower.flow_rate));
-
-        Vector n, r, turn;
-        mesh_to_user(on->mesh, on->mesh->face_normal[f], n);
-        mesh_to_user(on->mesh, on->mesh->face_centre[f], r);
-        subtract(r, centre, r);
-        cross(r, n, turn);
-        add_scaled(force, level * A, n);
-        add_scaled(moment, level * A, turn);
-        pressure += A * (is_open(on->data->kind[f]) ? own.mean_pressure : level);
-        spread[FLOW].size += is_open(on->data->kind[f]) ? own.flow_rate : 0;
-        bars->shear += norm(own.viscous_force);
-        area += A;
-        arm = fmax(arm, norm(r));
-    }
-    const double P = on->scales.density * on->scales.pressure;
-    spread[FORCE].size = distance(bars->loads.force, force);
-    spread[MOMENT].size = distance(bars->loads.moment, moment);
-    spread[PRESSURE].size = area > 0 ? fabs(bars->loads.mean_pressure - pressure / area) : 0;
-    spread[FLOW].size = fabs(spread[FLOW].size);
-    spread[FORCE].unit = P * area;
-    spread[MOMENT].unit = P * area * arm;
-    spread[PRESSURE].unit = P;
-    spread[FLOW].unit = on->scales.velocity * area;
-}
-
-static void differ(const fcfv_loads *a, const fcfv_loads *b, double *difference) {
-    difference[FORCE] = distance(a->force, b->force);
-    difference[MOMENT] = distance(a->moment, b->moment);
-    difference[PRESSURE] = fabs(a->mean_pressure - b->mean_pressure);
-    difference[FLOW] = fabs(a->flow_rate - b->flow_rate);
-}
-
-LoadBars load_bars(const System *system, const Estimate *estimate, const Group *group,
-                   const Vector centre) {
-    LoadBars bars = {.loads = group_loads(system, group, centre)};
-    const fcfv_loads lower = group_loads(&estimate->lower, group, centre);
-    const fcfv_loads leaky =
-        estimate->leaky.x ? group_loads(&estimate->leaky, group, centre) : lower;
-    Spread spread[SPREADS] = {{0}};
-    double change[SPREADS], leak[SPREADS];
-    Bar *bar[] = {&bars.force, &bars.moment, &bars.mean_pressure, &bars.flow_rate};
-    compare_faces(system, estimate, group, centre, &bars, spread);
-    differ(&bars.loads, &lower, change);
-    differ(&leaky, &lower, leak);
-    for (int s = 0; s < SPREADS; s++) {
-        spread[s].change = change[s];
-        spread[s].leak = s == FLOW && spread[s].size == 0 ? 0 : leak[s]; /* that flow is given */
-        *bar[s] = bar_of(estimate, spread[s]);
-    }
-    return bars;
-}
-
-double dissipation_bar(const Estimate *estimate) {
+double dissipation_error(const Estimate *estimate) {
     const Powers own = estimate->roughness.regular, lower = estimate->lower_roughness.regular;
     const double whole = own.viscous + own.numerical + estimate->roughness.least;
     const Spread spread = {
         .change = fabs(own.viscous + own.numerical - lower.viscous - lower.numerical) / whole,
         .size = 1};
-    return whole_bar(bar_of(estimate, spread));
+    return bar_of(estimate, spread).likely;
 }
 
 static double field_distance(const System *a, const System *b, const NamedField *field, int cell,
@@ -182,12 +109,14 @@ double point_bar(const System *system, const Estimate *estimate, const NamedFiel
     const double ratio =
         is_singular(system->on.data, cell) ? SLOWEST : sqrt(convergence_ratio(estimate));
     const double leak =
-        estimate->leaky.x ? field_distance(&estimate->leaky, lower, field, cell, x) : 0;
+        estimate->leaky.x ? field_distance(&estimate->leaky, system, field, cell, x) : 0;
     const Scales *scales = &system->on.scales;
     field->get(system,
                &(FlowValues){{scales->velocity, scales->velocity, scales->velocity},
                              .p = scales->pressure},
                unit);
     return gain(fmin(ratio, SLOWEST)) * change + SAFETY * leak +
-           (SAFETY * estimate->wall_error + LEFT_BY_NEWTON * estimate->tolerance) * unit[0];
+           (SAFETY * estimate->wall_error + estimate->misplaced +
+            LEFT_BY_NEWTON * estimate->tolerance) *
+               unit[0];
 }

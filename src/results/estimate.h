@@ -30,18 +30,23 @@ static inline double roughness_of(Powers powers, double least) {
 /* wall_error.c */
 
 /* The change in the dissipation, in the scheme's units, that the error in the walls' shape may
- * make: that of the true walls if the scheme follows them, and else that of the facets. */
-fcfv_status measure_wall_error(const System *system, double *change, fcfv_error *error);
+ * make: that of the true walls if the scheme follows them, and else that of the facets. `offset`,
+ * beside the data of the boundary faces, gets how far each may be from the real wall. */
+fcfv_status measure_wall_error(const System *system, double *offset, double *change,
+                               fcfv_error *error);
+/* The share of the inflow that belongs in the slivers at the rims of inlets. */
+double misplaced_inflow(const System *system);
 /* A face of a curved slip wall that the scheme takes as flat, or -1. */
 fcfv_status find_faceted_slip(const System *system, int *face, fcfv_error *error);
 
-/* bars.c */
+/* bars.c and load_bars.c */
 
 /* Starts as {0}. */
 typedef struct {
     Pool pool;
     double *share; /* [cells], as from measure_roughness; NULL until the rest is known */
     Roughness roughness;
+    double *offset;    /* as from measure_wall_error */
     double wall_error; /* as a share of the dissipation */
 
     /* For the error bars: the same flow one degree lower. Neither system can be solved again. */
@@ -49,30 +54,47 @@ typedef struct {
     System lower;
     Roughness lower_roughness;
     bool lower_converged;
-    System
-        leaky; /* shares all but x with `lower`, and has Model.leaky; x is NULL with flat walls */
+    bool warped;      /* some face is */
+    double misplaced; /* as from misplaced_inflow */
+    /* The answer's own system, with another x and Model.leaky; that x is NULL if no wall can leak.
+     */
+    System leaky;
     double tolerance;
 } Estimate;
 
-/* The parts of a bar. The last is not in the others. */
+/* The three parts of a bar, and the error that is likely, which has less of a margin. */
 typedef struct {
     double scheme, walls, singular;
+    double likely;
 } Bar;
 
 static inline double whole_bar(Bar bar) {
     return bar.scheme + bar.walls + bar.singular;
 }
 
+/* How one quantity differs between the solutions. */
+typedef struct {
+    double change, scatter; /* from the lower degree: of the sum, and the sum of squares of terms */
+    double singular;        /* the sum of the sizes of the changes at jumps in the data */
+    double leak;            /* with walls that leak */
+    double gaps;            /* what the fluid at an uncertain wall may add */
+    double size, unit;      /* apart from the level of the pressure; and in the scheme's units */
+    double local;           /* the numerical power of the cells at the faces, as a force */
+} Spread;
+
+Bar bar_of(const Estimate *estimate, Spread spread);
+
 typedef struct {
     fcfv_loads loads;
     Bar force, moment, mean_pressure, flow_rate;
     double shear; /* the integral of its size */
+    double load;  /* the size of the force, apart from the level of the pressure */
 } LoadBars;
 
 LoadBars load_bars(const System *system, const Estimate *estimate, const Group *group,
                    const Vector centre);
-/* Of the dissipation in the regular cells, as a share of it. */
-double dissipation_bar(const Estimate *estimate);
+/* The likely error of the dissipation in the regular cells, as a share of it. */
+double dissipation_error(const Estimate *estimate);
 /* Of the length of a vector field, or of a scalar, at one of the user's points; NaN outside. */
 double point_bar(const System *system, const Estimate *estimate, const NamedField *field,
                  const Vector point);
@@ -88,10 +110,22 @@ typedef struct {
     char what[256];           /* such as "the force on 'wall'" */
 } Verdict;
 
-/* Over each wall's force, the pressure drops and the flow rates; with `regular`, leaving out what a
- * jump in the data makes unbounded. Needs bars. */
-fcfv_status judge_bars(const System *system, const Estimate *estimate, bool regular,
+typedef enum {
+    JUDGE_ALL,
+    JUDGE_REGULAR, /* leaves out what a jump in the data makes unbounded */
+    JUDGE_LIKELY   /* the same, by the likely errors */
+} Judging;
+
+/* Over each wall's force, the pressure drops and the flow rates. Needs bars. */
+fcfv_status judge_bars(const System *system, const Estimate *estimate, Judging judging,
                        Verdict *verdict, fcfv_error *error);
+
+typedef struct {
+    char text[24];
+} Percent;
+
+/* A share for a message, such as "3.5 %": percent(share).text. */
+Percent percent(double share);
 
 /* guard.c: warns if the answer is doubtful, and gives the relative error that it expects. */
 fcfv_status guard_solution(const System *system, const Estimate *estimate, Monitor *monitor,

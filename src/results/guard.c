@@ -54,25 +54,28 @@ fcfv_status guard_solution(const System *system, const Estimate *estimate, Monit
                            double *doubt, fcfv_error *error) {
     const Roughness *roughness = &estimate->roughness;
     const double ratio = roughness_of(roughness->regular, roughness->least);
+    const double from_cells = system->on.scheme->error_of_roughness * ratio;
     char place[256], sign[400];
     if (estimate->has_bars) {
         Verdict verdict;
-        TRY(judge_bars(system, estimate, true, &verdict, error));
-        *doubt = fmax(verdict.share, dissipation_bar(estimate));
-        format_text(sign, sizeof sign, "%s may be off by %.0f %%",
-                    verdict.share < *doubt ? "the dissipation" : verdict.what, 100 * *doubt);
+        TRY(judge_bars(system, estimate, JUDGE_LIKELY, &verdict, error));
+        *doubt = fmax(verdict.share, fmin(dissipation_error(estimate), from_cells));
+        format_text(sign, sizeof sign, "%s may be off by %s",
+                    verdict.share < *doubt ? "the dissipation" : verdict.what,
+                    percent(*doubt).text);
     } else {
-        const double from_cells = system->on.scheme->error_of_roughness * ratio;
-        *doubt = from_cells + estimate->wall_error;
-        if (from_cells > estimate->wall_error)
+        /* As the degree rises, less of the roughness shows in the results. */
+        const double likely = from_cells / MAX(system->on.degree * system->on.degree, 1);
+        *doubt = likely + estimate->wall_error;
+        if (likely > estimate->wall_error)
             format_text(sign, sizeof sign,
                         "the velocity's jumps and the stabilisation take %.2g times as much power "
                         "as viscosity does",
                         ratio);
         else
             format_text(sign, sizeof sign,
-                        "the flat facets of curved walls may add %.0f %% to the losses",
-                        100 * estimate->wall_error);
+                        "the flat facets of curved walls may add %s to the losses",
+                        percent(estimate->wall_error).text);
     }
     describe_worst_place(system, estimate, place, sizeof place);
     if (*doubt > DOUBTFUL)

@@ -12,7 +12,7 @@ fcfv_face_values face_values(const System *system, int face) {
     const Mesh *mesh = system->on.mesh;
     const double density = system->on.scales.density, *n = mesh->face_normal[face];
     const FaceLoad load = system_face_load(system, face);
-    fcfv_face_values values = {.pressure = density * load.pressure};
+    fcfv_face_values values = {.pressure = density * (load.pressure + dot(load.gap_pressure, n))};
     system_face_velocity(system, face, values.velocity);
     if (system->on.data->kind[face] == FACE_SYMMETRY) /* what crosses a facet stays in the gap */
         add_scaled(values.velocity, load.warp_flow, n);
@@ -54,6 +54,7 @@ static void add_face(Sum *sum, int face) {
     FaceLoad load = system_face_load(sum->system, face);
     Vector u;
     system_face_velocity(sum->system, face, u);
+    sum->loads.mean_pressure += area * (load.pressure + dot(load.gap_pressure, n));
     add_scaled(load.momentum, 1, load.gap_force);
     add_scaled(load.viscous, 1, load.gap_force);
     add_scaled(load.viscous, -1, load.gap_pressure);
@@ -64,7 +65,6 @@ static void add_face(Sum *sum, int face) {
     sum->facet_area += area;
     sum->loads.area += true_area(on->mesh, on->data, face);
     sum->loads.flow_rate += area * (dot(u, n) + load.warp_flow);
-    sum->loads.mean_pressure += area * load.pressure;
 }
 
 /* Where a wall meets a plane of symmetry or a wall at rest, that one has no shear. The polynomials

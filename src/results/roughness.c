@@ -8,9 +8,9 @@
 
 /* A uniform or rigid flow has no dissipation to judge by. This share of nu u^2 L^(d - 2) counts as
  * none. */
-static const double LEAST_DISSIPATION = 1e-4;
+static const double LEAST_DISSIPATION = 1e-2;
 /* Below this square of a speed, over U, the fluid is at rest but for round-off. */
-static const double STILL = 1e-10;
+static const double STILL = 1e-8;
 
 typedef struct {
     Pool pool;

@@ -5,10 +5,13 @@
 
 /* A quantity is near zero if it is within its own bar, or under this share of the largest. */
 static const double NEAR_ZERO = 1e-3;
+/* A pressure drop is near zero under this share of the largest mean stress on a boundary. */
+static const double SMALL_DROP = 0.1;
 
 typedef enum { ROLE_NONE, ROLE_WALL, ROLE_PORT } Role;
 
-/* A port lets fluid through. A slip wall has a force worth judging only if it is curved. */
+/* A port lets fluid through. A slip wall has a force worth judging only if it is curved, and a
+ * streamline on which a varying velocity is given is no wall. */
 static Role role_of(const System *system, const Group *group) {
     const Discretisation *on = &system->on;
     double through = 0, along = 0;
@@ -22,7 +25,8 @@ static Role role_of(const System *system, const Group *group) {
         const double *u = face_datum(on->data, f)->value;
         through += on->mesh->face_area[f] * fabs(dot(u, on->mesh->face_normal[f]));
         along += on->mesh->face_area[f] * norm(u);
-        wall |= on->data->kind[f] == FACE_VELOCITY || is_curved(on->data, f);
+        wall |= (on->data->kind[f] == FACE_VELOCITY && face_datum(on->data, f)->uniform) ||
+                is_curved(on->data, f);
     }
     return through > NEAR_ZERO * along ? ROLE_PORT : wall ? ROLE_WALL : ROLE_NONE;
 }
@@ -34,60 +38,88 @@ typedef struct {
 } Entry;
 
 typedef struct {
-    bool regular;
+    Judging judging;
     Verdict *verdict;
 } Judge;
 
 static void consider(const Judge *judge, Bar bar, double size, double largest, const char *what,
                      const Group *group) {
-    const double whole = whole_bar(bar);
+    const double whole = judge->judging == JUDGE_LIKELY ? bar.likely : whole_bar(bar);
     const double against = size <= fmax(whole, NEAR_ZERO * largest) ? largest : size;
-    if ((judge->regular && bar.singular > 0) || !(whole > judge->verdict->share * against))
+    if ((judge->judging != JUDGE_ALL && bar.singular > 0) ||
+        !(whole > judge->verdict->share * against))
         return;
-    *judge->verdict = (Verdict){whole / against, bar.walls / against, bar.singular > whole / 2, ""};
+    *judge->verdict = (Verdict){whole / against, bar.walls / against,
+                                bar.singular > bar.scheme / 2 + bar.walls, ""};
     format_text(judge->verdict->what, sizeof judge->verdict->what, "%s '%.200s'", what,
                 group->name);
 }
 
-/* The largest of each kind is at least a small share of what the flow's speed would give. */
-static void judge_entries(const System *system, const Estimate *estimate, const Entry *entry,
-                          const Judge *judge) {
+/* The largest of each kind. */
+typedef struct {
+    double force, flow, drop;
+    bool external;
+    const Entry *lowest; /* the port that drops are measured to */
+} Largest;
+
+/* Each is at least a small share of what the flow's speed would give. Around a body in a large
+ * domain the drop is near zero beside the pressures on the body, which then take its place. */
+static Largest find_largest(const System *system, const Estimate *estimate, const Entry *entry) {
     const Scales *scales = &system->on.scales;
-    const Entry *end = entry + system->on.mesh->groups, *lowest = NULL;
+    const Entry *end = entry + system->on.mesh->groups;
     const double speed = fmax(estimate->roughness.speed, NEAR_ZERO);
-    const double stress = NEAR_ZERO * scales->density * scales->pressure * speed;
-    double force = 0, flow = 0, drop = stress;
+    const double least = NEAR_ZERO * scales->density * scales->pressure * speed;
+    Largest largest = {.drop = least};
+    double stress = 0;
     for (const Entry *e = entry; e < end; e++) {
         const fcfv_loads *loads = &e->bars.loads;
-        if (e->role == ROLE_WALL)
-            force =
-                fmax(force, fmax(fmax(norm(loads->force), e->bars.shear), stress * loads->area));
+        if (e->role == ROLE_NONE)
+            continue;
+        const double force = fmax(e->bars.load, e->bars.shear);
+        largest.force = fmax(largest.force, fmax(force, least * loads->area));
+        stress = fmax(stress, force / loads->area);
         if (e->role != ROLE_PORT)
             continue;
-        flow = fmax(
-            flow, fmax(fabs(loads->flow_rate), NEAR_ZERO * scales->velocity * speed * loads->area));
-        lowest = !lowest || loads->mean_pressure < lowest->bars.loads.mean_pressure ? e : lowest;
+        largest.flow = fmax(largest.flow, fmax(fabs(loads->flow_rate),
+                                               NEAR_ZERO * scales->velocity * speed * loads->area));
+        if (!largest.lowest || loads->mean_pressure < largest.lowest->bars.loads.mean_pressure)
+            largest.lowest = e;
     }
-    for (const Entry *e = entry; lowest && e < end; e++)
+    for (const Entry *e = entry; largest.lowest && e < end; e++)
         if (e->role == ROLE_PORT)
-            drop = fmax(drop, e->bars.loads.mean_pressure - lowest->bars.loads.mean_pressure);
-    for (const Entry *e = entry; e < end; e++) {
-        const LoadBars *own = &e->bars;
-        if (e->role == ROLE_WALL)
-            consider(judge, own->force, norm(own->loads.force), force, "the force on", e->group);
-        if (e->role != ROLE_PORT || !lowest)
-            continue;
-        consider(judge, own->flow_rate, fabs(own->loads.flow_rate), flow, "the flow rate through",
-                 e->group);
-        const Bar a = own->mean_pressure, b = lowest->bars.mean_pressure;
-        if (e != lowest)
-            consider(judge, (Bar){a.scheme + b.scheme, a.walls + b.walls, a.singular + b.singular},
-                     own->loads.mean_pressure - lowest->bars.loads.mean_pressure, drop,
-                     "the pressure drop from", e->group);
-    }
+            largest.drop = fmax(largest.drop, e->bars.loads.mean_pressure -
+                                                  largest.lowest->bars.loads.mean_pressure);
+    largest.external = largest.drop < SMALL_DROP * stress;
+    largest.drop = largest.external ? stress : largest.drop;
+    return largest;
 }
 
-fcfv_status judge_bars(const System *system, const Estimate *estimate, bool regular,
+static void judge_entry(const Judge *judge, const Entry *entry, const Largest *largest) {
+    const LoadBars *own = &entry->bars;
+    if (entry->role == ROLE_WALL)
+        consider(judge, own->force, own->load, largest->force, "the force on", entry->group);
+    if (entry->role != ROLE_PORT || !largest->lowest)
+        return;
+    consider(judge, own->flow_rate, fabs(own->loads.flow_rate), largest->flow,
+             "the flow rate through", entry->group);
+    const LoadBars *lowest = &largest->lowest->bars;
+    const Bar a = own->mean_pressure, b = lowest->mean_pressure;
+    const Bar both = {a.scheme + b.scheme, a.walls + b.walls, a.singular + b.singular,
+                      a.likely + b.likely};
+    const double drop =
+        largest->external ? 0 : own->loads.mean_pressure - lowest->loads.mean_pressure;
+    if (entry != largest->lowest)
+        consider(judge, both, drop, largest->drop, "the pressure drop from", entry->group);
+}
+
+Percent percent(double share) {
+    Percent percent = {"over 100 %"};
+    if (share < 0.995)
+        format_text(percent.text, sizeof percent.text, "%.2g %%", 100 * share);
+    return percent;
+}
+
+fcfv_status judge_bars(const System *system, const Estimate *estimate, Judging judging,
                        Verdict *verdict, fcfv_error *error) {
     const Mesh *mesh = system->on.mesh;
     Pool scratch = {0};
@@ -99,7 +131,9 @@ fcfv_status judge_bars(const System *system, const Estimate *estimate, bool regu
             entry[g].bars = load_bars(system, estimate, entry[g].group, (Vector){0});
     }
     *verdict = (Verdict){0};
-    judge_entries(system, estimate, entry, &(Judge){regular, verdict});
+    const Largest largest = find_largest(system, estimate, entry);
+    for (int g = 0; g < mesh->groups; g++)
+        judge_entry(&(Judge){judging, verdict}, &entry[g], &largest);
     pool_free(&scratch);
     return FCFV_OK;
 }

@@ -8,8 +8,8 @@ static const double MEAN_OF_BULGE = 2.0 / 3;
 /* Two fitted patches are of one surface if they have smoothed away this much of their facets' turn.
  */
 static const double SMOOTHED = 0.5;
-/* The usual feature angle, in degrees. */
-static const double SLIP_ANGLE = 40;
+/* A turn, in radians, that coordinates of six digits can give a plane. */
+static const double SAME_PLANE = 1e-3;
 
 static double sensitivity(const System *system, int face) {
     const Discretisation *on = &system->on;
@@ -34,70 +34,109 @@ static double error_of_facets(const System *system) {
     return change;
 }
 
-/* The true normal of each curved face at each of its corners, and the corners at each point. */
+/* The true normal of each face of a wall at each of its corners, and the corners at each point. */
 typedef struct {
     Vector *normal;
     int *face;
     Lists at_point;
 } Corners;
 
+static int wall_corners(const Discretisation *on, int face) {
+    return on->data->kind[face] == FACE_VELOCITY ? mesh_face_size(on->mesh, face) : 0;
+}
+
 static fcfv_status list_corners(const Discretisation *on, Pool *pool, Corners *corners,
                                 fcfv_error *error) {
     const Mesh *mesh = on->mesh;
     int count = 0;
     for (int f = 0; f < mesh->faces; f++)
-        count += is_curved(on->data, f) ? mesh_face_size(mesh, f) : 0;
+        count += wall_corners(on, f);
     int *point = NEW(pool, int, count);
     *corners = (Corners){NEW(pool, Vector, count), NEW(pool, int, count), {0}};
     TRY(pool_check(pool, error));
     for (int f = 0, i = 0; f < mesh->faces; f++) {
-        for (int k = 0; is_curved(on->data, f) && k < mesh_face_size(mesh, f); k++, i++) {
+        for (int k = 0; k < wall_corners(on, f); k++, i++) {
             Vector x;
             point[i] = mesh_face_corners(mesh, f)[k];
             corners->face[i] = f;
             subtract(mesh->point[point[i]], mesh->face_centre[f], x);
-            wall_gap(on->data->walls, f, x, mesh->face_normal[f], corners->normal[i]);
+            set_scaled(corners->normal[i], 1, mesh->face_normal[f]);
+            if (is_curved(on->data, f))
+                wall_gap(on->data->walls, f, x, mesh->face_normal[f], corners->normal[i]);
         }
     }
     return lists_by_key(point, count, 1, mesh->points, &corners->at_point, pool, error);
 }
 
-/* The mean angle between one corner's normal and the others of its surface at that point. */
-static double kink_at(const Mesh *mesh, const Corners *corners, int point, int own) {
+/* The mean angle between one corner's normal and the others of its surface at that point. A facet
+ * that is kept may stand for a curve too, unless it has a neighbour in its own plane. */
+static double kink_at(const Discretisation *on, const Corners *corners, int point, int own,
+                      bool *in_a_plane) {
+    const int face = corners->face[own];
+    const double sharp = 2 * sin(on->data->feature_angle * M_PI / 360);
     double sum = 0;
     int count = 0;
     for (int k = 0; k < list_length(&corners->at_point, point); k++) {
         const int other = list_items(&corners->at_point, point)[k];
         const double angle = distance(corners->normal[own], corners->normal[other]);
-        if (angle < SMOOTHED * distance(mesh->face_normal[corners->face[own]],
-                                        mesh->face_normal[corners->face[other]])) {
-            sum += angle;
-            count++;
-        }
+        const double turn =
+            distance(on->mesh->face_normal[face], on->mesh->face_normal[corners->face[other]]);
+        const bool fitted = is_curved(on->data, face) && is_curved(on->data, corners->face[other]);
+        if (other == own || turn >= sharp || (fitted && angle >= SMOOTHED * turn))
+            continue;
+        *in_a_plane |= !is_curved(on->data, face) && turn < SAME_PLANE;
+        sum += angle;
+        count++;
     }
     return count > 0 ? sum / count : 0;
 }
 
-/* Exact patches would meet without a kink. One whose slope is off by half of that kink, at the
- * distance r from its centroid, is off by about a sixth of the kink times r. */
-static double error_of_patches(const System *system, const Corners *corners) {
-    const Mesh *mesh = system->on.mesh;
+/* A smooth wall has no kinks. An arc that takes one out, at the distance r from a face's centroid,
+ * lies a sixth of the kink times r from the face, in the mean. */
+static double error_of_patches(const System *system, const Corners *corners, double *offset) {
+    const Discretisation *on = &system->on;
+    const Mesh *mesh = on->mesh;
     double change = 0;
     for (int f = 0, i = 0; f < mesh->faces; f++) {
-        const int size = is_curved(system->on.data, f) ? mesh_face_size(mesh, f) : 0;
-        double offset = 0;
+        const int size = wall_corners(on, f);
+        bool in_a_plane = false;
+        double sum = 0;
         for (int k = 0; k < size; k++, i++) {
             const int point = mesh_face_corners(mesh, f)[k];
-            offset += kink_at(mesh, corners, point, i) *
-                      distance(mesh->point[point], mesh->face_centre[f]) / (6 * size);
+            sum += kink_at(on, corners, point, i, &in_a_plane) *
+                   distance(mesh->point[point], mesh->face_centre[f]) / (6 * size);
         }
-        if (offset > 0 && system->on.data->kind[f] == FACE_VELOCITY)
-            change += offset * sensitivity(system, f);
+        if (sum == 0 || in_a_plane)
+            continue;
+        offset[on->data->slot[f]] = sum;
+        change += sum * sensitivity(system, f);
     }
     return change;
 }
 
-fcfv_status measure_wall_error(const System *system, double *change, fcfv_error *error) {
+/* The facets carry it in the wrong place, or not at all. */
+double misplaced_inflow(const System *system) {
+    const Discretisation *on = &system->on;
+    const Walls *walls = on->data->walls;
+    double whole = 0, misplaced = 0;
+    for (int s = 0; walls && s < walls->slivers; s++) {
+        const Sliver *sliver = &walls->sliver[s];
+        if (sliver->other < 0 || on->data->kind[sliver->other] != FACE_VELOCITY ||
+            is_at_rest(on->data, sliver->other) ||
+            is_singular(on->data, on->mesh->face_cell[sliver->wall][0]))
+            continue;
+        const int cell = on->mesh->face_cell[sliver->wall][0];
+        misplaced += fabs(dot(polynomials_at(system, cell, sliver->centre).u, sliver->area));
+    }
+    for (int f = 0; misplaced > 0 && f < on->mesh->faces; f++)
+        if (on->data->kind[f] == FACE_VELOCITY)
+            whole += on->mesh->face_area[f] *
+                     fabs(dot(face_datum(on->data, f)->value, on->mesh->face_normal[f]));
+    return whole > 0 ? misplaced / (whole + misplaced) : 0;
+}
+
+fcfv_status measure_wall_error(const System *system, double *offset, double *change,
+                               fcfv_error *error) {
     *change = system->on.degree == 0 ? error_of_facets(system) : 0;
     if (!system->on.data->walls)
         return FCFV_OK;
@@ -105,7 +144,7 @@ fcfv_status measure_wall_error(const System *system, double *change, fcfv_error 
     Corners corners;
     const fcfv_status status = list_corners(&system->on, &scratch, &corners, error);
     if (status == FCFV_OK)
-        *change = error_of_patches(system, &corners);
+        *change = error_of_patches(system, &corners, offset);
     pool_free(&scratch);
     return status;
 }
@@ -117,7 +156,7 @@ static fcfv_status find_curved_slip(const Discretisation *on, Pool *pool, int *f
     TRY(pool_check(pool, error));
     for (int f = 0; f < on->mesh->faces; f++)
         label[f] = on->data->kind[f] == FACE_SYMMETRY;
-    TRY(walls_create(on->mesh, label, SLIP_ANGLE, pool, &walls, error));
+    TRY(walls_create(on->mesh, label, FCFV_FEATURE_ANGLE, pool, &walls, error));
     for (int f = on->mesh->faces - 1; f >= 0; f--)
         *face = label[f] && wall_is_curved(&walls, f) ? f : *face;
     return FCFV_OK;

@@ -57,8 +57,9 @@ typedef struct {
     int degree, face_modes;
     Vector
         *variation; /* [boundary faces][face_modes]: the modes of a datum's value after its mean */
-    Walls *walls;   /* NULL if every face is its facet */
-    Lists slivers;  /* of the walls: those that each face has, as their wall or as the other */
+    double feature_angle;
+    Walls *walls;  /* NULL if every face is its facet */
+    Lists slivers; /* of the walls: those that each face has, as their wall or as the other */
 } FlowData;
 
 enum { MOST_DEGREE = 4 };
@@ -101,6 +102,11 @@ static inline const double *force_mode(const FlowData *data, int cell, int mode)
 
 static inline const double *cell_force(const FlowData *data, int cell) {
     return force_mode(data, cell, 0);
+}
+
+static inline bool is_at_rest(const FlowData *data, int face) {
+    const Datum *datum = face_datum(data, face);
+    return data->kind[face] == FACE_VELOCITY && datum->uniform && norm(datum->value) == 0;
 }
 
 static inline bool is_singular(const FlowData *data, int cell) {
@@ -155,7 +161,8 @@ typedef struct {
     bool lax_friedrichs;
     bool frozen; /* the Jacobian treats the stabilisation as a constant */
     bool picard; /* and the convecting flow too */
-    bool leaky;  /* curved walls keep the mean flow that moving their condition gives the facets */
+    bool leaky;  /* curved walls at rest keep the mean flow that moving their condition gives the
+                    facets */
 } Model;
 
 #endif

@@ -77,6 +77,6 @@ const Scheme HYBRID_SCHEME = {.settings = {"riemann", "beta", "xi", "tau_p"},
                               .values = values,
                               .load = load,
                               .power = first_order_power,
-                              .error_of_roughness = 0.3,
+                              .error_of_roughness = 0.55,
                               .store = first_order_store,
                               .stiffness = first_order_stiffness};

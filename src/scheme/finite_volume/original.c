@@ -44,7 +44,7 @@ const Scheme ORIGINAL_SCHEME = {.settings = {"riemann", "beta", "xi"},
                                 .values = values,
                                 .load = load,
                                 .power = first_order_power,
-                                .error_of_roughness = 0.3,
+                                .error_of_roughness = 0.55,
                                 .store = first_order_store,
                                 .stiffness = first_order_stiffness,
                                 .separates_components = separates_components};

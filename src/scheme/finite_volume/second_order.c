@@ -349,6 +349,6 @@ const Scheme SECOND_ORDER_SCHEME = {.has_picard = true,
                                     .values = values,
                                     .load = load,
                                     .power = power,
-                                    .error_of_roughness = 0.3,
+                                    .error_of_roughness = 1.25,
                                     .store = store,
                                     .stiffness = stiffness};

@@ -22,7 +22,7 @@ static void gather_given(Element *e, const Side *side) {
     if (side->space->shift)
         product_add_vectors(modes->face, modes->cell, -1,
                             as_stored(side->space->shift, padded(modes->cell)), e->u + e->own, u);
-    if (side->space->shift && e->on->model.leaky)
+    if (side->space->shift && e->on->model.leaky && is_at_rest(e->on->data, side->face))
         return;
     Vector unit;
     unit_flow(side->space, unit);
