@@ -72,7 +72,7 @@ fcfv_status save_unsteady(const Unsteady *unsteady, const char *path, fcfv_error
                        .pace = {hash_layout(system), system->on.scales.velocity,
                                 system->on.scales.pressure, march->levels, march->settled,
                                 march->wanted, march->taken, march->held, march->largest,
-                                march->sigma},
+                                .sigma = march->sigma},
                        .span = {hash_numbering(system->on.mesh), unsteady->averages.from,
                                 unsteady->averages.duration}};
     memcpy(luggage.pace.time, march->time, sizeof march->time);

@@ -5,6 +5,8 @@
 #ifndef BASE_FIT_H
 #define BASE_FIT_H
 
+#include <string.h>
+
 #include "base/dense.h"
 #include "base/numeric.h"
 
@@ -16,10 +18,9 @@ typedef struct {
 } Fit;
 
 ALWAYS_INLINE void fit_start(Fit *fit, int terms, int values) {
+    memset(fit->rows, 0, (size_t)(terms * (terms + values)) * sizeof(double));
     fit->terms = terms;
     fit->values = values;
-    for (int k = 0; k < terms * (terms + values); k++)
-        fit->rows[k] = 0;
 }
 
 ALWAYS_INLINE void fit_add(Fit *fit, double weight, const double *term, const double *value) {

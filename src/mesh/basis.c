@@ -94,7 +94,7 @@ static void scale_axes(Basis *basis, const RulePoint *point, int points) {
 static void find_gram(const Basis *basis, const RulePoint *point, int points,
                       double (*gram)[MOST_MODES]) {
     const int n = basis->modes;
-    double monomial[MOST_MODES][BASIS_POINTS], weighted[BASIS_POINTS][MOST_MODES], size = 0;
+    double monomial[MOST_MODES][BASIS_POINTS] = {{0}}, weighted[BASIS_POINTS][MOST_MODES], size = 0;
     for (int q = 0; q < points; q++)
         size += point[q].weight;
     for (int first = 0; first < points; first += BASIS_POINTS) {
@@ -166,7 +166,7 @@ Basis basis_of_face(const Mesh *mesh, int face, int degree, const RulePoint *poi
 
 /* slope[i] gets the derivative of monomial i along one variable, as power[i] times a monomial. */
 static void differentiate_monomials(const Basis *basis, int variable, int *power, int *slope) {
-    Monomials list;
+    Monomials list = {0};
     int code[MOST_MODES] = {0}; /* the three powers, in base 8 */
     list_monomials(basis, &list);
     power[0] = slope[0] = 0;

@@ -113,7 +113,7 @@ static void fill_rows(const Samples *samples, const Frame *frame, double noise, 
  * normal equations of base/fit.h would square. */
 static void solve_rows(Rows *rows, double solution[2][TERMS]) {
     const int terms = rows->terms, count = rows->rows;
-    double diagonal[TERMS];
+    double diagonal[TERMS] = {0};
     for (int k = 0; k < terms; k++) {
         double *v = rows->column[k], square = 0;
         for (int r = k; r < count; r++)
@@ -130,7 +130,7 @@ static void solve_rows(Rows *rows, double solution[2][TERMS]) {
         }
     }
     for (int side = 0; side < 2; side++)
-        for (int k = terms - 1; k >= 0; k--) {
+        for (int k = terms; k-- > 0;) {
             double rest = rows->column[terms + side][k];
             for (int c = k + 1; c < terms; c++)
                 rest -= rows->column[c][k] * solution[side][c];

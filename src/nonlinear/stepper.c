@@ -31,8 +31,8 @@ static size_t level_size(const Stepper *stepper) {
 
 fcfv_status stepper_create(const Evolution *equations, double *x, Monitor *monitor, Pool *pool,
                            Stepper *stepper, fcfv_error *error) {
-    *stepper =
-        (Stepper){equations, x, .chord = {equations, monitor, NEW(pool, double, equations->size)}};
+    *stepper = (Stepper){equations, x,
+                         .chord = {equations, monitor, .step = NEW(pool, double, equations->size)}};
     for (int l = 0; l < MOST_LEVELS; l++)
         stepper->level[l] = NEW(pool, double, level_size(stepper));
     stepper->guess = NEW(pool, double, level_size(stepper));

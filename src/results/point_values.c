@@ -28,7 +28,7 @@ static double fit_pressure(const System *system, const Vector origin, const int 
     const Mesh *mesh = system->on.mesh;
     const bool on_faces = system->layout.unknowns.field[QUANTITY_PRESSURE].site == ON_FACES;
     Fit plane;
-    Vector p;
+    double p[FIT_MOST_VALUES] = {0};
     fit_start(&plane, PLANE_TERMS, 1);
     for (const int *f = face; f < face + faces; f++) {
         if (on_faces) {
