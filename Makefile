@@ -61,6 +61,12 @@ $(BUILD)/objects/%.o: %.c | packages
 	@$(COMPILE) $(if $(filter tests/%,$<),$(TEST_LANGUAGE) -O1) -c $< -o $@
 	$(AFTER_COMPILING)
 
+# Unless their loops are unrolled, the dense products keep their sums in memory, and the sanitizers
+# check every access to them. That takes five times as long, and half of some tests' time.
+ifneq ($(findstring -fsanitize,$(CFLAGS)),)
+$(call objects,src/base/product.c): override CFLAGS += -O3
+endif
+
 # One object in which only the public names are global, so that ours never clash with a user's.
 # objcopy can hide names only in machine code, so any link-time optimisation happens first. Then
 # GNU ld, alone among linkers, dissolves the common symbols and section groups, which stay global.
