@@ -13,11 +13,9 @@ static const double SAFETY = 2;
 static const double GAP_SAFETY = 4;
 /* Warped faces hold the relative error up, to at most about this. */
 static const double WARP_FLOOR = 1e-3;
-/* Convection and open boundaries make an integral converge as a point value does, but it has not
+/* Convection and corners make an integral converge as a point value does, but it has not
  * been seen to lag the roughness by more than this factor. */
-static const double SLOWER = 4;
-/* At a corner, a force is off by about this share of the numerical power there, over the speed. */
-static const double LOCAL_SHARE = 0.1;
+static const double SLOWER = 8;
 /* A ratio nearer to 1 would give a bar without bound; with this, it is 18 times the change. */
 static const double SLOWEST = 0.9;
 /* A sum over faces may happen not to change. Its bar is then held up by this share of the root sum
@@ -57,7 +55,7 @@ Bar bar_of(const Estimate *estimate, Spread spread) {
     const double roughness = regular_roughness(&estimate->roughness);
     const double share =
         fmax(ROUGHNESS_SHARE * roughness, estimate->warped ? fmin(roughness, WARP_FLOOR) : 0);
-    const double least = fmax(share * spread.size, LOCAL_SHARE * spread.local);
+    const double least = share * spread.size;
     const double walls = SAFETY * (spread.leak + estimate->wall_error * spread.size) +
                          estimate->misplaced * spread.size + GAP_SAFETY * spread.gaps;
     return (Bar){.scheme = fmax(gain(slow) * change, least) +

@@ -79,7 +79,6 @@ typedef struct {
     double leak;            /* with walls that leak */
     double gaps;            /* what the fluid at an uncertain wall may add */
     double size, unit;      /* apart from the level of the pressure; and in the scheme's units */
-    double local;           /* the numerical power of the cells at the faces, as a force */
 } Spread;
 
 Bar bar_of(const Estimate *estimate, Spread spread);

@@ -19,6 +19,7 @@ typedef struct {
     const Estimate *estimate;
     const double *centre;
     double area, arm;
+    int open_faces;
     Spread spread[SPREADS];
     Vector change[SPREADS]; /* from the lower degree, away from jumps in the data */
     Vector level[SPREADS];  /* what the level of the pressure, or the data, account for */
@@ -54,6 +55,7 @@ static void add_face(Sums *sums, int f, const fcfv_loads *own) {
     mesh_to_user(on->mesh, on->mesh->face_centre[f], r);
     subtract(r, sums->centre, r);
     cross(r, n, turn);
+    sums->open_faces += open;
     sums->arm = fmax(sums->arm, norm(r));
     add_scaled(sums->level[FORCE], level * A, n);
     add_scaled(sums->level[MOMENT], level * A, turn);
@@ -66,8 +68,6 @@ static void add_face(Sums *sums, int f, const fcfv_loads *own) {
     sums->spread[FORCE].gaps += weight * estimate->offset[on->data->slot[f]];
     sums->spread[PRESSURE].gaps += GAP_SHARE * density * A / sums->area *
                                    fabs(dot(load.gap_pressure, on->mesh->face_normal[f]));
-    if (!open && !is_singular(on->data, cell))
-        sums->spread[FORCE].local += estimate->share[cell];
 }
 
 static void differ(const fcfv_loads *a, const fcfv_loads *b, double *difference) {
@@ -79,7 +79,6 @@ static void differ(const fcfv_loads *a, const fcfv_loads *b, double *difference)
 
 static void find_sizes(Sums *sums, const fcfv_loads *loads) {
     const Scales *scales = &sums->system->on.scales;
-    const Roughness *roughness = &sums->estimate->roughness;
     const double P = scales->density * scales->pressure;
     Spread *spread = sums->spread;
     spread[FORCE].size = distance(loads->force, sums->level[FORCE]);
@@ -93,9 +92,16 @@ static void find_sizes(Sums *sums, const fcfv_loads *loads) {
     if (spread[PRESSURE].size > 0)
         spread[PRESSURE].gaps += REDEVELOPMENT * sums->estimate->misplaced * P;
     spread[MOMENT].gaps = spread[FORCE].gaps * sums->arm;
-    if (roughness->speed > 0)
-        spread[FORCE].local *= roughness->all.numerical / roughness->speed * P *
-                               pow(scales->length, sums->system->on.mesh->dimension - 1);
+}
+
+/* Mass is conserved exactly, so the data fix the flow through a boundary that has no open face, or
+ * that has them all. */
+static bool flow_is_given(const Sums *sums) {
+    const Discretisation *on = &sums->system->on;
+    int all = 0;
+    for (int f = 0; sums->open_faces > 0 && f < on->mesh->faces; f++)
+        all += is_open(on->data->kind[f]);
+    return sums->open_faces == all;
 }
 
 LoadBars load_bars(const System *system, const Estimate *estimate, const Group *group,
@@ -121,7 +127,9 @@ LoadBars load_bars(const System *system, const Estimate *estimate, const Group *
     for (int s = 0; s < SPREADS; s++) {
         Spread *spread = &sums.spread[s];
         spread->change = norm(sums.change[s]);
-        spread->leak = s == FLOW && spread->size == 0 ? 0 : leak[s]; /* that flow is given */
+        spread->leak = leak[s];
+        if (s == FLOW && flow_is_given(&sums))
+            *spread = (Spread){.unit = spread->unit};
         *bar[s] = bar_of(estimate, *spread);
     }
     return bars;
