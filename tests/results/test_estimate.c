@@ -84,7 +84,8 @@ START_TEST(bars_cover_the_velocity_at_points) {
     Flow flow = kovasznay_flow(FCFV_HIGH_ORDER);
     Heard heard;
     fcfv_error error;
-    Solver *solver = solve_with(mesh, &flow, "degree", 2 + _i / 2, &heard);
+    const int degree = 2 + _i / 2;
+    Solver *solver = solve_with(mesh, &flow, "degree", degree, &heard);
     for (int k = 1; k < 10; k++) {
         const Vector x = {0.1 * k, 0.93 - 0.07 * k, 0};
         Vector exact = {0};
