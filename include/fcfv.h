@@ -435,9 +435,12 @@ typedef struct {
     const char *const *columns;
 } fcfv_field_info;
 
-/* The fields of the solution, counted from zero. Later versions may have more. */
+/* The fields of the solution, counted from zero. They depend on the problem, and later versions may
+ * have more. */
 int fcfv_field_count(const fcfv_solver *solver);
 fcfv_field_info fcfv_field_describe(const fcfv_solver *solver, int field);
+/* The size that its values are expected to have. Differences far below it are round-off. */
+double fcfv_field_size(const fcfv_solver *solver, int field);
 /* Each fills `values` with the components of one cell or point after another. Points are given as
  * x, y, z, and one outside the mesh gets NaN. Values on the mesh's own points are for pictures:
  * they come far quicker than samples, and are less exact. */

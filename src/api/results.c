@@ -3,22 +3,28 @@
 #include "results/fields.h"
 
 int fcfv_field_count(const fcfv_solver *solver) {
-    return is_set_up(solver) ? field_count() : 0;
+    return is_set_up(solver) ? field_count(&solver->system) : 0;
 }
 
 fcfv_field_info fcfv_field_describe(const fcfv_solver *solver, int field) {
-    const NamedField *named = is_set_up(solver) ? field_number(field) : NULL;
-    return named ? named->info : (fcfv_field_info){0};
+    return is_set_up(solver) ? field_number(&solver->system, field).info : (fcfv_field_info){0};
+}
+
+double fcfv_field_size(const fcfv_solver *solver, int field) {
+    if (field < 0 || field >= fcfv_field_count(solver))
+        return 0;
+    const NamedField named = field_number(&solver->system, field);
+    return field_size(&solver->system, &named);
 }
 
 static fcfv_status find_field(const Solver *solver, const char *name, bool at_points,
-                              const NamedField **field, fcfv_error *error) {
+                              NamedField *field, fcfv_error *error) {
     TRY(check_set_up(solver, error));
-    *field = field_named(name);
-    if (!*field)
+    *field = field_named(&solver->system, name);
+    if (!field->info.name)
         return FAIL(error, FCFV_BAD_INPUT,
                     "there is no field '%.100s'; fcfv_field_describe lists them", name);
-    if (at_points && !(*field)->info.columns)
+    if (at_points && !field->info.columns)
         return FAIL(error, FCFV_BAD_INPUT,
                     "the field '%s' is known on cells only; use fcfv_field_on_cells", name);
     return FCFV_OK;
@@ -27,27 +33,27 @@ static fcfv_status find_field(const Solver *solver, const char *name, bool at_po
 fcfv_status fcfv_field_on_cells(const fcfv_solver *solver, const char *name, double *values,
                                 fcfv_error *error) {
     USE_THREADS(solver->threads);
-    const NamedField *field;
+    NamedField field;
     TRY(find_field(solver, name, false, &field, error));
-    field_on_cells(&solver->system, field, values);
+    field_on_cells(&solver->system, &field, values);
     return FCFV_OK;
 }
 
 fcfv_status fcfv_field_at_points(const fcfv_solver *solver, const char *name, int count,
                                  const double *points, double *values, fcfv_error *error) {
     USE_THREADS(solver->threads);
-    const NamedField *field;
+    NamedField field;
     TRY(find_field(solver, name, true, &field, error));
-    field_at_points(&solver->system, field, count, points, values);
+    field_at_points(&solver->system, &field, count, points, values);
     return FCFV_OK;
 }
 
 fcfv_status fcfv_field_on_mesh_points(const fcfv_solver *solver, const char *name, double *values,
                                       fcfv_error *error) {
     USE_THREADS(solver->threads);
-    const NamedField *field;
+    NamedField field;
     TRY(find_field(solver, name, true, &field, error));
-    return field_on_mesh_points(&solver->system, field, values, error);
+    return field_on_mesh_points(&solver->system, &field, values, error);
 }
 
 static fcfv_status check_polynomials(const Solver *solver, const char *call, fcfv_error *error) {
@@ -59,20 +65,22 @@ static fcfv_status check_polynomials(const Solver *solver, const char *call, fcf
 
 fcfv_status fcfv_field_in_cell(const fcfv_solver *solver, const char *name, int cell, int count,
                                const double *points, double *values, fcfv_error *error) {
-    const NamedField *field;
+    NamedField field;
     TRY(check_polynomials(solver, __func__, error));
     TRY(find_field(solver, name, false, &field, error));
     if (cell < 0 || cell >= solver->mesh->cells)
         return FAIL(error, FCFV_BAD_INPUT, "there is no cell %d; the mesh has %d", cell,
                     solver->mesh->cells);
-    field_in_cell(&solver->system, field, solver->mesh->cell_of_file[cell], count, points, values);
+    field_in_cell(&solver->system, &field, solver->mesh->cell_of_file[cell], count, points, values);
     return FCFV_OK;
 }
 
 void fcfv_cell_field(const fcfv_solver *solver, fcfv_field field, double *values) {
     USE_THREADS(solver->threads);
-    if (is_set_up(solver) && (unsigned)field <= FCFV_FIELD_MASS_FLUX)
-        field_on_cells(&solver->system, field_number((int)field), values);
+    if (!is_set_up(solver) || (unsigned)field > FCFV_FIELD_MASS_FLUX)
+        return;
+    const NamedField named = field_number(&solver->system, (int)field);
+    field_on_cells(&solver->system, &named, values);
 }
 
 static const Group *boundary_of(const Solver *solver, int boundary) {

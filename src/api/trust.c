@@ -59,14 +59,14 @@ fcfv_status fcfv_boundary_bars(const fcfv_solver *solver, int boundary, const do
 fcfv_status fcfv_field_bars(const fcfv_solver *solver, const char *name, int count,
                             const double *points, double *bars, fcfv_error *error) {
     USE_THREADS(solver->threads);
-    const NamedField *field = field_named(name);
     TRY(check_bars(solver, error));
-    if (!field || !field->info.columns)
+    const NamedField field = field_named(&solver->system, name);
+    if (!field.info.columns)
         return FAIL(error, FCFV_BAD_INPUT, "there is no field '%.100s' that is known at points",
                     name);
 #pragma omp parallel for schedule(dynamic, POINTS_PER_TASK) if (count > POINTS_PER_TASK)
     for (int i = 0; i < count; i++)
-        bars[i] = point_bar(&solver->system, &solver->estimate, field, points + 3 * (size_t)i);
+        bars[i] = point_bar(&solver->system, &solver->estimate, &field, points + 3 * (size_t)i);
     return FCFV_OK;
 }
 

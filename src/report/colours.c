@@ -167,7 +167,9 @@ void colouring_explain(FILE *file, const Colouring *colouring) {
     const Axis all = {.lower = user_value(colouring, colouring->least),
                       .upper = user_value(colouring, colouring->most)};
     const int digits = axis_digits(&all, (all.upper - all.lower) / 30);
-    fprintf(file, " %s runs from ", colouring->name);
+    fputc(' ', file);
+    html_text(file, colouring->name, NAME_BYTES);
+    fputs(" runs from ", file);
     html_number(file, all.lower, digits);
     fputs(" to ", file);
     html_number(file, all.upper, digits);

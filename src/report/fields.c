@@ -3,6 +3,8 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "case/phrase.h"
+
 FlowSizes flow_sizes(const fcfv_problem *problem, const fcfv_summary *model) {
     const double viscous_speed = problem->kinematic_viscosity / model->length;
     return (FlowSizes){model->velocity,
@@ -17,16 +19,14 @@ static const char *title_of(Pool *pool, const char *name) {
     return title;
 }
 
-static PointField describe(Pool *pool, fcfv_field_info info, FlowSizes sizes) {
+static PointField describe(Pool *pool, fcfv_field_info info, double size, FlowSizes sizes) {
     PointField field = {.name = info.name,
                         .title = title_of(pool, info.name),
-                        .contours = "Contours",
+                        .contours = phrase_of(pool, "Contours of %s", info.name),
                         .components = info.components,
                         .columns = info.columns,
-                        .size = 1};
-    if (strcmp(info.name, "velocity") == 0) {
-        field.size = sizes.velocity;
-    } else if (strcmp(info.name, "pressure") == 0) {
+                        .size = size};
+    if (strcmp(info.name, "pressure") == 0) {
         field.size = sizes.stress;
         field.contours = "Isobars";
     }
@@ -41,7 +41,8 @@ fcfv_status point_fields_list(Pool *pool, const fcfv_solver *solver, FlowSizes s
     for (int f = 0; f < count; f++) {
         const fcfv_field_info info = fcfv_field_describe(solver, f);
         if (info.columns && (info.components == 1 || info.components == 3))
-            fields->field[fields->count++] = describe(pool, info, sizes);
+            fields->field[fields->count++] =
+                describe(pool, info, fcfv_field_size(solver, f), sizes);
     }
     return pool_check(pool, error);
 }

@@ -7,8 +7,10 @@
 
 #define REPLACEMENT "\uFFFD"
 
-static void put_byte(FILE *file, unsigned char byte) {
-    if (byte == '<')
+static void put_byte(FILE *file, unsigned char byte, bool quoted) {
+    if (quoted && byte == '"')
+        fputs("&quot;", file);
+    else if (byte == '<')
         fputs("&lt;", file);
     else if (byte == '>')
         fputs("&gt;", file);
@@ -20,20 +22,28 @@ static void put_byte(FILE *file, unsigned char byte) {
         putc_unlocked(byte, file);
 }
 
-bool html_text(FILE *file, const char *text, size_t limit) {
+static bool put_text(FILE *file, const char *text, size_t limit, bool quoted) {
     size_t length = strnlen(text, limit);
     const bool whole = text[length] == '\0';
     while (length > 0 && ((unsigned char)text[length] & 0xC0) == 0x80)
         length--;
     for (size_t i = 0; i < length; i++) {
         for (const size_t end = i + utf8_valid_length(text + i, length - i); i < end; i++)
-            put_byte(file, (unsigned char)text[i]);
+            put_byte(file, (unsigned char)text[i], quoted);
         if (i < length)
             fputs(REPLACEMENT, file);
     }
     if (!whole)
         fputs("…", file);
     return whole;
+}
+
+bool html_text(FILE *file, const char *text, size_t limit) {
+    return put_text(file, text, limit, false);
+}
+
+void html_attribute(FILE *file, const char *text, size_t limit) {
+    put_text(file, text, limit, true);
 }
 
 void html_number(FILE *file, double number, int digits) {

@@ -22,6 +22,8 @@ enum { NAME_BYTES = 200, MESSAGE_BYTES = 1024 };
 /* Every text that is not ours goes through this. It is safe between tags, but not in attributes.
  * Past `limit` bytes it is cut, and the result is false. */
 bool html_text(FILE *file, const char *text, size_t limit);
+/* The same, for an attribute between double quotes. */
+void html_attribute(FILE *file, const char *text, size_t limit);
 void html_number(FILE *file, double number, int digits);
 /* With its bar, as figure_of writes it. */
 void html_figure(const Page *page, const NamedQuantity *quantity, int digits);

@@ -251,9 +251,11 @@ typedef struct {
 static void explain_layers(const Scene *scene, const Colouring *speed, const Drawn *drawn) {
     FILE *file = scene->page->file;
     for (int l = 0; l < scene->layer_count; l++)
-        if (drawn[l].contour_step > 0)
-            fprintf(file, " %s are %g apart.", scene->layers[l].field->contours,
-                    drawn[l].contour_step);
+        if (drawn[l].contour_step > 0) {
+            fputc(' ', file);
+            html_text(file, scene->layers[l].field->contours, NAME_BYTES);
+            fprintf(file, " are %g apart.", drawn[l].contour_step);
+        }
     colouring_explain(file, speed);
     for (int l = 0; l < scene->layer_count; l++)
         colouring_explain(file, &drawn[l].colouring);

@@ -63,11 +63,13 @@ double round_step(double step) {
 void svg_open(FILE *file, const Frame *frame, const char *title) {
     const int width = LEFT + MAX(frame->width, LEAST_WIDTH) + RIGHT;
     const int height = TOP + frame->height + BOTTOM;
-    fprintf(
-        file,
-        "<svg role=\"img\" aria-label=\"%s\" width=\"%d\" height=\"%d\" viewBox=\"%d %d %d %d\">"
-        "\n<text class=\"title\" y=\"-22\">%s</text>\n",
-        title, width, height, -LEFT, -TOP, width, height, title);
+    fputs("<svg role=\"img\" aria-label=\"", file);
+    html_attribute(file, title, NAME_BYTES);
+    fprintf(file, "\" width=\"%d\" height=\"%d\" viewBox=\"%d %d %d %d\">\n", width, height, -LEFT,
+            -TOP, width, height);
+    fputs("<text class=\"title\" y=\"-22\">", file);
+    html_text(file, title, NAME_BYTES);
+    fputs("</text>\n", file);
 }
 
 void svg_close(FILE *file) {

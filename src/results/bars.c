@@ -76,12 +76,11 @@ double dissipation_error(const Estimate *estimate) {
 
 static double field_distance(const System *a, const System *b, const NamedField *field, int cell,
                              const Vector x) {
-    const System *both[] = {a, b};
-    double value[2][9], square = 0;
-    for (int s = 0; s < 2; s++) {
-        const FlowValues flow = polynomials_at(both[s], cell, x);
-        field->get(both[s], &flow, value[s]);
-    }
+    double value[2][MOST_COMPONENTS], square = 0;
+    Vector point;
+    mesh_to_user(a->on.mesh, x, point);
+    field_in_cell(a, field, cell, 1, point, value[0]);
+    field_in_cell(b, field, cell, 1, point, value[1]);
     for (int k = 0; k < field->info.components; k++)
         square += (value[0][k] - value[1][k]) * (value[0][k] - value[1][k]);
     return sqrt(square);
@@ -99,7 +98,7 @@ double point_bar(const System *system, const Estimate *estimate, const NamedFiel
     if (cell < 0)
         return NAN;
     const int first = mesh->cell_start[cell], faces = mesh->cell_start[cell + 1] - first;
-    double square = 0, unit[9];
+    double square = 0;
     for (int k = first; k < first + faces; k++)
         square += pow(
             field_distance(system, lower, field, cell, mesh->face_centre[mesh->cell_face[k]]), 2);
@@ -108,13 +107,8 @@ double point_bar(const System *system, const Estimate *estimate, const NamedFiel
         is_singular(system->on.data, cell) ? SLOWEST : sqrt(convergence_ratio(estimate));
     const double leak =
         estimate->leaky.x ? field_distance(&estimate->leaky, system, field, cell, x) : 0;
-    const Scales *scales = &system->on.scales;
-    field->get(system,
-               &(FlowValues){{scales->velocity, scales->velocity, scales->velocity},
-                             .p = scales->pressure},
-               unit);
     return gain(fmin(ratio, SLOWEST)) * change + SAFETY * leak +
            (SAFETY * estimate->wall_error + estimate->misplaced +
             LEFT_BY_NEWTON * estimate->tolerance) *
-               unit[0];
+               field_size(system, field);
 }

@@ -92,12 +92,12 @@ static void fill_cells(const Detail *detail) {
 
 typedef struct {
     const Detail *detail;
-    const NamedField *field;
+    NamedField field;
 } Column;
 
 static void get_at_point(const void *context, int point, double *values) {
     const Column *column = context;
-    column->field->get(column->detail->system, &column->detail->flow[point], values);
+    column->field.get(column->detail->system, &column->detail->flow[point], values);
 }
 
 static fcfv_status write_with(Detail *detail, const char *path, Pool *pool, fcfv_error *error) {
@@ -112,16 +112,17 @@ static fcfv_status write_with(Detail *detail, const char *path, Pool *pool, fcfv
                                    NEW(pool, int64_t, all.parts + 1),
                                    NEW(pool, int, all.corners)};
     detail->flow = NEW(pool, FlowValues, all.points);
-    Column *columns = NEW(pool, Column, field_count());
-    VtuField *fields = NEW(pool, VtuField, field_count());
+    const int count = field_count(detail->system);
+    Column *columns = NEW(pool, Column, count);
+    VtuField *fields = NEW(pool, VtuField, count);
     TRY(pool_check(pool, error));
     fill_cells(detail);
-    for (int i = 0; i < field_count(); i++) {
-        const NamedField *field = field_number(i);
+    for (int i = 0; i < count; i++) {
+        const NamedField field = field_number(detail->system, i);
         columns[i] = (Column){detail, field};
-        fields[i] = (VtuField){field->info.name, field->info.components, get_at_point, &columns[i]};
+        fields[i] = (VtuField){field.info.name, field.info.components, get_at_point, &columns[i]};
     }
-    return vtu_write_lattice(path, &detail->lattice, fields, field_count(), error);
+    return vtu_write_lattice(path, &detail->lattice, fields, count, error);
 }
 
 fcfv_status write_detail(const System *system, const char *path, fcfv_error *error) {

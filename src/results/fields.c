@@ -52,13 +52,40 @@ static void get_error_share(const System *system, const FlowValues *flow, double
     *values = flow->error_share;
 }
 
+static double velocity_size(const System *system) {
+    return system->on.scales.velocity;
+}
+
+static double pressure_size(const System *system) {
+    return system->on.scales.density * system->on.scales.pressure;
+}
+
+static double rate_size(const System *system) {
+    return system->on.scales.velocity / system->on.scales.length;
+}
+
+static double stress_size(const System *system) {
+    return system->on.scales.density * system->on.scales.viscosity * rate_size(system);
+}
+
+static double flow_rate_size(const System *system) {
+    const Scales *scales = &system->on.scales;
+    return scales->velocity * pow(scales->length, system->on.mesh->dimension - 1);
+}
+
 static const NamedField FIELDS[] = {
-    [FCFV_FIELD_VELOCITY] = {{"velocity", 3, (const char *const[]){"u", "v", "w"}}, get_velocity},
-    [FCFV_FIELD_PRESSURE] = {{"pressure", 1, (const char *const[]){"p"}}, get_pressure},
-    [FCFV_FIELD_VORTICITY] = {{"vorticity", 3, NULL}, get_vorticity},
-    [FCFV_FIELD_STRESS] = {{"stress", 6, NULL}, get_stress},
-    [FCFV_FIELD_MASS_FLUX] = {{"mass_flux", 1, NULL}, get_mass_flux},
-    {{"error_share", 1, NULL}, get_error_share}};
+    [FCFV_FIELD_VELOCITY] = {{"velocity", 3, (const char *const[]){"u", "v", "w"}},
+                             get_velocity,
+                             velocity_size,
+                             .plain = true},
+    [FCFV_FIELD_PRESSURE] = {{"pressure", 1, (const char *const[]){"p"}},
+                             get_pressure,
+                             pressure_size,
+                             .plain = true},
+    [FCFV_FIELD_VORTICITY] = {{"vorticity", 3, NULL}, get_vorticity, .size = rate_size},
+    [FCFV_FIELD_STRESS] = {{"stress", 6, NULL}, get_stress, .size = stress_size},
+    [FCFV_FIELD_MASS_FLUX] = {{"mass_flux", 1, NULL}, get_mass_flux, .size = flow_rate_size},
+    {{"error_share", 1, NULL}, .get = get_error_share}};
 
 static const struct BoundaryField {
     const char *name;
@@ -68,19 +95,30 @@ static const struct BoundaryField {
                        {"wall_shear_stress", 3, offsetof(fcfv_face_values, shear)},
                        {"velocity", 3, offsetof(fcfv_face_values, velocity)}};
 
-int field_count(void) {
-    return COUNT(FIELDS);
+NamedField field_number(const System *system, int index) {
+    for (const NamedField *field = FIELDS; field < FIELDS + COUNT(FIELDS); field++)
+        if ((!field->exists || field->exists(system)) && index-- == 0)
+            return *field;
+    return (NamedField){0};
 }
 
-const NamedField *field_number(int index) {
-    return index >= 0 && index < COUNT(FIELDS) ? &FIELDS[index] : NULL;
+int field_count(const System *system) {
+    int count = 0;
+    while (field_number(system, count).info.name)
+        count++;
+    return count;
 }
 
-const NamedField *field_named(const char *name) {
-    for (int i = 0; i < COUNT(FIELDS); i++)
-        if (strcmp(FIELDS[i].info.name, name) == 0)
-            return &FIELDS[i];
-    return NULL;
+NamedField field_named(const System *system, const char *name) {
+    for (int i = 0;; i++) {
+        const NamedField field = field_number(system, i);
+        if (!field.info.name || strcmp(field.info.name, name) == 0)
+            return field;
+    }
+}
+
+double field_size(const System *system, const NamedField *field) {
+    return field->size ? field->size(system) : 1;
 }
 
 fcfv_sample sample_of(const System *system, const FlowValues *flow) {
@@ -137,9 +175,12 @@ void field_at_points(const System *system, const NamedField *field, int count, c
     const Request request = {system, field, values, NULL};
 #pragma omp parallel for schedule(dynamic, POINTS_PER_TASK) if (count > POINTS_PER_TASK)
     for (int i = 0; i < count; i++) {
-        FlowValues flow = {{NAN, NAN, NAN}, .p = NAN};
-        sample_flow(system, points + 3 * (size_t)i, &flow);
-        take_point(&request, i, &flow);
+        FlowValues flow;
+        if (sample_flow(system, points + 3 * (size_t)i, &flow))
+            take_point(&request, i, &flow);
+        else
+            for (int k = 0; k < field->info.components; k++)
+                values[(size_t)i * field->info.components + k] = NAN;
     }
 }
 
@@ -161,48 +202,70 @@ void flow_in_cell(const System *system, bool gradients, int cell, int count, con
 void field_in_cell(const System *system, const NamedField *field, int cell, int count,
                    const double *points, double *values) {
     enum { BATCH = 4 * SAMPLE_BATCH };
-    const bool gradients = field->get != get_velocity && field->get != get_pressure;
     for (int first = 0; first < count; first += BATCH) {
         const int batch = MIN(BATCH, count - first);
         FlowValues flow[BATCH];
-        flow_in_cell(system, gradients, cell, batch, points + 3 * (size_t)first, flow);
+        flow_in_cell(system, !field->plain, cell, batch, points + 3 * (size_t)first, flow);
         for (int q = 0; q < batch; q++)
             field->get(system, &flow[q], values + (size_t)(first + q) * field->info.components);
     }
 }
 
-fcfv_status field_on_mesh_points(const System *system, const NamedField *field, double *values,
-                                 fcfv_error *error) {
-    return visit_mesh_points(system, take_point, &(Request){system, field, values, NULL}, error);
+static void average_cells(const void *context, int point, const int *cell, int cells) {
+    const Request *request = context;
+    const NamedField *field = request->field;
+    const int components = field->info.components;
+    double *mean = request->values + (size_t)point * components, own[MOST_COMPONENTS];
+    Vector x;
+    mesh_to_user(request->system->on.mesh, request->system->on.mesh->point[point], x);
+    memset(mean, 0, (size_t)components * sizeof *mean);
+    for (int i = 0; i < cells; i++) {
+        field_in_cell(request->system, field, cell[i], 1, x, own);
+        for (int k = 0; k < components; k++)
+            mean[k] += own[k] / cells;
+    }
 }
 
-static fcfv_status write_means(const System *system, const FlowValues *mean, const char *path,
-                               fcfv_error *error) {
-    Request requests[COUNT(FIELDS)];
-    VtuField fields[COUNT(FIELDS)];
-    for (int i = 0; i < COUNT(FIELDS); i++) {
-        requests[i] = (Request){system, &FIELDS[i], NULL, mean};
-        fields[i] =
-            (VtuField){FIELDS[i].info.name, FIELDS[i].info.components, get_on_cell, &requests[i]};
-    }
-    return vtu_write_cells(path, system->on.mesh, fields, COUNT(fields), error);
+fcfv_status field_on_mesh_points(const System *system, const NamedField *field, double *values,
+                                 fcfv_error *error) {
+    const Request request = {system, field, values, NULL};
+    if (field->plain)
+        return visit_mesh_points(system, take_point, &request, error);
+    return visit_point_cells(system, average_cells, &request, error);
 }
 
 /* Means of polynomials are too dear to find again for each field. Those of finite volumes are
  * cheap, and too many to keep. */
-fcfv_status write_cell_fields(const System *system, const char *path, fcfv_error *error) {
-    if (!has_polynomials(system))
-        return write_means(system, NULL, path, error);
-    Pool pool = {0};
-    FlowValues *mean = NEW(&pool, FlowValues, system->on.mesh->cells);
-    TRY(pool_check(&pool, error));
+static FlowValues *keep_means(const System *system, Pool *pool) {
+    const int cells = system->on.mesh->cells;
+    FlowValues *mean = has_polynomials(system) ? NEW(pool, FlowValues, cells) : NULL;
+    if (!mean)
+        return NULL;
 #pragma omp parallel for schedule(static)
-    for (int c = 0; c < system->on.mesh->cells; c++) {
+    for (int c = 0; c < cells; c++) {
         CellValues values;
         system_cell_values(system, c, &values);
         mean[c] = values.mean;
     }
-    const fcfv_status status = write_means(system, mean, path, error);
+    return mean;
+}
+
+fcfv_status write_cell_fields(const System *system, const char *path, fcfv_error *error) {
+    const int count = field_count(system);
+    Pool pool = {0};
+    NamedField *named = NEW(&pool, NamedField, count);
+    Request *requests = NEW(&pool, Request, count);
+    VtuField *fields = NEW(&pool, VtuField, count);
+    const FlowValues *mean = keep_means(system, &pool);
+    fcfv_status status = pool_check(&pool, error);
+    for (int i = 0; i < count && status == FCFV_OK; i++) {
+        named[i] = field_number(system, i);
+        requests[i] = (Request){system, &named[i], NULL, mean};
+        fields[i] =
+            (VtuField){named[i].info.name, named[i].info.components, get_on_cell, &requests[i]};
+    }
+    if (status == FCFV_OK)
+        status = vtu_write_cells(path, system->on.mesh, fields, count, error);
     pool_free(&pool);
     return status;
 }

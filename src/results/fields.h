@@ -6,21 +6,27 @@
 
 /* Fewer points are not worth waking the threads for. */
 enum { POINTS_PER_TASK = 64 };
+enum { MOST_COMPONENTS = 9 };
 
 typedef struct {
     fcfv_field_info info;
     void (*get)(const System *system, const FlowValues *flow, double *values);
+    double (*size)(const System *system); /* that its values are expected to have */
+    bool plain;                           /* `get` reads u and p alone, which are quick to find */
+    bool (*exists)(const System *system); /* NULL if every problem has it */
 } NamedField;
 
-/* The first ones are in the order of fcfv_field. */
-int field_count(void);
-const NamedField *field_number(int index);
-/* NULL if there is none of that name. */
-const NamedField *field_named(const char *name);
+/* The list depends on the problem. It starts in the order of fcfv_field. */
+int field_count(const System *system);
+/* Where there is no such field, these give one without a name. */
+NamedField field_number(const System *system, int index);
+NamedField field_named(const System *system, const char *name);
+double field_size(const System *system, const NamedField *field);
 
 /* In the order of the mesh's file. */
 void field_on_cells(const System *system, const NamedField *field, double *values);
-/* These two need a field that has columns. A point outside the mesh gets NaN. */
+/* These two need a field that has columns; one that is not plain has them only with polynomials.
+ * A point outside the mesh gets NaN. */
 void field_at_points(const System *system, const NamedField *field, int count, const double *points,
                      double *values);
 fcfv_status field_on_mesh_points(const System *system, const NamedField *field, double *values,

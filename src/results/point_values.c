@@ -7,7 +7,7 @@
 /* Holds slopes that the values barely determine at zero, as a share of their spread. */
 static const double RIDGE = 1e-3;
 
-enum { PLANE_TERMS = 4 };
+enum { PLANE_TERMS = 4, ENOUGH_CELLS = 8 };
 
 ALWAYS_INLINE void plane_add(Fit *plane, const Vector origin, const Vector x, const double *value) {
     double term[PLANE_TERMS] = {1};
@@ -66,13 +66,18 @@ static void fit_velocity(const System *system, const Vector origin, const int *f
     plane_finish(&plane, !given, u);
 }
 
+static int list_cells(const Mesh *mesh, const int *face, int faces, int cell[ENOUGH_CELLS]) {
+    int cells = 0;
+    for (int k = 0; k < faces && cells < ENOUGH_CELLS; k++)
+        if (position_of(cell, cells, mesh->face_cell[face[k]][0]) < 0)
+            cell[cells++] = mesh->face_cell[face[k]][0];
+    return cells;
+}
+
 /* The mean of the polynomials of the cells that meet there. */
 static FlowValues average_cells(const System *system, const Vector x, const int *face, int faces) {
-    enum { ENOUGH = 8 };
-    int cell[ENOUGH], cells = 0;
-    for (int k = 0; k < faces && cells < ENOUGH; k++)
-        if (position_of(cell, cells, system->on.mesh->face_cell[face[k]][0]) < 0)
-            cell[cells++] = system->on.mesh->face_cell[face[k]][0];
+    int cell[ENOUGH_CELLS];
+    const int cells = list_cells(system->on.mesh, face, faces, cell);
     FlowValues mean = {0};
     for (int i = 0; i < cells; i++) {
         FlowValues flow;
@@ -102,8 +107,9 @@ static void list_faces(const Mesh *mesh, int *start, int *face) {
             face[start[mesh->face_point[k] + 1]++] = f;
 }
 
-fcfv_status visit_mesh_points(const System *system, PointTaker take, const void *context,
-                              fcfv_error *error) {
+/* One of the two takers is NULL. */
+static fcfv_status visit(const System *system, PointTaker take, CellsTaker take_cells,
+                         const void *context, fcfv_error *error) {
     const Mesh *mesh = system->on.mesh;
     Pool pool = {0};
     int *start = NEW(&pool, int, mesh->points + 2);
@@ -113,11 +119,26 @@ fcfv_status visit_mesh_points(const System *system, PointTaker take, const void 
         list_faces(mesh, start, face);
 #pragma omp parallel for schedule(dynamic, 256)
         for (int p = 0; p < mesh->points; p++) {
-            const int faces = start[p + 1] - start[p];
-            const FlowValues flow = flow_at_point(system, mesh->point[p], face + start[p], faces);
-            take(context, p, &flow);
+            const int *own = face + start[p], faces = start[p + 1] - start[p];
+            if (take) {
+                const FlowValues flow = flow_at_point(system, mesh->point[p], own, faces);
+                take(context, p, &flow);
+            } else {
+                int cell[ENOUGH_CELLS];
+                take_cells(context, p, cell, list_cells(mesh, own, faces, cell));
+            }
         }
     }
     pool_free(&pool);
     return status;
+}
+
+fcfv_status visit_mesh_points(const System *system, PointTaker take, const void *context,
+                              fcfv_error *error) {
+    return visit(system, take, NULL, context, error);
+}
+
+fcfv_status visit_point_cells(const System *system, CellsTaker take, const void *context,
+                              fcfv_error *error) {
+    return visit(system, NULL, take, context, error);
 }

@@ -37,6 +37,10 @@ bool sample_flow(const System *system, const Vector point, FlowValues *values);
 typedef void (*PointTaker)(const void *context, int point, const FlowValues *values);
 fcfv_status visit_mesh_points(const System *system, PointTaker take, const void *context,
                               fcfv_error *error);
+/* The same, but hands over some of the cells that meet at each point. */
+typedef void (*CellsTaker)(const void *context, int point, const int *cell, int cells);
+fcfv_status visit_point_cells(const System *system, CellsTaker take, const void *context,
+                              fcfv_error *error);
 
 /* errors.c */
 
