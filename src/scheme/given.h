@@ -5,6 +5,7 @@
 
 #include "mesh/quadrature.h"
 #include "mesh/walls.h"
+#include "scheme/scalar_data.h"
 #include "sparse/lists.h"
 
 typedef double Tensor[3][3];
@@ -60,6 +61,9 @@ typedef struct {
     double feature_angle;
     Walls *walls;  /* NULL if every face is its facet */
     Lists slivers; /* of the walls: those that each face has, as their wall or as the other */
+
+    int scalars;
+    ScalarData *scalar;
 } FlowData;
 
 enum { MOST_DEGREE = 4 };

@@ -91,6 +91,24 @@ typedef struct {
     double tau[MAX_CELL_FACES]; /* by which a jump of the velocity across each face would count */
 } CellPower;
 
+typedef struct {
+    double value;
+    Vector gradient;
+} ScalarValue;
+
+/* Integrals of a scalar c over a face, or over its true wall. m is the outward speed. */
+typedef struct {
+    double area, integral;  /* of 1 and of c */
+    double flow;            /* of m; exactly zero through a wall */
+    double first, second;   /* of m (c - level) and of m (c - level)^2 */
+    double flux, diffusive; /* outward: the total that the scheme conserves, and its part */
+} ScalarLoad;
+
+/* Integrals over a cell, with the gaps between it and curved walls. */
+typedef struct {
+    double source, growth; /* the second is of dc/dt, and zero in a steady state */
+} ScalarGain;
+
 struct Scheme {
     const char *settings[8]; /* those that tune it, and that not every scheme has */
     int most_degree[4];      /* by dimension; 0 if it has no degree */
@@ -100,6 +118,9 @@ struct Scheme {
     bool starts_gently; /* from rest, it needs a linear start and Picard's iteration */
     /* Optional, for a scheme that can be unstable: what to tell a user whose solve fails. */
     const char *stabilise_by;
+
+    bool conserves_mass; /* each of its cells does, so its flow can carry scalars */
+    bool has_buoyancy;   /* it solves scalars together with the flow */
 
     int time_order; /* of the time steps that suit it */
     /* The velocities that it stores from step to step are those of each cell's faces, and not the

@@ -38,6 +38,7 @@ static bool separates_components(const Discretisation *on) {
 }
 
 const Scheme ORIGINAL_SCHEME = {.settings = {"riemann", "beta", "xi"},
+                                .conserves_mass = true,
                                 .time_order = 2,
                                 .unknowns = unknowns,
                                 .equations = equations,

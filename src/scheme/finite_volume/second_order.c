@@ -341,6 +341,7 @@ static double stiffness(int degree, double thickness, double reach) {
 
 const Scheme SECOND_ORDER_SCHEME = {.has_picard = true,
                                     .starts_gently = true,
+                                    .conserves_mass = true,
                                     .time_order = 2,
                                     .stores_faces = true,
                                     .unknowns = unknowns,

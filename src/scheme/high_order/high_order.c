@@ -53,6 +53,8 @@ const Scheme HIGH_ORDER_SCHEME = {.settings = {"degree", "curved", "feature_angl
                                   .error_of_roughness = 0.3,
                                   .has_picard = true,
                                   .most_degree = {[2] = 4, [3] = 3},
+                                  .conserves_mass = true,
+                                  .has_buoyancy = true,
                                   .time_order = 3,
                                   .unknowns = unknowns,
                                   .prepare = space_create,
