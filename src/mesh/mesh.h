@@ -2,7 +2,11 @@
  *
  * Cells are renumbered so that neighbours lie near each other in memory, and faces follow their
  * first cell. A 2D mesh is stored with its plane's axes first, so its normals have no third
- * component; mesh_to_user and mesh_from_user convert points and vectors alike. */
+ * component; mesh_to_user and mesh_from_user convert points and vectors alike.
+ *
+ * A revolved mesh is 2D, and stands for the rings that its cells sweep about an axis of its plane.
+ * Its areas, volumes and quadrature weights are those of the rings, so a face on the axis has no
+ * area. Its centres are still the centroids in the plane. */
 #ifndef MESH_MESH_H
 #define MESH_MESH_H
 
@@ -45,6 +49,8 @@ typedef struct fcfv_mesh {
     Pool pool;
     int dimension;
     int axes[3]; /* stored component i lies along the user's axis axes[i]; always right-handed */
+    bool revolved;
+    int radial; /* if so, the stored axis that is across the axis of revolution */
     int points, faces, cells, groups;
 
     Vector *point;
@@ -71,6 +77,31 @@ typedef struct fcfv_mesh {
     const char **note;
     const char *doubt; /* the note that a solver repeats as a warning, or NULL */
 } Mesh;
+
+/* Of the velocity. On a revolved mesh the third is the swirl. */
+static inline int mesh_components(const Mesh *mesh) {
+    return mesh->revolved ? 3 : mesh->dimension;
+}
+
+/* What turns a length or an area at x into the mesh's measure: 2 pi r if it is revolved, else 1. */
+static inline double mesh_sweep(const Mesh *mesh, const Vector x) {
+    return mesh->revolved ? 2 * M_PI * fabs(x[mesh->radial]) : 1;
+}
+
+static inline bool mesh_on_axis(const Mesh *mesh, int face) {
+    return mesh->revolved && mesh->face_area[face] == 0;
+}
+
+/* The area of a face and the volume of a cell as they are drawn, without any revolution. */
+static inline double mesh_drawn_area(const Mesh *mesh, int face) {
+    const int *end = mesh->face_point + mesh->face_start[face];
+    return mesh->revolved ? distance(mesh->point[end[0]], mesh->point[end[1]])
+                          : mesh->face_area[face];
+}
+
+static inline double mesh_drawn_volume(const Mesh *mesh, int cell) {
+    return mesh->cell_volume[cell] / mesh_sweep(mesh, mesh->cell_centre[cell]);
+}
 
 /* 1 if the face's normal leaves the cell, else -1. */
 static inline double mesh_face_sign(const Mesh *mesh, int face, int cell) {

@@ -5,7 +5,9 @@
  * A warped quadrilateral is the bilinear surface, and a warped face of more corners is the fan of
  * mesh/geometry.h, for the face and for both its cells. Weights are positive and points are inside,
  * unless a warped face folds, a cell's multilinear map folds, or a polyhedron hides part of its
- * surface from its centroid. */
+ * surface from its centroid.
+ *
+ * On a revolved mesh the weights have the factor 2 pi r, and a face on the axis has no points. */
 #ifndef MESH_QUADRATURE_H
 #define MESH_QUADRATURE_H
 

@@ -16,8 +16,13 @@ typedef enum {
     FACE_TRACTION,
     FACE_PSEUDO_TRACTION,
     FACE_OUTLET, /* a pseudo-traction, and a term that restrains backflow */
-    FACE_SYMMETRY
+    FACE_SYMMETRY,
+    FACE_AXIS /* of a revolved mesh: it has no area, and so no unknowns and no equations */
 } FaceKind;
+
+static inline bool has_free_velocity(FaceKind kind) {
+    return kind != FACE_VELOCITY && kind != FACE_AXIS;
+}
 
 static inline bool is_open(FaceKind kind) {
     return kind == FACE_TRACTION || kind == FACE_PSEUDO_TRACTION || kind == FACE_OUTLET;

@@ -1,6 +1,7 @@
 /* A scheme is a descriptor: its unknowns, one cell's equations and values, the load on a face, and
  * how it likes to start. docs/method.md has the formulas, in the same names. What a scheme gives is
- * dimensionless and along the stored axes, and 2D vectors have a zero third component. */
+ * dimensionless and along the stored axes, and 2D vectors have a zero third component,
+ * unless that is the swirl of a revolved mesh. */
 #ifndef SCHEME_SCHEME_H
 #define SCHEME_SCHEME_H
 
@@ -121,13 +122,14 @@ struct Scheme {
 
     bool conserves_mass; /* each of its cells does, so its flow can carry scalars */
     bool has_buoyancy;   /* it solves scalars together with the flow */
+    bool revolves;       /* it solves on a revolved mesh */
 
     int time_order; /* of the time steps that suit it */
     /* The velocities that it stores from step to step are those of each cell's faces, and not the
      * cell's own modes. */
     bool stores_faces;
 
-    Unknowns (*unknowns)(int dimension, int degree);
+    Unknowns (*unknowns)(const Mesh *mesh, int degree);
     /* Optional: sets `prepared` to what is worth computing once. */
     fcfv_status (*prepare)(Discretisation *on, Pool *pool, fcfv_error *error);
     /* Optional: computes that, if `prepare` only allocates it, once the solve is known to fit. */

@@ -46,7 +46,7 @@ static inline int modes_on(const Unknown *field, Site site) {
 }
 
 static inline bool is_given(Quantity quantity, FaceKind kind) {
-    return quantity == QUANTITY_VELOCITY && kind == FACE_VELOCITY;
+    return quantity == QUANTITY_VELOCITY && !has_free_velocity(kind);
 }
 
 static inline int site_count(const Mesh *mesh, Site site) {

@@ -30,7 +30,7 @@ static void give_units(const System *system, int cell, int count, FlowValues *va
     for (FlowValues *flow = values; flow < values + count; flow++) {
         flow->p = level + system->on.scales.pressure * flow->p;
         flow->error_share = system->error_share ? system->error_share[cell] : 0;
-        flow->J *= U * L * (system->on.mesh->dimension == 3 ? L : 1);
+        flow->J *= U * L * (mesh_components(system->on.mesh) == 3 ? L : 1);
         set_scaled(flow->u, U, flow->u);
         for (int a = 0; a < 3; a++)
             set_scaled(flow->G[a], U / L, flow->G[a]);

@@ -45,7 +45,7 @@ static void number_nodes(Builder *builder) {
     for (int c = 0; c < mesh->cells; c++) {
         for (int k = mesh->cell_start[c]; k < mesh->cell_start[c + 1]; k++) {
             const int f = mesh->cell_face[k], other = mesh_neighbour(mesh, f, c);
-            const bool given = builder->data->kind[f] == FACE_VELOCITY;
+            const bool given = !has_free_velocity(builder->data->kind[f]);
             if (other < 0 || other > c)
                 layout->node[ON_FACES][f] =
                     add_node(builder, given ? FACE_WITH_VELOCITY : FREE_FACE, f, c, other);

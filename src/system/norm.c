@@ -55,11 +55,12 @@ void find_weights(System *system) {
     double total = 0;
     for (int f = 0; f < mesh->faces; f++)
         total += mesh->face_area[f];
-    const double unit = pow(on->scales.length, mesh->dimension - 1) / on->scales.residual;
+    const double unit = pow(on->scales.length, mesh_components(mesh) - 1) / on->scales.residual;
 #pragma omp parallel for schedule(static) if (mesh->faces > THREADED_FACES)
     for (int f = 0; f < mesh->faces; f++)
-        weigh_site(system, ON_FACES, f, unit / sqrt(mesh->face_area[f] * total),
-                   face_easing(on, f));
+        if (!mesh_on_axis(mesh, f))
+            weigh_site(system, ON_FACES, f, unit / sqrt(mesh->face_area[f] * total),
+                       face_easing(on, f));
     for (int c = 0; layout->node[ON_CELLS] && c < mesh->cells; c++) {
         const double area =
             mesh_cell_surface(mesh, c) / (mesh->cell_start[c + 1] - mesh->cell_start[c]);

@@ -41,7 +41,7 @@ static fcfv_status refuse(const Discretisation *on, Shortage bytes, const Linear
 static fcfv_status check_room(const Discretisation *on, const LinearOptions *options,
                               fcfv_error *error) {
     const Mesh *mesh = on->mesh;
-    const int slots = on->scheme->unknowns(mesh->dimension, on->degree).slots;
+    const int slots = on->scheme->unknowns(mesh, on->degree).slots;
     double bytes = 0;
     for (int c = 0; c < mesh->cells; c++) {
         const double rows = slots * (mesh->cell_start[c + 1] - mesh->cell_start[c]);
@@ -56,7 +56,7 @@ double system_lower_bytes(const System *system) {
     const Discretisation *on = &system->on;
     if (on->degree < 2)
         return 0;
-    const Unknowns lower = on->scheme->unknowns(on->mesh->dimension, on->degree - 1);
+    const Unknowns lower = on->scheme->unknowns(on->mesh, on->degree - 1);
     const double share = (double)lower.slots / system->layout.unknowns.slots;
     return share * share * (double)system->prepared.bytes +
            share * SYSTEM_VECTORS * sizeof(double) * system_size(system);
@@ -95,7 +95,7 @@ static fcfv_status create_linear(System *system, const LinearHints *hints,
 
 static fcfv_status build(System *system, const LinearOptions *options, fcfv_error *error) {
     const Discretisation *on = &system->on;
-    const Unknowns unknowns = on->scheme->unknowns(on->mesh->dimension, on->degree);
+    const Unknowns unknowns = on->scheme->unknowns(on->mesh, on->degree);
     Layout *layout = &system->layout;
     TRY(layout_build(on->mesh, on->data, &unknowns, layout, error));
     system->x = NEW(&layout->pool, double, system_size(system));
@@ -112,7 +112,7 @@ static fcfv_status build(System *system, const LinearOptions *options, fcfv_erro
 }
 
 bool system_fits(const System *system, const Discretisation *on) {
-    const Unknowns unknowns = on->scheme->unknowns(on->mesh->dimension, on->degree);
+    const Unknowns unknowns = on->scheme->unknowns(on->mesh, on->degree);
     return system->linear && memcmp(&unknowns, &system->layout.unknowns, sizeof unknowns) == 0 &&
            memcmp(system->on.data->kind, on->data->kind, (size_t)on->mesh->faces) == 0;
 }

@@ -69,7 +69,7 @@ static void mark_velocities(const System *system, uint8_t *marked) {
 
 /* The residual, and in single precision a vector for each unknown that a cell condenses. */
 int transient_vectors(const Discretisation *on) {
-    const Unknowns unknowns = on->scheme->unknowns(on->mesh->dimension, on->degree);
+    const Unknowns unknowns = on->scheme->unknowns(on->mesh, on->degree);
     int condensed = 0;
     for (int q = 0; q < QUANTITIES; q++)
         condensed += unknowns.field[q].components * unknowns.field[q].condensed;

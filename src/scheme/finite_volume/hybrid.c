@@ -45,7 +45,8 @@ VECTORISED static void balance(const Model *model, const Cell *cell, CellSystem 
         couple_pressure(model, cell, &local, system);
 }
 
-static Unknowns unknowns(int dimension, int degree) {
+static Unknowns unknowns(const Mesh *mesh, int degree) {
+    const int dimension = mesh->dimension;
     (void)degree;
     return velocity_and_pressure(dimension, ON_FACES);
 }

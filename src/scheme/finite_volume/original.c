@@ -4,7 +4,8 @@
  * Its mass equation, J = 0, is in balance.c. */
 #include "scheme/finite_volume/first_order.h"
 
-static Unknowns unknowns(int dimension, int degree) {
+static Unknowns unknowns(const Mesh *mesh, int degree) {
+    const int dimension = mesh->dimension;
     (void)degree;
     return velocity_and_pressure(dimension, ON_CELLS);
 }

@@ -259,7 +259,8 @@ VECTORISED static void balance(const Model *model, const Cell *cell, CellSystem 
         differentiate_spread(cell, system);
 }
 
-static Unknowns unknowns(int dimension, int degree) {
+static Unknowns unknowns(const Mesh *mesh, int degree) {
+    const int dimension = mesh->dimension;
     (void)degree;
     return velocity_and_pressure(dimension, ON_CELLS);
 }

@@ -37,7 +37,7 @@ static void find_order(const Element *e, bool inverts, Order *order) {
     order->run[order->runs++] =
         (Run){pressure_index(e, 1), modes->d * modes->cell, modes->pressure - 1};
     for (int i = 0; i < e->sides; i++) {
-        order->place[i] = e->side[i].kind == FACE_VELOCITY ? -1 : order->outer;
+        order->place[i] = has_free_velocity(e->side[i].kind) ? order->outer : -1;
         for (int a = 0; order->place[i] >= 0 && a < modes->d; a++) {
             order->run[order->runs++] = (Run){velocity_index(e, a, e->side[i].first),
                                               order->start + order->outer, modes->face};
@@ -136,7 +136,7 @@ static void couple_mean_pressure(const Element *e, CellEquations *out) {
         if (side->kind == FACE_SYMMETRY)
             continue;
         out->residual[centre * slots] -= side_flow(e, side, side->space->passing);
-        for (int r = 0; side->kind != FACE_VELOCITY && r < slots; r++) {
+        for (int r = 0; has_free_velocity(side->kind) && r < slots; r++) {
             const double slope = -side->sign * side->space->flux[r % f][r / f];
             out->residual[i * slots + r] += slope * e->p[0];
             if (!out->jacobian)

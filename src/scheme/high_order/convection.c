@@ -50,6 +50,41 @@ typedef struct {
     double swelling[MOST_MODES * MOST_MODES];   /* [i][j]: of (div u) phi_i phi_j / 2 */
 } Moments;
 
+/* About an axis, grad v has the hoop terms and div u has u_r / r. They leave
+ *
+ *     int (w (u_r e_theta - w e_r) - u_r u / 2).v / r,
+ *
+ * in which the Coriolis and centrifugal pair does no work. */
+static void convect_about_axis(Element *e, Table phi, const RulePoint *point, Padded *u) {
+    const Mesh *mesh = e->on->mesh;
+    const int radial = mesh->radial;
+    Padded term[BASIS_POINTS];
+    double slope[3][3][BASIS_POINTS];
+    for (int q = 0; q < phi.points; q++) {
+        const double weight =
+            e->on->model.inertia * point[q].weight * hoop_curvature(e->on, e->cell, point[q].x);
+        Padded turned = {u[q][0], u[q][1], u[q][2]};
+        turn_about_axis(mesh, 1, turned);
+        for (int a = 0; a < VECTOR_LANES; a++)
+            term[q][a] = weight * (u[q][SWIRL] * turned[a] - u[q][radial] * u[q][a] / 2);
+        for (int b = 0; e->jacobian && b < 3; b++) {
+            Vector column = {0};
+            column[b] = u[q][SWIRL];
+            turn_about_axis(mesh, 1, column);
+            column[b] -= u[q][radial] / 2;
+            if (!e->on->model.picard && b != 1 - radial)
+                add_scaled(column, b == SWIRL ? 1 : -0.5, b == SWIRL ? turned : u[q]);
+            for (int a = 0; a < 3; a++)
+                slope[a][b][q] = weight * column[a];
+        }
+    }
+    test_with(phi, phi.modes, term, e->momentum + e->own);
+    for (int a = 0; e->jacobian && a < 3; a++)
+        for (int b = 0; b < 3; b++)
+            add_mass_matrix(phi, phi.modes, slope[a][b], phi, slope_at(e, a, e->own, b, e->own),
+                            e->stride);
+}
+
 VECTORISED static void sum_points(Element *e, int first, int points, Padded *divergence,
                                   Moments *moments) {
     const int d = e->modes.d, n = e->modes.cell, m = e->modes.pressure;
@@ -62,6 +97,8 @@ VECTORISED static void sum_points(Element *e, int first, int points, Padded *div
         basis_evaluate(&e->space->basis, point, points, (Vector){0}, value);
     interpolate(phi, n, e->u + e->own, u);
     interpolate(phi, m, divergence, div);
+    if (e->on->mesh->revolved)
+        convect_about_axis(e, phi, point, u);
     for (int b = 0; b <= d; b++) {
         for (int q = 0; q < points; q++) {
             weight[b][q] =

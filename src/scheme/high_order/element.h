@@ -73,6 +73,34 @@ static inline const double *gradient_along(const Element *e, int axis) {
     return e->space->gradient + axis * e->modes.pressure * gradient_stride(e);
 }
 
+/* How an entry of G depends on the unknowns: its modes are `sign` times `matrix` times the modes of
+ * one component. The matrix is [pressure modes][gradient_columns], with the gradient_stride. */
+typedef struct {
+    int component;
+    double sign; /* 0 for an entry that is always zero */
+    const double *matrix;
+} GradientTerm;
+
+/* Of G_ab. The derivatives about an axis are 0 of the axial velocity, -w / r of the radial one, and
+ * u_r / r of the swirl w. */
+static inline GradientTerm gradient_term(const Element *e, int a, int b) {
+    const int radial = e->on->mesh->radial;
+    if (b < e->modes.axes)
+        return (GradientTerm){a, 1, gradient_along(e, b)};
+    if (a == SWIRL)
+        return (GradientTerm){radial, 1, gradient_along(e, b)};
+    return (GradientTerm){SWIRL, a == radial ? -1 : 0, gradient_along(e, b)};
+}
+
+/* The same as a map of one vector, from u / r to those derivatives; with `sign` -1, its transpose.
+ */
+static inline void turn_about_axis(const Mesh *mesh, double sign, double *u) {
+    const double outward = u[mesh->radial];
+    u[mesh->radial] = -sign * u[SWIRL];
+    u[1 - mesh->radial] = 0;
+    u[SWIRL] = sign * outward;
+}
+
 static inline void clear_vectors(Padded *vector, int count) {
     memset(vector, 0, (size_t)count * sizeof(Padded));
 }
@@ -109,6 +137,8 @@ static inline double pressure_mode(const Modes *modes, const CellUnknowns *x, in
 
 /* Sets the unknowns and G, and clears the residual. */
 void element_gather(const Discretisation *on, const CellUnknowns *x, Element *e);
+/* The same, but only G's first `modes` are found, and the others stay zero. */
+void element_gather_leading(const Discretisation *on, const CellUnknowns *x, int modes, Element *e);
 /* The same, but G stays zero. */
 void element_gather_unknowns(const Discretisation *on, const CellUnknowns *x, Element *e);
 /* Turns derivatives by the velocity of a curved wall's face into derivatives by the cell's. */
@@ -117,6 +147,8 @@ void follow_wall(const Element *e, const Side *side);
 /* stokes.c */
 
 void add_stokes(Element *e);
+/* Adds int S : G(v) to the momentum. S is laid out as G is, and is overwritten. */
+void test_with_gradient(Element *e, Padded *S);
 /* pi u - u_f on a side. */
 void find_jump(const Element *e, const Side *side, Padded *jump);
 

@@ -85,13 +85,29 @@ void element_gather_unknowns(const Discretisation *on, const CellUnknowns *x, El
                             &space->side[k]};
         if (x->face[i])
             gather_modes(x->face[i], modes->d, modes->face, e->u + e->side[i].first);
-        else
+        else if (e->side[i].kind != FACE_AXIS)
             gather_given(e, &e->side[i]);
     }
+}
+
+static void turn_hoop_terms(Element *e) {
+    for (int l = 0; e->on->mesh->revolved && l < e->modes.pressure; l++)
+        turn_about_axis(e->on->mesh, 1, e->G[SWIRL * e->modes.pressure + l]);
+}
+
+void element_gather_leading(const Discretisation *on, const CellUnknowns *x, int modes,
+                            Element *e) {
+    element_gather_unknowns(on, x, e);
+    for (int b = 0; b < e->modes.d; b++)
+        product_add_vectors(modes, gradient_columns(&e->modes, e->sides), 1,
+                            as_stored(gradient_along(e, b), gradient_stride(e)), e->u,
+                            e->G + b * e->modes.pressure);
+    turn_hoop_terms(e);
 }
 
 void element_gather(const Discretisation *on, const CellUnknowns *x, Element *e) {
     element_gather_unknowns(on, x, e);
     product_add_vectors(e->modes.d * e->modes.pressure, gradient_columns(&e->modes, e->sides), 1,
                         as_stored(e->space->gradient, gradient_stride(e)), e->u, e->G);
+    turn_hoop_terms(e);
 }

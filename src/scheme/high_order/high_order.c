@@ -1,11 +1,11 @@
 #include "scheme/high_order/element.h"
 
-static Unknowns unknowns(int dimension, int degree) {
-    const Modes modes = modes_of(dimension, degree);
+static Unknowns unknowns(const Mesh *mesh, int degree) {
+    const Modes modes = modes_of(mesh, degree);
     return (Unknowns){
-        .field = {[QUANTITY_VELOCITY] = {ON_FACES, dimension, modes.face, .condensed = modes.cell},
+        .field = {[QUANTITY_VELOCITY] = {ON_FACES, modes.d, modes.face, .condensed = modes.cell},
                   [QUANTITY_PRESSURE] = {ON_CELLS, 1, 1, .condensed = modes.pressure - 1}},
-        .slots = dimension * modes.face};
+        .slots = modes.d * modes.face};
 }
 
 static size_t jacobian_size(const Modes *modes, int faces) {
@@ -52,6 +52,7 @@ static double stiffness(int degree, double thickness, double reach) {
 const Scheme HIGH_ORDER_SCHEME = {.settings = {"degree", "curved", "feature_angle"},
                                   .error_of_roughness = 0.3,
                                   .has_picard = true,
+                                  .revolves = true,
                                   .most_degree = {[2] = 4, [3] = 3},
                                   .conserves_mass = true,
                                   .has_buoyancy = true,

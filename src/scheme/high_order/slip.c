@@ -85,18 +85,24 @@ static void turn_stress(const Element *e, const Side *side, int q, Slip *slip) {
     double phi[MOST_MODES], on_wall[MOST_MODES];
     evaluate_on_side(e, side, point, 1, phi);
     evaluate_on_side(e, side, side->space->wall + q, 1, on_wall);
-    for (int l = count_modes(d, side->space->followed - 1); l < m; l++)
+    for (int l = count_modes(e->modes.axes, side->space->followed - 1); l < m; l++)
         on_wall[l] = phi[l];
     for (int r = 0; r < slip->rows; r++) {
         const double weight = -point->weight * psi[r % f];
         double *row = slip->L + r * slip->stride, by_G[3][3 * MOST_MODES];
+        for (int b = 0; b < d; b++)
+            memset(by_G[b], 0, (size_t)(d * m) * sizeof(double));
         Vector tangent;
         find_tangent(e->on->mesh->face_normal[side->face], N, r / f, tangent);
-        for (int b = 0; b < d; b++)
-            for (int c = 0; c < d; c++)
+        for (int b = 0; b < d; b++) {
+            for (int c = 0; c < d; c++) {
+                const GradientTerm term = gradient_term(e, b, c);
                 for (int l = 0; l < m; l++)
-                    by_G[b][c * m + l] = (tangent[b] * n[c] + tangent[c] * n[b]) * phi[l] -
-                                         (tangent[b] * N[c] + tangent[c] * N[b]) * on_wall[l];
+                    by_G[term.component][c * m + l] +=
+                        term.sign * ((tangent[b] * n[c] + tangent[c] * n[b]) * phi[l] -
+                                     (tangent[b] * N[c] + tangent[c] * N[b]) * on_wall[l]);
+            }
+        }
         product_add(d, gradient_columns(&e->modes, e->sides), d * m, weight * e->on->model.nu,
                     as_stored((double *)by_G, 3 * MOST_MODES), e->space->gradient,
                     gradient_stride(e), row, e->count);

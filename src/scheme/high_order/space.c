@@ -3,6 +3,9 @@
  *     int G : S = int grad u : S + int_faces (u_f - u).S n = -int u.div S + int_faces u_f.S n
  *
  * for every tensor S of that degree. The bases are orthonormal, so these integrals are its matrix.
+ *
+ * On a revolved mesh every integral has the weight r, so div S gains S e_r / r. The derivatives
+ * about the axis, (w e_r - u_r e_theta) / -r, are simply projected. In tr G the two cancel.
  */
 #include "scheme/high_order/space.h"
 
@@ -20,10 +23,14 @@ enum { PARABOLA = 2 };
  */
 static const double TABLES_SHARE = 1.0 / 16;
 
-Modes modes_of(int dimension, int degree) {
-    return (Modes){dimension, count_modes(dimension - 1, degree),
-                   count_modes(dimension, degree + 1), count_modes(dimension, degree),
-                   count_modes(dimension, degree - 1)};
+Modes modes_of(const Mesh *mesh, int degree) {
+    const int axes = mesh->dimension;
+    return (Modes){.d = mesh_components(mesh),
+                   .axes = axes,
+                   .face = count_modes(axes - 1, degree),
+                   .cell = count_modes(axes, degree + 1),
+                   .pressure = count_modes(axes, degree),
+                   .felt = count_modes(axes, mesh->revolved ? degree + 1 : degree - 1)};
 }
 
 /* Hands out parts of one array. Without the array it only counts them. */
@@ -139,6 +146,8 @@ static int degree_to_follow(const Discretisation *on, int f) {
 }
 
 static void fill_face(const Discretisation *on, int f, const Modes *modes, FaceSpace *face) {
+    if (mesh_on_axis(on->mesh, f))
+        return;
     const int stride = padded(modes->face);
     double coefficient[MOST_FACE_MODES * MOST_FACE_MODES];
     mesh_face_rule(on->mesh, f, face_rule_degree(on->degree), face->point);
@@ -202,7 +211,7 @@ static void fill_side(const Mesh *mesh, const Space *space, int c, int k, double
         integrate_on_face(modes, face, first, count, phi, -1, 1 / face->area, face->shift);
     }
     for (int i = 0; face->wall && i < modes->face; i++)
-        for (int j = count_modes(modes->d, face->followed); j < modes->cell; j++)
+        for (int j = count_modes(modes->axes, face->followed); j < modes->cell; j++)
             face->shift[i * stride + j] = 0;
     const double factor = mesh_face_sign(mesh, f, c) * face->area / space->cell[c].volume;
     for (int b = 0; b < modes->d; b++)
@@ -223,6 +232,25 @@ static double find_tau(const Discretisation *on, int c, int f) {
     return (on->degree + 1) * (on->degree + 1) * on->scales.length / MAX(delta, LEAST_DELTA * mean);
 }
 
+/* The cell's columns of G, which start at `gradient`, gain the means of phi_l phi_j / r. */
+static void fill_hoop(const Discretisation *on, int c, const Space *space, double *gradient,
+                      int columns) {
+    const Modes *modes = &space->modes;
+    const CellSpace *cell = &space->cell[c];
+    const int m = modes->pressure, radial = on->mesh->radial;
+    for (const RulePoint *point = cell->point; point < cell->point + cell->points; point++) {
+        double phi[MOST_MODES];
+        basis_evaluate(&cell->basis, point, 1, (Vector){0}, phi);
+        const double share = point->weight / cell->volume * hoop_curvature(on, c, point->x);
+        for (int l = 0; l < m; l++) {
+            for (int j = 0; j < modes->cell; j++) {
+                gradient[(SWIRL * m + l) * columns + j] += share * phi[l] * phi[j];
+                gradient[(radial * m + l) * columns + j] -= share * phi[l] * phi[j];
+            }
+        }
+    }
+}
+
 static void fill_cell(const Discretisation *on, int c, const Space *space) {
     const Mesh *mesh = on->mesh;
     const Modes *modes = &space->modes;
@@ -241,16 +269,18 @@ static void fill_cell(const Discretisation *on, int c, const Space *space) {
     }
     for (int b = 0; b < modes->d; b++)
         for (int l = 0; l < modes->pressure; l++)
-            for (int j = 0; j < modes->felt; j++)
+            for (int j = 0; j < count_modes(modes->axes, on->degree - 1); j++)
                 cell->gradient[(b * modes->pressure + l) * columns + faces * modes->face + j] =
                     -cell->derivative[(b * modes->pressure + j) * stride + l];
+    if (mesh->revolved)
+        fill_hoop(on, c, space, cell->gradient + faces * modes->face, columns);
 }
 
 fcfv_status space_create(Discretisation *on, Pool *pool, fcfv_error *error) {
     const Mesh *mesh = on->mesh;
     Space *space = on->prepared = NEW(pool, Space, 1);
     TRY(pool_check(pool, error));
-    *space = (Space){modes_of(mesh->dimension, on->degree), NEW(pool, FaceSpace, mesh->faces),
+    *space = (Space){modes_of(mesh, on->degree), NEW(pool, FaceSpace, mesh->faces),
                      NEW(pool, SideSpace, mesh->cell_start[mesh->cells]),
                      NEW(pool, CellSpace, mesh->cells)};
     TRY(pool_check(pool, error));

@@ -8,13 +8,15 @@
 #include "scheme/high_order/high_order.h"
 
 enum { MOST_FACE_MODES = 12 }; /* padded */
+enum { SWIRL = 2 };            /* the component about the axis of a revolved mesh */
 
 typedef struct {
-    int d;
+    int d;        /* the components of the velocity, and the rows and columns of G */
+    int axes;     /* the variables of the polynomials: d, but 2 of 3 on a revolved mesh */
     int face;     /* the modes of u_f */
     int cell;     /* of u */
     int pressure; /* of p, and of the gradient G */
-    int felt;     /* the modes of u that G depends on: those below degree k */
+    int felt;     /* the modes of u that G depends on: those below degree k, or all if revolved */
 } Modes;
 
 typedef struct {
@@ -47,8 +49,10 @@ typedef struct {
     double volume;
     Basis basis;
     double *table;      /* likewise */
-    double *derivative; /* [d][pressure modes][cell modes]: of u itself, along each axis */
-    double *gradient;   /* [d][pressure modes][each face's modes, then the felt ones]: G */
+    double *derivative; /* [d][pressure modes][cell modes]: of u itself; zero about an axis */
+    /* [d][pressure modes][each face's modes, then the felt ones]: the projection of the derivative
+     * along each axis. On a revolved mesh the third is that of u / r. See gradient_term. */
+    double *gradient;
 } CellSpace;
 
 typedef struct {
@@ -58,9 +62,15 @@ typedef struct {
     CellSpace *cell;
 } Space;
 
-Modes modes_of(int dimension, int degree);
+Modes modes_of(const Mesh *mesh, int degree);
 fcfv_status space_create(Discretisation *on, Pool *pool, fcfv_error *error);
 void space_fill(const Discretisation *on);
+
+/* The dimensionless 1 / r at a point of a cell, with the sign of the radial coordinate. */
+static inline double hoop_curvature(const Discretisation *on, int cell, const Vector x) {
+    const int radial = on->mesh->radial;
+    return on->scales.length / (on->mesh->cell_centre[cell][radial] + x[radial]);
+}
 
 static inline int gradient_columns(const Modes *modes, int faces) {
     return faces * modes->face + modes->felt;

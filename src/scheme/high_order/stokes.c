@@ -4,6 +4,14 @@
  *     + int_faces tau (pi u - u_f).(pi v - v_f)  -  int s.v */
 #include "scheme/high_order/element.h"
 
+void test_with_gradient(Element *e, Padded *S) {
+    const int m = e->modes.pressure;
+    for (int l = 0; e->on->mesh->revolved && l < m; l++)
+        turn_about_axis(e->on->mesh, -1, S[SWIRL * m + l]);
+    product_add_vectors(gradient_columns(&e->modes, e->sides), e->modes.d * m, e->space->volume,
+                        transposed(e->space->gradient, gradient_stride(e)), S, e->momentum);
+}
+
 VECTORISED static void add_stress(Element *e) {
     const int d = e->modes.d, m = e->modes.pressure;
     const double nu = e->on->model.nu, V = e->space->volume;
@@ -18,8 +26,7 @@ VECTORISED static void add_stress(Element *e) {
             e->mass[l] -= V * e->G[b * m + l][b];
         }
     }
-    product_add_vectors(gradient_columns(&e->modes, e->sides), d * m, V,
-                        transposed(e->space->gradient, gradient_stride(e)), stress, e->momentum);
+    test_with_gradient(e, stress);
 }
 
 void find_jump(const Element *e, const Side *side, Padded *jump) {
@@ -57,7 +64,7 @@ VECTORISED static void differentiate_components(const Element *e) {
     const Modes *modes = &e->modes;
     const int columns = gradient_columns(modes, e->sides), stride = padded(modes->cell);
     const double V = e->space->volume, *G = e->space->gradient;
-    product_add(columns, columns, modes->d * modes->pressure, e->on->model.nu * V,
+    product_add(columns, columns, modes->axes * modes->pressure, e->on->model.nu * V,
                 transposed(G, gradient_stride(e)), G, gradient_stride(e), e->jacobian, e->stride);
     for (const Side *side = e->side; side < e->side + e->sides; side++) {
         const double *trace = side->seen->trace, tau = penalty(e, side);
@@ -77,21 +84,32 @@ VECTORISED static void differentiate_components(const Element *e) {
                    (size_t)e->count * sizeof(double));
 }
 
-/* G^T and the pressure join the components. */
+/* Adds the derivative of int nu trial(u) test(v). */
+static void multiply_terms(const Element *e, GradientTerm test, GradientTerm trial) {
+    const int columns = gradient_columns(&e->modes, e->sides), stride = gradient_stride(e);
+    const double factor = test.sign * trial.sign * e->on->model.nu * e->space->volume;
+    if (factor != 0)
+        product_add(columns, columns, e->modes.pressure, factor, transposed(test.matrix, stride),
+                    trial.matrix, stride, slope_at(e, test.component, 0, trial.component, 0),
+                    e->stride);
+}
+
+/* G^T, the derivatives about an axis, and the pressure join the components. */
 static void differentiate_couplings(const Element *e) {
     const int columns = gradient_columns(&e->modes, e->sides), stride = gradient_stride(e);
-    const double V = e->space->volume;
     for (int a = 0; a < e->modes.d; a++) {
         for (int b = 0; b < e->modes.d; b++)
-            product_add(columns, columns, e->modes.pressure, e->on->model.nu * V,
-                        transposed(gradient_along(e, b), stride), gradient_along(e, a), stride,
-                        slope_at(e, a, 0, b, 0), e->stride);
+            multiply_terms(e, gradient_term(e, a, b), gradient_term(e, b, a));
+        if (e->on->mesh->revolved)
+            multiply_terms(e, gradient_term(e, a, SWIRL), gradient_term(e, a, SWIRL));
+        const GradientTerm stretch = gradient_term(e, a, a);
         for (int l = 1; l < e->modes.pressure; l++) {
-            const double *G = gradient_along(e, a) + l * stride;
-            const ptrdiff_t p = pressure_index(e, l), u = velocity_index(e, a, 0);
-            for (int j = 0; j < columns; j++)
-                e->jacobian[p * e->stride + u + j] = e->jacobian[(u + j) * e->stride + p] =
-                    -V * G[j];
+            const ptrdiff_t p = pressure_index(e, l), u = velocity_index(e, stretch.component, 0);
+            for (int j = 0; j < columns; j++) {
+                e->jacobian[p * e->stride + u + j] -=
+                    e->space->volume * stretch.matrix[l * stride + j];
+                e->jacobian[(u + j) * e->stride + p] = e->jacobian[p * e->stride + u + j];
+            }
         }
     }
 }

@@ -25,12 +25,7 @@ static double net_flow(const Element *e) {
 
 void high_order_values(const Discretisation *on, const CellUnknowns *x, CellValues *values) {
     Element e;
-    element_gather_unknowns(on, x, &e);
-    for (int row = 0; row < e.modes.d * e.modes.pressure; row += e.modes.pressure) /* G's mean */
-        product_add_vectors(
-            1, gradient_columns(&e.modes, e.sides), 1,
-            as_stored(e.space->gradient + row * gradient_stride(&e), gradient_stride(&e)), e.u,
-            e.G + row);
+    element_gather_leading(on, x, 1, &e);
     values->mean = flow_at(&e, (double[]){1}, 1);
     values->mean.J = net_flow(&e);
     for (int i = 0; i < e.sides; i++) {
@@ -169,7 +164,7 @@ static void add_gap(const Element *e, const Side *side, int q, const double *phi
     set_scaled(force, on->scales.length / on->scales.pressure, cell_force(on->data, e->cell));
     for (int a = 0; a < MIN(e->modes.d, 3); a++) {
         force[a] -= inertia * dot(flow.G[a], flow.u);
-        for (int l = 0; l < e->modes.felt; l++)
+        for (int l = 0; l < count_modes(e->modes.axes, on->degree - 1); l++)
             for (int j = 1; j < m; j++)
                 slope[a] += phi[l] * e->space->derivative[(a * m + l) * stride + j] * e->p[j];
     }
