@@ -523,6 +523,71 @@ typedef struct {
 /* Points to the solves that the last fcfv_solve was made of, in order, and returns their number. */
 int fcfv_solver_runs(const fcfv_solver *solver, const fcfv_run **runs);
 
+/* ---- Scalars: heat and species ------------------------------------------------------------- */
+
+/* A scalar c obeys dc/dt + u . grad c = diffusivity div grad c + source. It is a field of its own
+ * name. The calls that describe scalars take effect at the next set-up, and hold for later ones. */
+
+#define FCFV_MOST_SCALARS 100
+#define FCFV_MOST_SCALAR_NAME 32 /* bytes */
+
+/* With n the outward normal. A boundary has a value, a flux, or a transfer coefficient and its
+ * ambient value; giving one drops the others. What is not given is zero, and so is the flux. */
+typedef enum {
+    FCFV_SCALAR_VALUE,    /* c */
+    FCFV_SCALAR_FLUX,     /* diffusivity dc/dn, which is the diffusive flux into the domain */
+    FCFV_SCALAR_TRANSFER, /* h, in diffusivity dc/dn = h (ambient - c) */
+    FCFV_SCALAR_AMBIENT,
+    FCFV_SCALAR_SOURCE, /* this and the next belong to no boundary */
+    FCFV_SCALAR_INITIAL /* of an unsteady problem */
+} fcfv_scalar_input;
+
+/* Gives one value for each of `count` points, which are given as x, y, z. */
+typedef void (*fcfv_scalar_function)(void *context, double time, int count, const double *points,
+                                     double *values);
+
+/* The name is UTF-8. Letter case aside, it must differ from those of all fields and columns. */
+fcfv_status fcfv_scalar_add(fcfv_solver *solver, const char *name, double diffusivity,
+                            fcfv_error *error);
+void fcfv_scalars_clear(fcfv_solver *solver);
+/* Adds the force buoyancy (c - reference) for each unit of mass. */
+fcfv_status fcfv_scalar_set_buoyancy(fcfv_solver *solver, const char *scalar,
+                                     const double buoyancy[3], double reference, fcfv_error *error);
+/* `boundary` is as in one of the problem's conditions, and means that one's faces. */
+fcfv_status fcfv_scalar_set(fcfv_solver *solver, const char *scalar, fcfv_scalar_input input,
+                            const char *boundary, double value, fcfv_error *error);
+/* The same with a function. It is called on your thread during each set-up, and if it is `in_time`,
+ * during the steps that follow, for times in any order. */
+fcfv_status fcfv_scalar_vary(fcfv_solver *solver, const char *scalar, fcfv_scalar_input input,
+                             const char *boundary, fcfv_scalar_function function, void *context,
+                             bool in_time, fcfv_error *error);
+
+/* `bulk` and `deviation` are the mean and the standard deviation weighted by the flow, or by area
+ * where there is no net flow. Fluxes are totals, and positive outward. */
+typedef struct {
+    double mean, bulk, deviation, flux, diffusive_flux;
+} fcfv_scalar_loads;
+
+typedef struct {
+    double outflow, source, growth; /* over the whole domain; the last is of the amount in it */
+    double imbalance; /* |outflow + growth - source|, over the sum of the sizes of their terms */
+    double min, max;  /* at the corners and the centroids of the cells */
+    double overshoot; /* how far those lie beyond the bounds that the data set, if they do */
+} fcfv_scalar_summary;
+
+/* These need a solver that is set up. */
+fcfv_status fcfv_scalar_on_boundary(const fcfv_solver *solver, const char *scalar, int boundary,
+                                    fcfv_scalar_loads *loads, fcfv_error *error);
+/* The error bars of those, if fcfv_has_error_bars. */
+fcfv_status fcfv_scalar_bars(const fcfv_solver *solver, const char *scalar, int boundary,
+                             fcfv_scalar_loads *bars, fcfv_error *error);
+fcfv_status fcfv_scalar_summarise(const fcfv_solver *solver, const char *scalar,
+                                  fcfv_scalar_summary *summary, fcfv_error *error);
+/* The relative L2 error at the present time; absolute if the exact norm is zero. */
+fcfv_status fcfv_scalar_error(const fcfv_solver *solver, const char *scalar,
+                              fcfv_scalar_function exact, void *context, double *l2,
+                              fcfv_error *error);
+
 /* ---- The sparse LU on its own --------------------------------------------------------------- */
 
 typedef struct fcfv_matrix fcfv_matrix;

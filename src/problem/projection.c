@@ -2,47 +2,10 @@
  * cells. Each mean replaces the value that was sampled at the centroid. */
 #include <string.h>
 
-#include "base/grow.h"
-#include "mesh/basis.h"
+#include "problem/projector.h"
 #include "problem/sampling.h"
 
 enum { EVERY_CONDITION = -1 };
-
-/* A rule, and a basis that is orthonormal in it. */
-typedef struct {
-    Pool pool;
-    RulePoint *point;
-    size_t capacity;
-    int points;
-    Basis basis;
-    double coefficient[MOST_MODES * MOST_MODES];
-} Projector;
-
-typedef int (*Rule)(const Mesh *mesh, int item, int degree, RulePoint *point);
-
-static fcfv_status take_rule(const Mesh *mesh, Rule rule, int item, int degree,
-                             Projector *projector, fcfv_error *error) {
-    projector->points = rule(mesh, item, degree, NULL);
-    GROW(&projector->pool, projector->point, projector->capacity, projector->points);
-    TRY(pool_check(&projector->pool, error));
-    rule(mesh, item, degree, projector->point);
-    return FCFV_OK;
-}
-
-static fcfv_status take_face(const Mesh *mesh, int face, int degree, Projector *projector,
-                             fcfv_error *error) {
-    TRY(take_rule(mesh, mesh_face_rule, face, face_rule_degree(degree), projector, error));
-    projector->basis = basis_of_face(mesh, face, degree, projector->point, projector->points,
-                                     projector->coefficient);
-    return FCFV_OK;
-}
-
-static double total_weight(const Projector *projector) {
-    double sum = 0;
-    for (int q = 0; q < projector->points; q++)
-        sum += projector->point[q].weight;
-    return sum;
-}
 
 static void add_to_modes(const Projector *projector, int q, double share, const Vector value,
                          Vector *mode) {
@@ -229,9 +192,7 @@ static fcfv_status project_everywhere(const Mesh *mesh, const fcfv_data *field, 
                                       Projector *projector, Vector *on_faces, Vector *in_cells,
                                       fcfv_error *error) {
     for (int c = 0; c < mesh->cells; c++, in_cells += projector->basis.modes) {
-        TRY(take_rule(mesh, mesh_cell_rule, c, rule_degree(degree), projector, error));
-        projector->basis = basis_of_cell(mesh, degree + 1, projector->point, projector->points,
-                                         projector->coefficient);
+        TRY(take_cell(mesh, c, degree, projector, error));
         TRY(project_vector(mesh, field, mesh->cell_centre[c], projector, in_cells, error));
     }
     for (int f = 0; on_faces && f < mesh->faces; f++, on_faces += projector->basis.modes) {

@@ -36,6 +36,9 @@ typedef struct {
      * the scales are found. The range is that of the given, ambient and initial values. */
     double lowest, highest;
     double largest_flux, largest_source;
+
+    /* What the data up to now allow it to be. A source or a flux lifts the bound on its side. */
+    double floor, ceiling;
 } ScalarData;
 
 /* Scalars have polynomials even where the flow has none. */
