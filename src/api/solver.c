@@ -46,6 +46,7 @@ void fcfv_solver_free(fcfv_solver *solver) {
     system_free(&solver->system);
     unsteady_free(solver->unsteady);
     schedule_free(&solver->time.schedule);
+    pool_free(&solver->scalars.pool);
     pool_free(&solver->history.pool);
     pool_free(&solver->data.pool);
     pool_free(&solver->pool);
@@ -108,13 +109,25 @@ LinearOptions linear_options(Solver *solver) {
                            .caller_vectors = NEWTON_VECTORS};
 }
 
+static fcfv_status sample_steady_scalars(const Solver *solver, const fcfv_problem *problem,
+                                         FlowData *data, fcfv_error *error) {
+    Pool scratch = {0};
+    ScalarPlan plan = {solver->mesh, problem, .list = &solver->scalars};
+    const fcfv_status status = scalars_sample(&plan, 0, &scratch, data, error);
+    pool_free(&scratch);
+    return status;
+}
+
 static fcfv_status sample_problem(Solver *solver, const fcfv_problem *problem, Unsteady *unsteady,
                                   const Resolution *resolution, FlowData *data, Scales *scales,
                                   fcfv_error *error) {
-    if (unsteady)
+    if (unsteady) {
+        unsteady->schedule.scalars.list = &solver->scalars;
         return schedule_sample(&unsteady->schedule, solver->mesh, problem, resolution,
                                &solver->monitor, data, scales, error);
+    }
     TRY(data_sample(solver->mesh, problem, resolution, &solver->monitor, data, error));
+    TRY(sample_steady_scalars(solver, problem, data, error));
     TRY(find_scales(solver->mesh, problem, data, scales, error));
     take_out_hydrostatic(solver->mesh, data);
     return FCFV_OK;

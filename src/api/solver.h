@@ -6,6 +6,7 @@
 #include "base/threads.h"
 #include "nonlinear/newton.h"
 #include "problem/data.h"
+#include "problem/scalar_list.h"
 #include "results/estimate.h"
 
 typedef struct fcfv_solver {
@@ -17,6 +18,7 @@ typedef struct fcfv_solver {
 
     fcfv_problem problem;  /* without its conditions and its force, which are in `data` */
     Resolution resolution; /* for the next set-up */
+    ScalarList scalars;    /* likewise */
     FlowData data;
     System system;
     TimeSettings time;

@@ -7,6 +7,7 @@
 #include "case/mesh_source.h"
 #include "case/phrase.h"
 #include "case/remarks.h"
+#include "case/scalars.h"
 #include "case/section.h"
 #include "case/timing.h"
 #include "case/values.h"
@@ -63,11 +64,13 @@ static fcfv_status read_sections(Case *spec, const Census *census, fcfv_error *e
     spec->scope.has_time = spec->time.section != NULL;
     TRY(define_constants(&spec->scope, census->section[SECTION_CONSTANTS], error));
     TRY(timing_read_tables(spec, census->count[SECTION_TABLE], error));
+    Schema schemas[SECTION_KINDS];
+    TRY(scalars_read(spec, census->count[SECTION_SCALAR], schemas, error));
     for (const Section *section = spec->ini.sections; section; section = section->next) {
         SectionKind kind;
         TRY(section_identify(&spec->pool, section, &kind, error));
-        if (kind != SECTION_CONSTANTS && kind != SECTION_TABLE)
-            TRY(section_read(&spec->scope, &SCHEMAS[kind], section,
+        if (kind != SECTION_CONSTANTS && kind != SECTION_TABLE && kind != SECTION_SCALAR)
+            TRY(section_read(&spec->scope, &schemas[kind], section,
                              claim_structure(spec, kind, section), error));
     }
     return FCFV_OK;
@@ -179,6 +182,7 @@ static fcfv_status interpret(Case *spec, const Text *text, fcfv_error *error) {
     TRY(complete_fluid(spec, fluid, error));
     TRY(complete_problem(spec, error));
     TRY(timing_complete(spec, error));
+    TRY(scalars_complete(spec, census.section[SECTION_EXACT], error));
     TRY(name_line_files(spec, error));
     spec->remarks = case_remarks(spec, text);
     spec->text = ini_render(&spec->ini);
@@ -216,6 +220,7 @@ fcfv_status case_parse(const Text *text, const char *const *settings, int settin
 }
 
 fcfv_status case_configure(const Case *spec, fcfv_solver *solver, fcfv_error *error) {
+    TRY(scalars_configure(spec, solver, error));
     const struct {
         const char *name;
         const Section *section;

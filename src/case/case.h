@@ -76,6 +76,18 @@ typedef struct {
     const char *file; /* a plain name, safe inside the output folder */
 } Line;
 
+enum { SCALAR_KEYS = FCFV_SCALAR_AMBIENT + 1 }; /* that a scalar has in [boundary] */
+
+/* [scalar NAME], and what other sections say of it. What is left out is NULL. */
+typedef struct {
+    const Section *section;
+    double diffusivity, reference;
+    List buoyancy;
+    const char *key[SCALAR_KEYS];
+    Expression *(*given)[SCALAR_KEYS]; /* on each boundary */
+    Expression *source, *initial, *exact;
+} Scalar;
+
 /* Zero where it is left to its default. */
 typedef struct {
     const Section *section;
@@ -107,6 +119,8 @@ typedef struct {
     Probe *probes;
     Line *lines;
     int boundary_count, probe_count, line_count;
+    Scalar *scalars;
+    int scalar_count;
 } Case;
 
 /* Parses text as text_read gives it, then applies each "SECTION.KEY=VALUE". Nothing is printed.

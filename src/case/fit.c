@@ -111,6 +111,9 @@ fcfv_status case_fit(Case *spec, const fcfv_mesh *mesh, fcfv_error *error) {
         if (fcfv_mesh_locate(mesh, probe->at.item) < 0)
             return refuse_outside(probe->at.entry, "probe", probe->section, &info, error);
     }
+    for (int s = 0; s < spec->scalar_count; s++)
+        if (spec->scalars[s].buoyancy.count == 2)
+            TRY(fit_list(&spec->scalars[s].buoyancy, &info, 0, error));
     for (int l = 0; l < spec->line_count; l++)
         TRY(fit_line(&spec->lines[l], mesh, &info, error));
     return fit_reference(&spec->reference, &info, error);

@@ -141,6 +141,13 @@ static const Key TABLE_KEYS[] = {
     {"period", VALUE_POSITIVE, .offset = offsetof(Table, period)},
     {0}};
 
+static const Key SCALAR_SECTION_KEYS[] = {
+    {"diffusivity", VALUE_POSITIVE, .offset = offsetof(Scalar, diffusivity), .needed = ALWAYS},
+    {"source", VALUE_EXPRESSION, .offset = offsetof(Scalar, source)},
+    {"buoyancy", VALUE_LIST, .offset = offsetof(Scalar, buoyancy), .least = 2, .most = 3},
+    {"reference", VALUE_NUMBER, .offset = offsetof(Scalar, reference)},
+    {0}};
+
 static const Key NO_KEYS[] = {{0}};
 
 const Schema SCHEMAS[SECTION_KINDS] = {
@@ -157,4 +164,5 @@ const Schema SCHEMAS[SECTION_KINDS] = {
     [SECTION_OUTPUT] = {"output", .keys = OUTPUT_KEYS},
     [SECTION_TIME] = {"time", .keys = TIME_KEYS},
     [SECTION_INITIAL] = {"initial", .keys = INITIAL_KEYS},
+    [SECTION_SCALAR] = {"scalar", SCALAR_SECTION_KEYS, .named = true},
     [SECTION_TABLE] = {"table", TABLE_KEYS, .named = true}};

@@ -14,6 +14,7 @@ typedef enum {
     VALUE_WORD,         /* into an int or an enum: its index among `words` */
     VALUE_SWITCH,       /* into an int: yes or no */
     VALUE_EXPRESSION,   /* into an Expression * */
+    VALUE_DEFERRED,     /* nowhere: another file reads it */
     VALUE_TEXT          /* into a const Entry * */
 } ValueKind;
 
@@ -48,6 +49,7 @@ typedef enum {
     SECTION_TIME,
     SECTION_INITIAL,
     SECTION_TABLE,
+    SECTION_SCALAR,
     SECTION_KINDS
 } SectionKind;
 

@@ -2,6 +2,7 @@
 
 #include "base/numeric.h"
 #include "case/phrase.h"
+#include "case/scalars.h"
 #include "case/spelling.h"
 
 /* These are no errors, so that one case can be run with every scheme. */
@@ -80,6 +81,7 @@ const char *case_remarks(Case *spec, const Text *original) {
     remark_idle_keys(spec, &remarks);
     remark_unused_constants(&spec->scope, &remarks);
     remark_on_time(spec, &remarks);
+    scalars_remark(spec, &remarks);
     remark_dropped_entries(&spec->ini, &remarks);
     return phrase_text(&remarks);
 }

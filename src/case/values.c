@@ -131,6 +131,8 @@ static fcfv_status read_value(Scope *scope, const Key *key, const Entry *entry, 
         return read_switch(entry->value, target, error);
     case VALUE_EXPRESSION:
         return expression_compile(scope, entry, target, error);
+    case VALUE_DEFERRED:
+        return FCFV_OK;
     case VALUE_TEXT:
         *(const Entry **)target = entry;
         return FCFV_OK;

@@ -147,6 +147,9 @@ static fcfv_status sample_at_time(Schedule *schedule, double time, Monitor *moni
         if (v->amplitude)
             status = modulate(schedule, v, time, error);
     if (status == FCFV_OK)
+        status =
+            scalars_move_to(&schedule->scalars, time, schedule->surveying, schedule->data, error);
+    if (status == FCFV_OK)
         status = balance_pieces(schedule->mesh, schedule->data, monitor, error);
     if (status == FCFV_BAD_INPUT)
         error_prefix(error, "at t = %.9g", time);
@@ -236,18 +239,24 @@ fcfv_status schedule_sample(Schedule *schedule, const Mesh *mesh, const fcfv_pro
     schedule->data = data;
     TRY(copy_problem(schedule, problem, error));
     TRY(data_gather(mesh, &schedule->problem, resolution, monitor, data, error));
+    schedule->scalars =
+        (ScalarPlan){mesh, &schedule->problem, schedule->scalars.list, .unsteady = true};
+    TRY(scalars_sample(&schedule->scalars, schedule->start, &schedule->pool, data, error));
     TRY(keep_plain_data(schedule, error));
     double speed, length;
     TRY(sample_initial(schedule, &speed, error));
     TRY(natural_length(mesh, data, &length, error));
     const bool changes =
-        schedule->variations > (find_variation(schedule, FCFV_INITIAL_VELOCITY) != NULL);
+        schedule->variations > (find_variation(schedule, FCFV_INITIAL_VELOCITY) != NULL) ||
+        scalars_change(&schedule->scalars);
+    schedule->surveying = true;
     for (int k = 0; changes && k < SURVEYED_TIMES; k++) {
         const double share = k == 1 ? 1 : fmod(k * GOLDEN, 1);
         TRY(sample_at_time(schedule, schedule->start + share * (schedule->end - schedule->start),
                            NULL, error));
         speed = fmax(speed, speed_of_data(mesh, problem, data, length));
     }
+    schedule->surveying = false;
     TRY(sample_at_time(schedule, schedule->start, monitor, error));
     TRY(find_scales_for(mesh, problem, data, speed, scales, error));
     take_out_hydrostatic(mesh, data);

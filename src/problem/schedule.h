@@ -2,7 +2,7 @@
 #ifndef PROBLEM_SCHEDULE_H
 #define PROBLEM_SCHEDULE_H
 
-#include "problem/data.h"
+#include "problem/scalar_plan.h"
 
 /* One of the user's functions. The sampling asks for one point at a time, and always for the same
  * ones. So they are recorded once, and after that it is given the answers in order. */
@@ -32,6 +32,8 @@ typedef struct {
     FlowData plain;       /* the data before amplitudes, balancing and the hydrostatic pressure */
     Vector *initial[2];   /* the modes of the first velocity on faces, and in cells */
     bool starts_moving;
+    bool surveying;     /* the data are being looked at for their scales */
+    ScalarPlan scalars; /* its list is the caller's to give */
 } Schedule;
 
 /* It replaces any earlier one of the same data. */

@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+const char *const AVERAGED_NAMES[AVERAGED_FIELDS] = {
+    "mean_wall_shear_stress", "mean_wall_shear_magnitude", "oscillatory_shear_index"};
+
 void averages_add(WallAverages *averages, double before, double now) {
     const System *system = averages->system;
     const Mesh *mesh = system->on.mesh;
@@ -54,8 +57,8 @@ static void get_index(const void *context, int face, double *values) {
 int list_averages(const WallAverages *averages, VtuField *fields) {
     if (!averages || averages->duration == 0)
         return 0;
-    fields[0] = (VtuField){"mean_wall_shear_stress", 3, get_mean, averages};
-    fields[1] = (VtuField){"mean_wall_shear_magnitude", 1, get_mean_size, averages};
-    fields[2] = (VtuField){"oscillatory_shear_index", 1, get_index, averages};
+    fields[0] = (VtuField){AVERAGED_NAMES[0], 3, get_mean, averages};
+    fields[1] = (VtuField){AVERAGED_NAMES[1], 1, get_mean_size, averages};
+    fields[2] = (VtuField){AVERAGED_NAMES[2], 1, get_index, averages};
     return AVERAGED_FIELDS;
 }

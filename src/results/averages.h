@@ -23,6 +23,7 @@ void averages_add(WallAverages *averages, double before, double now);
 void averages_clear(WallAverages *averages);
 
 enum { AVERAGED_FIELDS = 3 };
+extern const char *const AVERAGED_NAMES[AVERAGED_FIELDS];
 /* Gives their number, which is 0 if there are no averages or they have not begun. */
 int list_averages(const WallAverages *averages, VtuField *fields);
 

@@ -117,6 +117,23 @@ NamedField field_named(const System *system, const char *name) {
     }
 }
 
+bool is_built_in_name(const char *name) {
+    static const char *const OTHERS[] = {"boundary", "face_velocity", "face_pressure"};
+    bool found = false;
+    for (const NamedField *field = FIELDS; field < FIELDS + COUNT(FIELDS); field++) {
+        found |= strcasecmp(field->info.name, name) == 0;
+        for (int k = 0; field->info.columns && k < field->info.components; k++)
+            found |= strcasecmp(field->info.columns[k], name) == 0;
+    }
+    for (int i = 0; i < COUNT(BOUNDARY_FIELDS); i++)
+        found |= strcasecmp(BOUNDARY_FIELDS[i].name, name) == 0;
+    for (int i = 0; i < COUNT(OTHERS); i++)
+        found |= strcasecmp(OTHERS[i], name) == 0;
+    for (int i = 0; i < AVERAGED_FIELDS; i++)
+        found |= strcasecmp(AVERAGED_NAMES[i], name) == 0;
+    return found;
+}
+
 double field_size(const System *system, const NamedField *field) {
     return field->size ? field->size(system) : 1;
 }

@@ -21,6 +21,8 @@ int field_count(const System *system);
 /* Where there is no such field, these give one without a name. */
 NamedField field_number(const System *system, int index);
 NamedField field_named(const System *system, const char *name);
+/* Whether results use it for anything but a scalar, in any problem and any letter case. */
+bool is_built_in_name(const char *name);
 double field_size(const System *system, const NamedField *field);
 
 /* In the order of the mesh's file. */

@@ -37,7 +37,8 @@ typedef struct {
     double lowest, highest;
     double largest_flux, largest_source;
 
-    /* What the data up to now allow it to be. A source or a flux lifts the bound on its side. */
+    /* What the data that have been sampled allow. A source or a flux lifts the bound on its side.
+     */
     double floor, ceiling;
 } ScalarData;
 
