@@ -28,7 +28,7 @@ END_TEST
 
 START_TEST(the_cavity_is_near_botella_and_peyret) {
     json_t *summary = run_example("data/examples/cavity.ini");
-    ck_assert_double_eq_tol(number_at(summary, "probes/return_flow/velocity/0"), -0.38857, 0.012);
+    ck_assert_double_eq_tol(number_at(summary, "probes/return_flow/velocity/0"), -0.38857, 0.002);
 }
 END_TEST
 

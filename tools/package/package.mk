@@ -6,7 +6,7 @@ PACKAGE = BUILD='$(BUILD)' VERSION='$(VERSION)' SONAME='$(SONAME)' LIBS='$(LIBRA
 PLACES = DESTDIR="$(DESTDIR)" PREFIX="$(PREFIX)" LIBDIR="$(LIBDIR)"
 PRODUCTS := $(PROGRAM) $(BUILD)/libfcfv.a $(BUILD)/libfcfv.so
 
-.PHONY: install uninstall dist deb
+.PHONY: install uninstall dist deb try-deb
 
 install: $(PRODUCTS) ## install under PREFIX=/usr/local; DESTDIR and LIBDIR work as usual
 	@$(PACKAGE) $(PLACES) tools/package/install
@@ -19,6 +19,11 @@ dist: ## pack the sources as build/fcfv-VERSION.tar.gz
 
 deb: $(PRODUCTS) ## make a Debian package in build/
 	@$(PACKAGE) tools/package/deb
+
+try-deb: deb ## unpack that package, and run each of its examples
+	@rm -rf $(BUILD)/unpacked
+	@dpkg-deb --extract $(BUILD)/fcfv_$(VERSION)_*.deb $(BUILD)/unpacked
+	@tools/package/try-examples $(BUILD)/unpacked/usr
 
 # The tests build their clients as a user would: against an installation, through pkg-config.
 STAGE := $(BUILD)/stage

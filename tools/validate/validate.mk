@@ -1,4 +1,4 @@
-.PHONY: validate time-to-accuracy
+.PHONY: validate
 
 # Each case that needs Gmsh: its geometry and sizes.
 GMSH_dfg_2d := -2 data/geometry/dfg_blocks.geo -setnumber n 96
@@ -19,8 +19,3 @@ $(BUILD)/validate: $(call objects,$(wildcard tools/validate/*.c)) $(INTERNALS)
 validate: ## compare the schemes with published benchmarks; QUICK=1 or ONLY=... takes some
 	@$(MAKE) --no-print-directory -j$(JOBS) $(BUILD)/validate $(VALIDATION_MESHES)
 	@$(BUILD)/validate "$(abspath $(BUILD))" $(VALIDATED)
-
-time-to-accuracy: ## check the three quick benchmarks, and time them on one thread
-	@$(MAKE) --no-print-directory -j$(JOBS) $(PROGRAM)
-	@$(MAKE) --no-print-directory validate QUICK=1
-	@tools/validate/time-to-accuracy $(PROGRAM) $(BUILD)/validation/timing
