@@ -188,6 +188,15 @@ fcfv_status fcfv_mesh_from_arrays(const fcfv_mesh_arrays *arrays, fcfv_mesh **me
  * faces of its set, back to back. Cells and sets keep their numbers; points and faces do not. */
 fcfv_status fcfv_mesh_cut(const fcfv_mesh *mesh, const char *const *names, int count,
                           fcfv_mesh **cut, fcfv_error *error);
+/* A new mesh for axisymmetric flow, which FCFV_HIGH_ORDER solves: a 2D mesh turned about an axis of
+ * its plane (0, 1 or 2 for x, y or z), which it must not cross. Areas, volumes, flow rates, forces
+ * and moments are then those of the whole revolution. The component of a vector across the plane is
+ * its swirl, right-handed about the axis. An OpenFOAM wedge gives its section, which has no wedge
+ * patches, and a boundary "axis" if it reaches the axis. Cells keep their numbers. */
+fcfv_status fcfv_mesh_revolve(const fcfv_mesh *mesh, int axis, fcfv_mesh **revolved,
+                              fcfv_error *error);
+/* That axis, or -1 if the mesh is not revolved. */
+int fcfv_mesh_axis(const fcfv_mesh *mesh);
 void fcfv_mesh_free(fcfv_mesh *mesh);
 
 fcfv_mesh_info fcfv_mesh_describe(const fcfv_mesh *mesh);
@@ -239,7 +248,8 @@ typedef enum {
     FCFV_OUTLET,          /* the same, and restrains backflow */
     FCFV_TRACTION,        /* data: the stress vector on the fluid */
     FCFV_PSEUDO_TRACTION, /* data: mu du/dn - p n */
-    FCFV_SYMMETRY
+    FCFV_SYMMETRY,
+    FCFV_AXIS /* faces on the axis of a revolved mesh */
 } fcfv_condition_kind;
 
 typedef struct {

@@ -243,8 +243,9 @@ static bool has_flow(const Restart *restart) {
     for (RestartPlace place = RESTART_FACES; place <= RESTART_CELLS; place++) {
         const RestartEntry *u = restart_find(restart, "velocity", place),
                            *p = restart_find(restart, "pressure", place);
-        sound &= (!u || u->components == domain_dimension(&restart->domain)) &&
-                 (!p || p->components == 1);
+        sound &=
+            (!u || u->components == domain_dimension(&restart->domain) || u->components == 3) &&
+            (!p || p->components == 1);
     }
     return sound;
 }

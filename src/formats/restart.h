@@ -1,6 +1,7 @@
 /* The restart file: a flow as values at points, with no reference to how a mesh is numbered or
  * stored. docs/restart.md gives the layout. Vectors have one component for each axis that the
- * domain spans, in the order x, y, z, and then zeros. */
+ * domain spans, in the order x, y, z, and then zeros. An axisymmetric flow's velocity has its swirl
+ * after those two. */
 #ifndef FORMATS_RESTART_H
 #define FORMATS_RESTART_H
 

@@ -19,6 +19,7 @@ static fcfv_status keep_notes(const Draft *draft, Mesh *mesh, fcfv_error *error)
 static fcfv_status run_stages(Builder *builder, double scale, fcfv_error *error) {
     TRY(pool_check(&builder->draft->pool, error));
     TRY(place_points(builder, scale, error));
+    TRY(place_axis(builder, error));
     TRY(drop_repeated_cells(builder, error));
     TRY(match_sides(builder, error));
     TRY(order_cells(builder, error));
@@ -30,6 +31,7 @@ static fcfv_status run_stages(Builder *builder, double scale, fcfv_error *error)
     TRY(keep_points(builder, error));
     TRY(locator_build(builder->mesh, error));
     TRY(check_seams(builder, error));
+    TRY(sweep_measures(builder, error));
     return keep_notes(builder->draft, builder->mesh, error);
 }
 

@@ -23,6 +23,8 @@ typedef struct {
 
 /* Checks indices and coordinates, scales the points and puts a 2D mesh's plane first. */
 fcfv_status place_points(Builder *builder, double scale, fcfv_error *error);
+/* For a draft that is revolved, puts the points that are near its axis on it. */
+fcfv_status place_axis(Builder *builder, fcfv_error *error);
 fcfv_status drop_repeated_cells(Builder *builder, fcfv_error *error);
 /* Sets side_start, across, twin and mark_side. */
 fcfv_status match_sides(Builder *builder, fcfv_error *error);
@@ -39,6 +41,8 @@ fcfv_status make_pairs(Builder *builder, double scale, fcfv_error *error);
 fcfv_status keep_points(Builder *builder, fcfv_error *error);
 /* Needs the finished mesh and its locator. */
 fcfv_status check_seams(Builder *builder, fcfv_error *error);
+/* For a draft that is revolved, gives the mesh the areas and volumes of its rings. */
+fcfv_status sweep_measures(Builder *builder, fcfv_error *error);
 
 /* Measures a cell and turns its sides outwards, or refuses it. */
 fcfv_status orient_cell(const Builder *builder, int cell, Sides *sides, CellGeometry *geometry,

@@ -5,6 +5,7 @@
  * the baffle; along a free edge there is only one fan. */
 #include "base/grow.h"
 #include "mesh/middles.h"
+#include "mesh/redraft.h"
 #include "mesh/sides.h"
 
 /* One cell's use of a copy instead of a point. */
@@ -16,7 +17,7 @@ typedef struct {
 typedef struct {
     Pool pool;
     const Mesh *mesh;
-    Draft draft;
+    Draft *draft;
     bool *chosen;   /* for each group */
     bool *is_cut;   /* for each face */
     int *last_move; /* for each cell, counted from 1; or 0 */
@@ -49,7 +50,7 @@ static int point_in_cell(const Cutter *cutter, int cell, int point) {
 static fcfv_status add_point(Cutter *cutter, const Vector stored, fcfv_error *error) {
     Vector x;
     mesh_to_user(cutter->mesh, stored, x);
-    return draft_add_point(&cutter->draft, x, error);
+    return draft_add_point(cutter->draft, x, error);
 }
 
 static fcfv_status add_move(Cutter *cutter, int cell, int point, int copy, fcfv_error *error) {
@@ -63,7 +64,7 @@ static fcfv_status add_move(Cutter *cutter, int cell, int point, int copy, fcfv_
 /* Gives a copy of the point to each cell that can be reached around it without crossing a cut. */
 static fcfv_status move_fan(Cutter *cutter, int seed, int point, fcfv_error *error) {
     const Mesh *mesh = cutter->mesh;
-    const int copy = cutter->draft.points, first = cutter->moves;
+    const int copy = cutter->draft->points, first = cutter->moves;
     TRY(add_point(cutter, mesh->point[point], error));
     TRY(add_move(cutter, seed, point, copy, error));
     for (int m = first; m < cutter->moves; m++) {
@@ -109,7 +110,7 @@ static fcfv_status add_cell(Cutter *cutter, int cell, fcfv_error *error) {
                 list[count++] = sides.corner[k];
         }
     }
-    return draft_add_cell(&cutter->draft, type, list, count, error);
+    return draft_add_cell(cutter->draft, type, list, count, error);
 }
 
 /* `corner` has the face's points as the draft numbers them. */
@@ -122,7 +123,7 @@ static fcfv_status add_middles(Cutter *cutter, int face, const int *corner, int 
             const double *middle = mesh_middle(mesh, old[i], old[j]);
             if (!middle)
                 continue;
-            TRY(draft_curve_edge(&cutter->draft, corner[i], corner[j], cutter->draft.points,
+            TRY(draft_curve_edge(cutter->draft, corner[i], corner[j], cutter->draft->points,
                                  error));
             TRY(add_point(cutter, middle, error));
         }
@@ -138,7 +139,7 @@ static fcfv_status add_side(Cutter *cutter, int group, int face, int side, fcfv_
     for (int i = 0; i < size; i++)
         corner[i] = point_in_cell(cutter, cell, mesh_face_corners(mesh, face)[i]);
     if (group >= 0)
-        TRY(draft_mark_side(&cutter->draft, group, closed ? mesh->file_of_cell[cell] : -1, corner,
+        TRY(draft_mark_side(cutter->draft, group, closed ? mesh->file_of_cell[cell] : -1, corner,
                             size, error));
     return add_middles(cutter, face, corner, size, error);
 }
@@ -149,23 +150,28 @@ static fcfv_status add_group(Cutter *cutter, int g, fcfv_error *error) {
     const int sides_of_cut = cutter->chosen[g] || group->outer_faces == 0 ? 2 : 0;
     int added = -1;
     if (group->unnamed)
-        cutter->draft.unnamed_type = group->patch_type;
+        cutter->draft->unnamed_type = group->patch_type;
     else
-        TRY(draft_add_group(&cutter->draft, group->name, group->patch_type, &added, error));
+        TRY(draft_add_group(cutter->draft, group->name, group->patch_type, &added, error));
     for (int i = 0; i < group->faces; i++)
         for (int side = 0; side < (cutter->is_cut[group->face[i]] ? sides_of_cut : 1); side++)
             TRY(add_side(cutter, added, group->face[i], side, error));
     return FCFV_OK;
 }
 
-/* What a cut leaves as it is. */
-static fcfv_status add_the_rest(const Mesh *mesh, Draft *draft, fcfv_error *error) {
+fcfv_status redraft_zones(const Mesh *mesh, Draft *draft, fcfv_error *error) {
     for (int z = 0, added; z < mesh->zones; z++) {
         const Zone *zone = &mesh->zone[z];
         TRY(draft_add_zone(draft, zone->name, zone->type, &added, error));
         for (int i = 0; i < zone->cells; i++)
             TRY(draft_mark_cell(draft, added, mesh->file_of_cell[zone->cell[i]], error));
     }
+    return FCFV_OK;
+}
+
+/* What a cut leaves as it is. */
+static fcfv_status add_the_rest(const Mesh *mesh, Draft *draft, fcfv_error *error) {
+    TRY(redraft_zones(mesh, draft, error));
     for (int p = 0; p < mesh->pairs; p++)
         TRY(draft_pair_groups(draft, mesh->pair[p], error));
     for (int n = 0; n < mesh->notes; n++)
@@ -188,17 +194,24 @@ static fcfv_status fill_draft(Cutter *cutter, const char *const *names, int coun
         TRY(add_cell(cutter, mesh->cell_of_file[c], error));
     for (int g = 0; g < mesh->groups; g++)
         TRY(add_group(cutter, g, error));
-    return add_the_rest(mesh, &cutter->draft, error);
+    return add_the_rest(mesh, cutter->draft, error);
+}
+
+fcfv_status redraft(const Mesh *mesh, const char *const *names, int count, Draft *draft,
+                    fcfv_error *error) {
+    Cutter cutter = {.mesh = mesh, .draft = draft};
+    const fcfv_status status = fill_draft(&cutter, names, count, error);
+    pool_free(&cutter.pool);
+    return status;
 }
 
 fcfv_status fcfv_mesh_cut(const fcfv_mesh *mesh, const char *const *names, int count,
                           fcfv_mesh **cut, fcfv_error *error) {
     *cut = NULL;
-    Cutter cutter = {.mesh = mesh};
-    fcfv_status status = fill_draft(&cutter, names, count, error);
-    pool_free(&cutter.pool);
+    Draft draft = {.revolved = mesh->revolved, .axis = mesh_axis(mesh)};
+    fcfv_status status = redraft(mesh, names, count, &draft, error);
     if (status == FCFV_OK)
-        status = mesh_build(&cutter.draft, 1, cut, error);
-    draft_free(&cutter.draft);
+        status = mesh_build(&draft, 1, cut, error);
+    draft_free(&draft);
     return status;
 }

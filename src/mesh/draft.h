@@ -49,6 +49,8 @@ typedef struct {
     const char **note;
     const char *doubt;
     const char *unnamed_type; /* the patch type of the faces in no group, or NULL; not copied */
+    bool revolved;
+    int axis; /* if so, the user's axis that it turns about */
     size_t point_capacity, type_capacity, mark_capacity, group_capacity, note_capacity;
 } Draft;
 
@@ -98,6 +100,9 @@ void pair_rotate(fcfv_periodic_pair *pair, const Vector axis, double angle, cons
 fcfv_status draft_note(Draft *draft, fcfv_error *error, const char *format, ...) PRINTF_LIKE(3, 4);
 /* A note that this may not be the mesh that the user meant. Solvers repeat it as a warning. */
 fcfv_status draft_doubt(Draft *draft, fcfv_error *error, const char *format, ...) PRINTF_LIKE(3, 4);
+#define WEDGE_NOTE                                                                                 \
+    "the mesh has wedge patches; to solve it as axisymmetric, give its axis, as axis = x in "      \
+    "[model], and give those patches no condition"
 void draft_free(Draft *draft);
 
 /* Builds and checks the mesh, with lengths multiplied by `scale`. Unused points, repeated cells and

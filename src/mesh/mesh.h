@@ -88,6 +88,23 @@ static inline double mesh_sweep(const Mesh *mesh, const Vector x) {
     return mesh->revolved ? 2 * M_PI * fabs(x[mesh->radial]) : 1;
 }
 
+/* The user's axis that a revolved mesh turns about. */
+static inline int mesh_axis(const Mesh *mesh) {
+    return mesh->axes[1 - mesh->radial];
+}
+
+/* -1 if the swirl, which is right-handed about the axis, runs against the third stored axis. */
+static inline double mesh_handedness(const Mesh *mesh) {
+    return mesh->revolved && (mesh->upper[mesh->radial] > 0) != (mesh->radial == 1) ? -1 : 1;
+}
+
+/* Turns a sum of vectors over rings into their resultant, of which a revolution leaves the part
+ * along the axis. */
+static inline void mesh_resultant(const Mesh *mesh, Vector sum) {
+    if (mesh->revolved)
+        sum[mesh->radial] = sum[2] = 0;
+}
+
 static inline bool mesh_on_axis(const Mesh *mesh, int face) {
     return mesh->revolved && mesh->face_area[face] == 0;
 }
@@ -97,6 +114,11 @@ static inline double mesh_drawn_area(const Mesh *mesh, int face) {
     const int *end = mesh->face_point + mesh->face_start[face];
     return mesh->revolved ? distance(mesh->point[end[0]], mesh->point[end[1]])
                           : mesh->face_area[face];
+}
+
+/* A face's weight in a mean. That of a face on the axis counts only where there are no others. */
+static inline double mesh_mean_weight(const Mesh *mesh, int face) {
+    return mesh_on_axis(mesh, face) ? 1e-100 * mesh_drawn_area(mesh, face) : mesh->face_area[face];
 }
 
 static inline double mesh_drawn_volume(const Mesh *mesh, int cell) {

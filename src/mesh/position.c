@@ -93,7 +93,7 @@ double face_distance(const Mesh *mesh, int face, const Vector x, Vector nearest)
 
 double face_width(const Mesh *mesh, int face) {
     if (mesh->dimension == 2)
-        return mesh->face_area[face];
+        return mesh_drawn_area(mesh, face);
     double radius = 0;
     for (int k = mesh->face_start[face]; k < mesh->face_start[face + 1]; k++)
         radius = fmax(radius, distance(mesh->point[mesh->face_point[k]], mesh->face_centre[face]));

@@ -16,7 +16,7 @@ static double aspect_ratio(const Mesh *mesh, int cell) {
     int largest = face[0];
     double longest = 0, shadow = 0;
     for (int k = 0; k < faces; k++) {
-        if (mesh->face_area[face[k]] > mesh->face_area[largest])
+        if (mesh_drawn_area(mesh, face[k]) > mesh_drawn_area(mesh, largest))
             largest = face[k];
         const int *corner = mesh_face_corners(mesh, face[k]), size = mesh_face_size(mesh, face[k]);
         for (int i = 0, j = size - 1; i < size; j = i++) {
@@ -25,9 +25,9 @@ static double aspect_ratio(const Mesh *mesh, int cell) {
         }
     }
     for (int k = 0; k < faces; k++)
-        shadow += mesh->face_area[face[k]] / 2 *
+        shadow += mesh_drawn_area(mesh, face[k]) / 2 *
                   fabs(dot(mesh->face_normal[face[k]], mesh->face_normal[largest]));
-    return longest * shadow / mesh->cell_volume[cell];
+    return longest * shadow / mesh_drawn_volume(mesh, cell);
 }
 
 static bool is_star_shaped(const Mesh *mesh, int cell) {
@@ -61,7 +61,7 @@ static double warp(const Mesh *mesh, int face) {
             height_above(mesh->point[corner[i]], mesh->face_centre[face], mesh->face_normal[face]);
         furthest = MAX(furthest, fabs(height));
     }
-    return furthest / sqrt(mesh->face_area[face]);
+    return furthest / sqrt(mesh_drawn_area(mesh, face));
 }
 
 fcfv_mesh_quality fcfv_mesh_measure(const fcfv_mesh *mesh) {

@@ -128,6 +128,20 @@ static double stretch_at(const Walls *walls, int facet, const Vector x) {
     return 1 / dot(normal, shell_normal(walls->shell, facet));
 }
 
+/* What the true surface has beyond the facet at x, for each unit of the facet as it is drawn. */
+static double excess_at(const Walls *walls, int facet, const Vector x) {
+    const Shell *shell = walls->shell;
+    if (!shell->mesh->revolved)
+        return stretch_at(walls, facet, x) - 1;
+    const double *n = shell_normal(shell, facet);
+    Vector place, normal;
+    set_scaled(place, 1, shell_centre(shell, facet));
+    add_scaled(place, 1, x);
+    const double on_facet = mesh_sweep(shell->mesh, place);
+    add_scaled(place, patch_gap(&walls->patch[facet], x, n, normal), n);
+    return mesh_sweep(shell->mesh, place) / dot(normal, n) - on_facet;
+}
+
 /* What curvature adds to the triangle from the centroid to an edge, or in 2D to half the facet. */
 static double excess_of_sector(const Walls *walls, int facet, const Vector corner,
                                const Vector chord) {
@@ -141,7 +155,7 @@ static double excess_of_sector(const Walls *walls, int facet, const Vector corne
             set_scaled(x, GAUSS_PLACE[r], corner);
             add_scaled(x, solid ? GAUSS_PLACE[r] * GAUSS_PLACE[g] : 0, chord);
             excess += GAUSS_WEIGHT[r] * (solid ? GAUSS_PLACE[r] * GAUSS_WEIGHT[g] : 1) *
-                      (stretch_at(walls, facet, x) - 1);
+                      excess_at(walls, facet, x);
         }
     return excess * (solid ? dot(twice, shell_normal(walls->shell, facet)) : norm(corner));
 }

@@ -35,7 +35,7 @@ static fcfv_status describe_groups(const Mesh *mesh, double feature_angle, Pool 
     uint8_t *label = NEW(pool, uint8_t, mesh->faces);
     TRY(pool_check(pool, error));
     for (int face = 0; face < mesh->faces; face++)
-        label[face] = mesh_on_boundary(mesh, face);
+        label[face] = mesh_on_boundary(mesh, face) && !mesh_on_axis(mesh, face);
     Walls walls;
     TRY(walls_create(mesh, label, feature_angle, pool, &walls, error));
     for (int g = 0; g < mesh->groups; g++)

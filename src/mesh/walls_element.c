@@ -80,7 +80,7 @@ ElementKind element_of_face(const Mesh *mesh, int face, Element *element) {
             for (int k = 0; k < nodes; k++)
                 add_scaled(element->term[i][j], weight[i][j][k], node[k]);
     if (nodes == 3) /* a curve, drawn out along the third axis */
-        element->term[0][1][2] = mesh->face_area[face];
+        element->term[0][1][2] = mesh_drawn_area(mesh, face);
     return is_flat(mesh, face, node, nodes) ? ELEMENT_FLAT : ELEMENT_CURVED;
 }
 

@@ -43,7 +43,7 @@ static inline const double *shell_centre(const Shell *shell, int facet) {
 }
 
 static inline double shell_area(const Shell *shell, int facet) {
-    return shell->mesh->face_area[shell->face[facet]];
+    return mesh_drawn_area(shell->mesh, shell->face[facet]);
 }
 
 static inline const double *shell_point(const Shell *shell, int slot) {

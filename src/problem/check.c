@@ -71,7 +71,7 @@ static fcfv_status check_choices(const fcfv_problem *problem, fcfv_error *error)
 }
 
 static fcfv_status check_condition(const fcfv_condition *condition, fcfv_error *error) {
-    if ((unsigned)condition->kind > FCFV_SYMMETRY)
+    if ((unsigned)condition->kind > FCFV_AXIS)
         return FAIL(error, FCFV_BAD_INPUT, "%d is no kind of condition", (int)condition->kind);
     if (condition->developed && !is_inlet(condition))
         return FAIL(error, FCFV_BAD_INPUT, "only an inlet can have a developed profile");

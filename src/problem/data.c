@@ -14,6 +14,7 @@ static const FaceKind KIND_OF[] = {
     [FCFV_TRACTION] = FACE_TRACTION,
     [FCFV_PSEUDO_TRACTION] = FACE_PSEUDO_TRACTION,
     [FCFV_SYMMETRY] = FACE_SYMMETRY,
+    [FCFV_AXIS] = FACE_AXIS,
 };
 
 /* G^T n needs tangential derivatives alone: its part along a tangent t is n.du/dt, and without
@@ -26,7 +27,7 @@ static fcfv_status sample_transposed(const Mesh *mesh, const fcfv_data *data, in
     add_scaled(tangent[0], -dot(tangent[0], n), n);
     set_scaled(tangent[0], 1 / norm(tangent[0]), tangent[0]);
     cross(n, tangent[0], tangent[1]);
-    const double step = 1e-3 * pow(mesh->face_area[face], 1.0 / (mesh->dimension - 1));
+    const double step = 1e-3 * pow(mesh_drawn_area(mesh, face), 1.0 / (mesh->dimension - 1));
     for (int k = 0; k < mesh->dimension - 1; k++) {
         Vector slope = {0};
         for (int side = -1; side <= 1; side += 2) {
@@ -41,8 +42,21 @@ static fcfv_status sample_transposed(const Mesh *mesh, const fcfv_data *data, in
     return FCFV_OK;
 }
 
+static fcfv_status refuse_off_axis(const Mesh *mesh, int face, fcfv_error *error) {
+    if (!mesh->revolved)
+        return FAIL(error, FCFV_BAD_INPUT,
+                    "it is an axis, but the mesh is not revolved; write axis = x, y or z in "
+                    "[model], or use symmetry for a plane flow");
+    return FAIL(error, FCFV_BAD_INPUT, "it is an axis, but its face at %s is not on %c = 0",
+                mesh_place(mesh, mesh->face_centre[face]).text, 'x' + mesh->axes[mesh->radial]);
+}
+
 static fcfv_status sample_face(const Mesh *mesh, const fcfv_condition *condition, double density,
                                int face, Datum *datum, fcfv_error *error) {
+    if (mesh_on_axis(mesh, face)) /* whatever its condition */
+        return FCFV_OK;
+    if (condition->kind == FCFV_AXIS)
+        return refuse_off_axis(mesh, face, error);
     const fcfv_data *data = &condition->data;
     const Sampler sampler = {mesh, condition, density};
     datum->uniform = condition->kind == FCFV_WALL || (!data->function && !condition->developed);
@@ -58,7 +72,9 @@ static fcfv_status sample_boundary(const Mesh *mesh, const fcfv_problem *problem
     for (int f = 0; f < mesh->faces; f++) {
         if (!mesh_on_boundary(mesh, f))
             continue;
-        data->kind[f] = (uint8_t)KIND_OF[problem->conditions[condition[f]].kind];
+        data->kind[f] = mesh_on_axis(mesh, f)
+                            ? FACE_AXIS
+                            : (uint8_t)KIND_OF[problem->conditions[condition[f]].kind];
         data->slot[f] = slots++;
     }
     data->datum = NEW(&data->pool, Datum, slots);
@@ -117,7 +133,7 @@ static fcfv_status find_walls(const Mesh *mesh, double feature_angle, FlowData *
     data->walls = NEW(&data->pool, Walls, 1);
     TRY(pool_check(&data->pool, error));
     for (int f = 0; f < mesh->faces; f++)
-        label[f] = is_open(data->kind[f]) ? 0 : data->kind[f];
+        label[f] = is_open(data->kind[f]) || data->kind[f] == FACE_AXIS ? 0 : data->kind[f];
     TRY(walls_create(mesh, label, feature_angle, &data->pool, data->walls, error));
     pool_release(&data->pool, label);
     int(*ends)[2] = pool_allocate(&data->pool, (size_t)data->walls->slivers, sizeof *ends);

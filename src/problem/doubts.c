@@ -7,8 +7,8 @@
 enum { MOST_WARNINGS = 10 };
 
 /* Words in the patch types of the formats that we read. */
-static const char *const PAIRED[] = {"cyclic",    "periodic", "shadow",       "wedge",     "ggi",
-                                     "processor", "overset",  "nonConformal", "interface", NULL};
+static const char *const PAIRED[] = {"cyclic",  "periodic",     "shadow",    "ggi", "processor",
+                                     "overset", "nonConformal", "interface", NULL};
 static const char *const NOT_WALLS[] = {"symmetry", "empty",   "axis",     "inlet",     "inflow",
                                         "outlet",   "outflow", "farfield", "far-field", NULL};
 static const char *const OPEN[] = {"interior", "internal", NULL};
@@ -49,6 +49,13 @@ static const fcfv_condition *default_on(const Group *group, const fcfv_problem *
 }
 
 static bool warn_of_default(const Group *group, const fcfv_condition *fallback, Monitor *monitor) {
+    if (fallback && strcmp(group->patch_type, "wedge") == 0) {
+        monitor_say(monitor, FCFV_EVENT_WARNING,
+                    "'%.100s' has faces of type wedge in the mesh file, but the default boundary "
+                    "takes them; for axisymmetric flow give the axis, as axis = x in [model]",
+                    group->name);
+        return true;
+    }
     const bool paired = is_typed(group, PAIRED);
     if (!fallback || !(paired || (fallback->kind == FCFV_WALL && is_typed(group, NOT_WALLS))))
         return false;
@@ -61,6 +68,24 @@ static bool warn_of_default(const Group *group, const fcfv_condition *fallback, 
     return true;
 }
 
+static bool lies_on_axis(const Mesh *mesh, const Group *group) {
+    for (int k = 0; k < group->faces; k++)
+        if (!mesh_on_axis(mesh, group->face[k]))
+            return false;
+    return group->faces > 0;
+}
+
+static bool warn_of_axis(const Group *group, const fcfv_condition *own, Monitor *monitor) {
+    if (!own->boundary || strcasecmp(own->boundary, group->name) != 0 || own->kind == FCFV_AXIS ||
+        own->kind == FCFV_SYMMETRY)
+        return false;
+    monitor_say(monitor, FCFV_EVENT_WARNING,
+                "'%.100s' lies on the axis, where it has no area, so its condition has no effect; "
+                "give it type = axis",
+                group->name);
+    return true;
+}
+
 void warn_of_groups(const Mesh *mesh, const fcfv_problem *problem, const int *condition,
                     Monitor *monitor) {
     if (mesh->doubt)
@@ -68,8 +93,11 @@ void warn_of_groups(const Mesh *mesh, const fcfv_problem *problem, const int *co
     int warnings = 0;
     for (const Group *group = mesh->group; group < mesh->group + mesh->groups; group++) {
         Monitor *shown = warnings < MOST_WARNINGS ? monitor : NULL;
-        warnings += warn_of_interior(mesh, group, shown) |
-                    (int)warn_of_default(group, default_on(group, problem, condition), shown);
+        if (lies_on_axis(mesh, group))
+            warnings += warn_of_axis(group, &problem->conditions[condition[group->face[0]]], shown);
+        else
+            warnings += warn_of_interior(mesh, group, shown) |
+                        (int)warn_of_default(group, default_on(group, problem, condition), shown);
     }
     if (warnings > MOST_WARNINGS)
         monitor_say(monitor, FCFV_EVENT_WARNING, "%d more boundaries have such warnings",

@@ -51,10 +51,13 @@ static bool are_joined(const Inflow *inflow, int a, int b) {
 static void find_openings(Inflow *inflow) {
     const Shell *shell = inflow->shell;
     for (int f = 0; f < shell->facets; f++)
-        inflow->root[f] = is_scaled(condition_of(inflow, f)) ? f : -1;
+        inflow->root[f] =
+            is_scaled(condition_of(inflow, f)) && !mesh_on_axis(shell->mesh, shell->face[f]) ? f
+                                                                                             : -1;
     for (int slot = 0; slot < shell->start[shell->facets]; slot++) {
         const int own = shell->facet_of_slot[slot], other = shell_across(shell, slot);
-        if (inflow->root[own] >= 0 && other >= 0 && are_joined(inflow, own, other))
+        if (inflow->root[own] >= 0 && other >= 0 && inflow->root[other] >= 0 &&
+            are_joined(inflow, own, other))
             join_sets(inflow->root, own, other);
     }
     for (int f = 0; f < shell->facets; f++)
@@ -91,7 +94,8 @@ static void survey_openings(Inflow *inflow) {
         for (int slot = shell->start[f]; slot < shell->start[f + 1]; slot++) {
             const int other = shell_across(shell, slot);
             opening->walled |= other >= 0 && inflow->root[other] != inflow->root[f] &&
-                               inflow->data->kind[shell->face[other]] != FACE_SYMMETRY;
+                               inflow->data->kind[shell->face[other]] != FACE_SYMMETRY &&
+                               inflow->data->kind[shell->face[other]] != FACE_AXIS;
         }
     }
 }
@@ -106,7 +110,7 @@ static fcfv_status check_openings(const Inflow *inflow, fcfv_error *error) {
         }
     }
     for (int f = 0; f < shell->facets; f++)
-        if (condition_of(inflow, f)->developed &&
+        if (inflow->root[f] >= 0 && condition_of(inflow, f)->developed &&
             check_turn(shell->mesh, shell->face[f], inflow->opening[inflow->root[f]].normal,
                        error) != FCFV_OK) {
             blame_condition(condition_of(inflow, f), error);
@@ -123,7 +127,9 @@ static fcfv_status project_profiles(Inflow *inflow, fcfv_error *error) {
     TRY(pool_check(&inflow->pool, error));
     for (int f = 0; f < shell->facets; f++) {
         const int root = inflow->root[f];
-        section[f] = condition_of(inflow, f)->developed && inflow->opening[root].walled ? root : -1;
+        section[f] = root >= 0 && condition_of(inflow, f)->developed && inflow->opening[root].walled
+                         ? root
+                         : -1;
         profile[f][0] = 1;
     }
     TRY(find_profiles(shell, inflow->data, section, profile, error));

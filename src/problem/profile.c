@@ -216,10 +216,10 @@ static void add_edge(const Problem *problem, int slot) {
     const int points = problem->dimension == 2 ? 1 : gauss_points(2 * PROFILE_DEGREE);
     const GaussPoint *rule = gauss_legendre(points);
     for (int q = 0; q < points; q++) {
-        const double weight = rule[q].weight * edge[0].length;
         Vector x;
         set_scaled(x, 1, edge[0].start);
         add_scaled(x, rule[q].t, edge[0].chord);
+        const double weight = rule[q].weight * edge[0].length * mesh_sweep(shell->mesh, x);
         if (inner)
             add_seam(problem, edge, x, weight);
         else
@@ -278,7 +278,7 @@ static fcfv_status solve(Problem *problem, Profile *profile, fcfv_error *error) 
     TRY(pool_check(&problem->pool, error));
     for (int facet = 0, t = 0; facet < shell->facets; facet++)
         if (problem->patch[facet] >= 0) {
-            phi[(ptrdiff_t)t * problem->modes] = shell_area(shell, facet);
+            phi[(ptrdiff_t)t * problem->modes] = shell->mesh->face_area[shell->face[facet]];
             problem->tile[t].facet = facet;
             problem->tile_of_facet[facet] = t++;
         }

@@ -125,7 +125,7 @@ static fcfv_status project_face(const Sampler *sampler, int face, Projector *pro
     const fcfv_condition *condition = sampler->condition;
     const bool open = is_open(data->kind[face]);
     const bool turns = is_curved(data, face) || !mesh_face_is_flat(mesh, face);
-    if (!condition->data.function && !(open && turns))
+    if (mesh_on_axis(mesh, face) || (!condition->data.function && !(open && turns)))
         return FCFV_OK;
     TRY(take_face(mesh, face, data->degree, projector, error));
     if (open)
@@ -195,9 +195,12 @@ static fcfv_status project_everywhere(const Mesh *mesh, const fcfv_data *field, 
         TRY(take_cell(mesh, c, degree, projector, error));
         TRY(project_vector(mesh, field, mesh->cell_centre[c], projector, in_cells, error));
     }
-    for (int f = 0; on_faces && f < mesh->faces; f++, on_faces += projector->basis.modes) {
+    for (int f = 0; on_faces && f < mesh->faces; f++) {
+        if (mesh_on_axis(mesh, f))
+            continue;
         TRY(take_face(mesh, f, degree, projector, error));
-        TRY(project_vector(mesh, field, mesh->face_centre[f], projector, on_faces, error));
+        TRY(project_vector(mesh, field, mesh->face_centre[f], projector,
+                           on_faces + (size_t)f * projector->basis.modes, error));
     }
     return FCFV_OK;
 }

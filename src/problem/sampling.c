@@ -33,7 +33,7 @@ fcfv_status sample_vector(const Mesh *mesh, const fcfv_data *data, const Vector 
     mesh_from_user(mesh, value, vector);
     if (!isfinite(dot(value, value)))
         return refuse_not_finite(mesh, x, error);
-    if (mesh->dimension == 2 && vector[2] != 0)
+    if (mesh_components(mesh) == 2 && vector[2] != 0)
         return FAIL(
             error, FCFV_BAD_INPUT,
             "the %c component is %g at %s, but the mesh is 2D and normal to %c; leave it out",

@@ -22,6 +22,16 @@ static double longest_side(const Vector lower, const Vector upper) {
     return fmax(upper[0] - lower[0], fmax(upper[1] - lower[1], upper[2] - lower[2]));
 }
 
+/* What reaches the axis of a revolved mesh is twice as wide as it is drawn. */
+static Box whole_box(const Mesh *mesh, Box box) {
+    double *lower = &box.lower[mesh->radial], *upper = &box.upper[mesh->radial];
+    if (mesh->revolved && *lower * *upper == 0) {
+        *upper -= *lower;
+        *lower = -*upper;
+    }
+    return box;
+}
+
 /* The size of the smallest body: a connected set of velocity faces. */
 static double smallest_body(const Mesh *mesh, const FlowData *data, int *parent, Box *box) {
     for (int p = 0; p < mesh->points; p++) {
@@ -36,7 +46,8 @@ static double smallest_body(const Mesh *mesh, const FlowData *data, int *parent,
         box_enclose(&box[find_root(parent, p)], mesh->point[p]);
     double smallest = INFINITY;
     for (int p = 0; p < mesh->points; p++) {
-        const double size = longest_side(box[p].lower, box[p].upper);
+        const Box whole = whole_box(mesh, box[p]);
+        const double size = longest_side(whole.lower, whole.upper);
         if (size > 0)
             smallest = MIN(smallest, size);
     }
@@ -56,11 +67,15 @@ static double domain_width(const Mesh *mesh, const FlowData *data) {
         for (int a = 0; data->kind[f] == FACE_SYMMETRY && a < 3; a++)
             mirrored[a] |= fabs(mesh->face_normal[f][a]) > ACROSS_COSINE;
     }
-    double width = longest_side(mesh->lower, mesh->upper);
+    Box box = box_empty();
+    box_enclose(&box, mesh->lower);
+    box_enclose(&box, mesh->upper);
+    box = whole_box(mesh, box);
+    double width = longest_side(box.lower, box.upper);
     for (int a = 0; a < mesh->dimension; a++)
         if (!mirrored[a])
-            width = MIN(width, mesh->upper[a] - mesh->lower[a]);
-    const double hydraulic = 2 * mesh->dimension * volume;
+            width = MIN(width, box_extent(&box, a));
+    const double hydraulic = 2 * mesh_components(mesh) * volume;
     return hydraulic < CLEARLY_LESS * width * area ? hydraulic / area : width;
 }
 
@@ -90,6 +105,7 @@ static void measure_force(const Mesh *mesh, const FlowData *data, Vector mean, D
         volume += mesh->cell_volume[c];
     }
     set_scaled(mean, 1 / volume, mean);
+    mesh_resultant(mesh, mean);
     drive->mean_force = norm(mean);
     for (int c = 0; c < mesh->cells; c++)
         drive->varying_force = fmax(drive->varying_force, distance(cell_force(data, c), mean));

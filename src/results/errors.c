@@ -71,6 +71,12 @@ static void exact_gradient(Measure *measure, int cell, const Vector at, Tensor G
         for (int a = 0; a < 3; a++)
             G[a][b] = (ahead[a] - behind[a]) / (2 * step);
     }
+    if (mesh->revolved) {
+        Vector u;
+        exact_velocity(measure, at, u);
+        G[mesh->radial][2] = -u[2] / at[mesh->radial];
+        G[2][2] = u[mesh->radial] / at[mesh->radial];
+    }
 }
 
 /* The velocity's error is mostly of degree k + 2. Its square is integrated with a degree to spare.
@@ -147,7 +153,7 @@ static void add_pressure(const Measure *measure, Norm *norm, double weight, int 
 static void measure_cells(Measure *measure, fcfv_errors *errors) {
     const Discretisation *on = &measure->system->on;
     const double mu = on->scales.density * on->scales.viscosity;
-    const int d = on->mesh->dimension;
+    const int d = mesh_components(on->mesh);
     Norm velocity = {0}, stresses = {0}, pressure = {0};
     for (int c = 0; c < on->mesh->cells; c++) {
         for (int q = 0, points = sample_site(measure, ON_CELLS, c); q < points; q++) {
@@ -177,7 +183,7 @@ static void measure_faces(Measure *measure, fcfv_errors *errors) {
     Norm velocity = {0}, pressure = {0};
     for (int f = 0; f < on->mesh->faces; f++) {
         const bool given = on->data->kind[f] == FACE_VELOCITY;
-        if (given && !measure->pressure)
+        if ((given && !measure->pressure) || mesh_on_axis(on->mesh, f))
             continue;
         const double area = on->mesh->face_area[f];
         Vector u;

@@ -28,7 +28,7 @@ typedef struct {
 static void compare_degrees(Sums *sums, int f, const fcfv_loads *own) {
     const Discretisation *on = &sums->system->on;
     const fcfv_loads lower = face_loads(&sums->estimate->lower, f, sums->centre);
-    const double share = on->mesh->face_area[f] / sums->area;
+    const double share = mesh_mean_weight(on->mesh, f) / sums->area;
     Vector change[SPREADS] = {[PRESSURE] = {share * (own->mean_pressure - lower.mean_pressure)},
                               [FLOW] = {own->flow_rate - lower.flow_rate}};
     subtract(own->force, lower.force, change[FORCE]);
@@ -43,18 +43,31 @@ static void compare_degrees(Sums *sums, int f, const fcfv_loads *own) {
     }
 }
 
+/* A face's normal, its arm, and the moment of the normal: for a ring, their resultants. */
+static void find_lever(const Sums *sums, int f, Vector n, Vector arm, Vector turn) {
+    const Mesh *mesh = sums->system->on.mesh;
+    Vector stored, lever;
+    set_scaled(stored, 1, mesh->face_normal[f]);
+    mesh_resultant(mesh, stored);
+    mesh_to_user(mesh, stored, n);
+    set_scaled(stored, 1, mesh->face_centre[f]);
+    mesh_to_user(mesh, stored, arm);
+    subtract(arm, sums->centre, arm);
+    mesh_resultant(mesh, stored);
+    mesh_to_user(mesh, stored, lever);
+    subtract(lever, sums->centre, lever);
+    cross(lever, n, turn);
+}
+
 static void add_face(Sums *sums, int f, const fcfv_loads *own) {
     const Discretisation *on = &sums->system->on;
     const Estimate *estimate = sums->estimate;
     const int cell = on->mesh->face_cell[f][0];
-    const double density = on->scales.density, A = on->mesh->face_area[f];
+    const double density = on->scales.density, A = mesh_mean_weight(on->mesh, f);
     const double level = density * on->data->piece[face_piece(on->mesh, f)].pressure;
     const bool open = is_open(on->data->kind[f]);
     Vector n, r, turn;
-    mesh_to_user(on->mesh, on->mesh->face_normal[f], n);
-    mesh_to_user(on->mesh, on->mesh->face_centre[f], r);
-    subtract(r, sums->centre, r);
-    cross(r, n, turn);
+    find_lever(sums, f, n, r, turn);
     sums->open_faces += open;
     sums->arm = fmax(sums->arm, norm(r));
     add_scaled(sums->level[FORCE], level * A, n);
@@ -109,7 +122,7 @@ LoadBars load_bars(const System *system, const Estimate *estimate, const Group *
     LoadBars bars = {.loads = group_loads(system, group, centre)};
     Sums sums = {.system = system, .estimate = estimate, .centre = centre};
     for (int k = 0; k < loaded_faces(group); k++)
-        sums.area += system->on.mesh->face_area[group->face[k]];
+        sums.area += mesh_mean_weight(system->on.mesh, group->face[k]);
     for (int k = 0; k < loaded_faces(group); k++) {
         const fcfv_loads own = face_loads(system, group->face[k], centre);
         compare_degrees(&sums, group->face[k], &own);

@@ -54,7 +54,8 @@ static void add_face(Sum *sum, int face) {
     FaceLoad load = system_face_load(sum->system, face);
     Vector u;
     system_face_velocity(sum->system, face, u);
-    sum->loads.mean_pressure += area * (load.pressure + dot(load.gap_pressure, n));
+    sum->loads.mean_pressure +=
+        mesh_mean_weight(on->mesh, face) * (load.pressure + dot(load.gap_pressure, n));
     add_scaled(load.momentum, 1, load.gap_force);
     add_scaled(load.viscous, 1, load.gap_force);
     add_scaled(load.viscous, -1, load.gap_pressure);
@@ -62,7 +63,7 @@ static void add_face(Sum *sum, int face) {
     add_force(sum, on->mesh->face_centre[face], area, load.gap_pressure, load.viscous,
               load.momentum);
     add_scaled(sum->loads.moment, area, load.moment);
-    sum->facet_area += area;
+    sum->facet_area += mesh_mean_weight(on->mesh, face);
     sum->loads.area += true_area(on->mesh, on->data, face);
     sum->loads.flow_rate += area * (dot(u, n) + load.warp_flow);
 }
@@ -100,15 +101,35 @@ static void add_slivers(Sum *sum, int face) {
     }
 }
 
+/* Of the loads on rings, whose moment has been taken about a point of the axis, only the parts
+ * along the axis are left. `offset` leads from the user's centre to that point. */
+static void revolve_loads(const Mesh *mesh, const Vector offset, fcfv_loads *loads) {
+    double *vectors[] = {loads->force, loads->pressure_force, loads->viscous_force,
+                         loads->momentum_force, loads->moment};
+    for (int v = 0; v < COUNT(vectors); v++)
+        mesh_resultant(mesh, vectors[v]);
+    Vector lever;
+    cross(offset, loads->force, lever);
+    set_scaled(loads->moment, mesh_handedness(mesh), loads->moment);
+    add_scaled(loads->moment, 1, lever);
+}
+
 fcfv_loads group_loads(const System *system, const Group *group, const Vector centre) {
     const Mesh *mesh = system->on.mesh;
     Sum sum = {.system = system};
     mesh_from_user(mesh, centre, sum.centre);
+    Vector offset = {0};
+    if (mesh->revolved) {
+        offset[mesh->radial] = -sum.centre[mesh->radial];
+        sum.centre[mesh->radial] = 0;
+    }
     for (int k = 0; k < loaded_faces(group); k++) {
         add_face(&sum, group->face[k]);
         add_slivers(&sum, group->face[k]);
     }
     fcfv_loads *loads = &sum.loads;
+    if (mesh->revolved)
+        revolve_loads(mesh, offset, loads);
     double *vectors[] = {loads->force, loads->pressure_force, loads->viscous_force,
                          loads->momentum_force, loads->moment};
     for (int v = 0; v < COUNT(vectors); v++)

@@ -17,7 +17,7 @@ static void describe_unknowns(const System *system, int *position, double *row_s
     const Layout *layout = &system->layout;
     const Scales *scales = &system->on.scales;
     const double U = scales->velocity, P = scales->pressure * scales->density;
-    const double area = pow(scales->length, system->on.mesh->dimension - 1);
+    const double area = pow(scales->length, mesh_components(system->on.mesh) - 1);
     for (int q = 0, next = 0; q < QUANTITIES; q++) {
         const int size = unknown_size(&layout->unknowns.field[q]);
         for (int node = 0; node < layout->matrix.nodes; node++) {

@@ -166,12 +166,25 @@ static bool load_attachment(const Restart *restart, const Attachment *own) {
     return true;
 }
 
+/* A flow about an axis has one more component than its plane has axes. */
+static fcfv_status compare_symmetry(const Mesh *mesh, const Restart *restart, fcfv_error *error) {
+    const bool revolved = field_on(restart, QUANTITY_VELOCITY, ON_FACES)->components >
+                          domain_dimension(&restart->domain);
+    if (revolved == mesh->revolved)
+        return FCFV_OK;
+    return FAIL(error, FCFV_BAD_INPUT,
+                "the restart file's flow is %saxisymmetric, and this case's is%s; check axis in "
+                "[model], or solve without the file",
+                revolved ? "" : "not ", revolved ? " not" : "");
+}
+
 static fcfv_status take_guess(System *system, Attachment *attached, const char *path,
                               Monitor *monitor, Pool *pool, fcfv_error *error) {
     const View view = view_of(system->on.mesh);
     Restart restart;
     Snapshot snapshot;
     TRY(restart_read(path, pool, &restart, error));
+    TRY(compare_symmetry(view.mesh, &restart, error));
     TRY(compare_domains(&view, &restart.domain, error));
     TRY(snapshot_allocate(view.mesh, &system->layout.unknowns, pool, &snapshot, error));
     bool exact[SITES][SITES] = {{false}};

@@ -15,7 +15,7 @@ static void to_file(const View *view, const Vector stored, Vector x) {
 }
 
 View view_of(const Mesh *mesh) {
-    View view = {.mesh = mesh};
+    View view = {.mesh = mesh, .stored[2] = 2};
     Domain *domain = &view.domain;
     for (int axis = 0, count = 0; axis < 3; axis++)
         for (int i = 0; i < mesh->dimension; i++)
@@ -75,7 +75,7 @@ fcfv_status compare_domains(const View *view, const Domain *file, fcfv_error *er
     }
     if (fabs(file->volume - own->volume) > VOLUME_ALLOWED * fmax(file->volume, own->volume))
         return FAIL(error, FCFV_BAD_INPUT, "%s: its %s is %g, and the mesh's is %g; %s", REFUSAL,
-                    view->mesh->dimension == 2 ? "area" : "volume", file->volume, own->volume,
+                    mesh_components(view->mesh) == 2 ? "area" : "volume", file->volume, own->volume,
                     ADVICE);
     return FCFV_OK;
 }

@@ -95,7 +95,7 @@ static double jump_of_slopes(const Survey *survey, int face) {
 static fcfv_status survey_faces(Survey *survey, fcfv_error *error) {
     const System *system = survey->system;
     const Mesh *mesh = system->on.mesh;
-    const double unit = pow(system->on.scales.length, mesh->dimension - 1);
+    const double unit = pow(system->on.scales.length, mesh_components(mesh) - 1);
     int most = 0;
     for (int f = 0; !survey->G && f < mesh->faces; f++)
         most = MAX(most, mesh_face_rule(mesh, f, jump_degree(system), NULL));
@@ -133,9 +133,9 @@ static void sum_cells(const Survey *survey, Roughness *roughness) {
     }
     if (most < 0) /* on so coarse a mesh, no cell is away from a jump */
         roughness->regular = roughness->all;
-    roughness->least = LEAST_DISSIPATION * on->model.nu *
-                       MAX(survey->speed * survey->speed, STILL) *
-                       pow(on->scales.natural_length / on->scales.length, mesh->dimension - 2);
+    roughness->least =
+        LEAST_DISSIPATION * on->model.nu * MAX(survey->speed * survey->speed, STILL) *
+        pow(on->scales.natural_length / on->scales.length, mesh_components(mesh) - 2);
 }
 
 fcfv_status measure_roughness(const System *system, Roughness *roughness, double *share,

@@ -30,12 +30,13 @@ typedef struct {
 } Census;
 
 static double cell_size(const Mesh *mesh, int cell) {
-    return pow(mesh->cell_volume[cell] / UNIT_VOLUME[mesh->cell_type[cell]], 1.0 / mesh->dimension);
+    return pow(mesh_drawn_volume(mesh, cell) / UNIT_VOLUME[mesh->cell_type[cell]],
+               1.0 / mesh->dimension);
 }
 
 static double face_size(const Mesh *mesh, int face) {
     const int type = mesh_face_size(mesh, face) == 4 ? FCFV_QUAD : FCFV_TRIANGLE;
-    return mesh->dimension == 2 ? mesh->face_area[face]
+    return mesh->dimension == 2 ? mesh_drawn_area(mesh, face)
                                 : sqrt(mesh->face_area[face] / UNIT_VOLUME[type]);
 }
 

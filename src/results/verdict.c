@@ -58,9 +58,26 @@ static void consider(const Judge *judge, Bar bar, double size, double largest, c
 /* The largest of each kind. */
 typedef struct {
     double force, flow, drop;
+    double torque; /* on a wall of a revolved mesh, if there is any swirl */
     bool external;
     const Entry *lowest; /* the port that drops are measured to */
 } Largest;
+
+/* A swirl's stresses add up to no force, so they are seen in the torque alone. */
+static void find_largest_torque(const Mesh *mesh, const Entry *entry, Largest *largest) {
+    double swirling = 0;
+    for (const Entry *e = entry; mesh->revolved && e < entry + mesh->groups; e++) {
+        double radius = 0;
+        for (int k = 0; e->role == ROLE_WALL && k < loaded_faces(e->group); k++)
+            radius = fmax(radius, fabs(mesh->face_centre[e->group->face[k]][mesh->radial]));
+        const double torque = norm(e->bars.loads.moment);
+        if (radius > 0 && torque > NEAR_ZERO * largest->force * radius) {
+            largest->torque = fmax(largest->torque, torque);
+            swirling = fmax(swirling, torque / radius);
+        }
+    }
+    largest->force = fmax(largest->force, swirling);
+}
 
 /* Each is at least a small share of what the flow's speed would give. Around a body in a large
  * domain the drop is near zero beside the pressures on the body, which then take its place. */
@@ -89,6 +106,7 @@ static Largest find_largest(const System *system, const Estimate *estimate, cons
         if (e->role == ROLE_PORT)
             largest.drop = fmax(largest.drop, e->bars.loads.mean_pressure -
                                                   largest.lowest->bars.loads.mean_pressure);
+    find_largest_torque(system->on.mesh, entry, &largest);
     largest.external = largest.drop < SMALL_DROP * stress;
     largest.drop = largest.external ? stress : largest.drop;
     return largest;
@@ -98,6 +116,9 @@ static void judge_entry(const Judge *judge, const Entry *entry, const Largest *l
     const LoadBars *own = &entry->bars;
     if (entry->role == ROLE_WALL)
         consider(judge, own->force, own->load, largest->force, "the force on", entry->group);
+    if (entry->role == ROLE_WALL && largest->torque > 0)
+        consider(judge, own->moment, norm(own->loads.moment), largest->torque, "the torque on",
+                 entry->group);
     if (entry->role != ROLE_PORT || !largest->lowest)
         return;
     consider(judge, own->flow_rate, fabs(own->loads.flow_rate), largest->flow,

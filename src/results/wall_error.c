@@ -17,7 +17,7 @@ static double sensitivity(const System *system, int face) {
     FaceLoad load = system_face_load(system, face);
     add_scaled(load.viscous, -dot(load.viscous, n), n);
     return on->mesh->face_area[face] * dot(load.viscous, load.viscous) /
-           (P * P * on->model.nu * pow(on->scales.length, on->mesh->dimension));
+           (P * P * on->model.nu * pow(on->scales.length, mesh_components(on->mesh)));
 }
 
 /* Facets cut a duct short. They also shrink a body, but that changes its drag far less. */

@@ -125,9 +125,23 @@ double system_level(const System *system, Quantity quantity, int item) {
     return level_at(system, mesh->face_cell[item][0], mesh->face_centre[item]);
 }
 
+/* The axis has no unknowns, but its cell tells how fast the flow runs along it. */
+static void velocity_on_axis(const System *system, int face, Vector u) {
+    const Mesh *mesh = system->on.mesh;
+    FlowValues flow;
+    system_sample(system, mesh->face_cell[face][0], mesh->face_centre[face], &(RulePoint){0}, 1,
+                  &flow);
+    set_scaled(u, 1, flow.u);
+    mesh_resultant(mesh, u);
+}
+
 void system_mean(const System *system, Quantity quantity, int item, double level, Vector mean) {
     const Unknown *field = &system->layout.unknowns.field[quantity];
     const int first = site_unknown(&system->layout, quantity, item);
+    if (first < 0 && mesh_on_axis(system->on.mesh, item)) {
+        velocity_on_axis(system, item, mean);
+        return;
+    }
     if (first < 0) {
         set_scaled(mean, 1, face_datum(system->on.data, item)->value);
         return;

@@ -223,7 +223,7 @@ START_TEST(free_syntax_is_accepted_and_odd_patches_are_noted) {
         {"boundary", "4\n(", "5(spare { type patch; nFaces 0; startFace 0; }",
          "\"spare\" has no faces"},
         {"boundary", "patch;", "cyclicAMI;", "\"inlet\" is a cyclicAMI patch"},
-        {"boundary", "patch;", "wedge;", "pairing is not supported"}};
+        {"boundary", "patch;", "wedge;", "to solve it as axisymmetric"}};
     Mesh *plain = read_mesh(MESH_FILES "foam_flat");
     for (int i = 0; i < COUNT(cases); i++) {
         const char *path = edited_copy("foam_flat", cases[i][0], cases[i][1], cases[i][2]);

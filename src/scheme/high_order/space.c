@@ -210,6 +210,8 @@ static void fill_side(const Mesh *mesh, const Space *space, int c, int k, double
         evaluate_on_face(mesh, space, c, f, face->wall + first, count, phi);
         integrate_on_face(modes, face, first, count, phi, -1, 1 / face->area, face->shift);
     }
+    if (mesh_on_axis(mesh, f)) /* for results: its mean is the value in its middle */
+        evaluate_on_face(mesh, space, c, f, &(RulePoint){0}, 1, trace);
     for (int i = 0; face->wall && i < modes->face; i++)
         for (int j = count_modes(modes->axes, face->followed); j < modes->cell; j++)
             face->shift[i * stride + j] = 0;

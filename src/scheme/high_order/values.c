@@ -23,16 +23,20 @@ static double net_flow(const Element *e) {
     return sum;
 }
 
+static double side_pressure(const Element *e, const Side *side) {
+    double mean = 0;
+    for (int l = 0; l < e->modes.pressure; l++)
+        mean += side->seen->trace[l] * e->p[l];
+    return mean;
+}
+
 void high_order_values(const Discretisation *on, const CellUnknowns *x, CellValues *values) {
     Element e;
     element_gather_leading(on, x, 1, &e);
     values->mean = flow_at(&e, (double[]){1}, 1);
     values->mean.J = net_flow(&e);
-    for (int i = 0; i < e.sides; i++) {
-        values->face_pressure[i] = 0;
-        for (int l = 0; l < e.modes.pressure; l++)
-            values->face_pressure[i] += e.side[i].seen->trace[l] * e.p[l];
-    }
+    for (int i = 0; i < e.sides; i++)
+        values->face_pressure[i] = side_pressure(&e, &e.side[i]);
 }
 
 enum { MOST_COLUMNS = 16 }; /* p, and each component of u with its gradient; padded */
@@ -139,13 +143,28 @@ static double add_strain(const Element *e, const double *phi, const RulePoint *p
     return normal / 2;
 }
 
+/* The mean of u_r / r of a given velocity, by which the face is stretched about the axis. */
+static double hoop_stretch(const Element *e, const Side *side) {
+    const Mesh *mesh = e->on->mesh;
+    const FaceSpace *face = side->space;
+    double sum = 0;
+    for (int q = 0; mesh->revolved && q < face->points; q++)
+        for (int i = 0; i < e->modes.face; i++)
+            sum += face->point[q].weight * face->basis[q * padded(e->modes.face) + i] *
+                   datum_mode(e->on->data, side->face, i)[mesh->radial] /
+                   (mesh->face_centre[side->face][mesh->radial] + face->point[q].x[mesh->radial]);
+    return sum / face->area;
+}
+
 /* The viscous part of the normal stress, over nu, where the mean of n.G n is `stretch`. It follows
  * from a given velocity; and where a pressure is given, the face reports that pressure. */
 static double normal_strain(const Element *e, const Side *side, double stretch) {
     const Discretisation *on = e->on;
     if (side->kind == FACE_VELOCITY)
         return 2 * on->scales.length / on->scales.velocity *
-               dot(face_datum(on->data, side->face)->transposed, on->mesh->face_normal[side->face]);
+               (dot(face_datum(on->data, side->face)->transposed,
+                    on->mesh->face_normal[side->face]) -
+                hoop_stretch(e, side));
     const bool pseudo = side->kind == FACE_PSEUDO_TRACTION || side->kind == FACE_OUTLET;
     return pseudo && norm(face_datum(on->data, side->face)->value) == 0 ? stretch : 2 * stretch;
 }
@@ -182,6 +201,10 @@ static void add_gap(const Element *e, const Side *side, int q, const double *phi
 void high_order_load(const Discretisation *on, const CellUnknowns *x, int index, FaceLoad *load) {
     Element e;
     element_gather(on, x, &e);
+    if (e.side[index].kind == FACE_AXIS) {
+        load->pressure = side_pressure(&e, &e.side[index]);
+        return;
+    }
     add_stokes(&e);
     add_convection(&e, false);
     const Side *side = &e.side[index];
