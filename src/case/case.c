@@ -109,15 +109,12 @@ fcfv_data field_data(Field *field) {
 }
 
 static fcfv_condition make_condition(Boundary *boundary) {
-    static const fcfv_condition_kind kinds[] = {[TYPE_WALL] = FCFV_WALL,
-                                                [TYPE_VELOCITY] = FCFV_VELOCITY,
-                                                [TYPE_INLET] = FCFV_INLET_SPEED,
-                                                [TYPE_OUTLET] = FCFV_OUTLET,
-                                                [TYPE_PRESSURE] = FCFV_PRESSURE,
-                                                [TYPE_SYMMETRY] = FCFV_SYMMETRY,
-                                                [TYPE_SLIP] = FCFV_SYMMETRY,
-                                                [TYPE_TRACTION] = FCFV_TRACTION,
-                                                [TYPE_PSEUDO_TRACTION] = FCFV_PSEUDO_TRACTION};
+    static const fcfv_condition_kind kinds[] = {
+        [TYPE_WALL] = FCFV_WALL,         [TYPE_VELOCITY] = FCFV_VELOCITY,
+        [TYPE_INLET] = FCFV_INLET_SPEED, [TYPE_OUTLET] = FCFV_OUTLET,
+        [TYPE_PRESSURE] = FCFV_PRESSURE, [TYPE_SYMMETRY] = FCFV_SYMMETRY,
+        [TYPE_SLIP] = FCFV_SYMMETRY,     [TYPE_AXIS] = FCFV_AXIS,
+        [TYPE_TRACTION] = FCFV_TRACTION, [TYPE_PSEUDO_TRACTION] = FCFV_PSEUDO_TRACTION};
     const Section *section = boundary->section;
     fcfv_condition condition = {.boundary = section->is_default ? NULL : section->name,
                                 .kind = kinds[boundary->type],

@@ -24,6 +24,7 @@ typedef struct {
     const char *file; /* as it can be opened; NULL if the mesh is generated */
     double scale;
     fcfv_grid grid; /* after scaling */
+    int axis;       /* that it is revolved about, from [model]; or -1 */
     const char *origin;
 
     /* What `file` and `grid` are made from. */
@@ -41,7 +42,8 @@ typedef enum {
     TYPE_SYMMETRY,
     TYPE_SLIP,
     TYPE_TRACTION,
-    TYPE_PSEUDO_TRACTION
+    TYPE_PSEUDO_TRACTION,
+    TYPE_AXIS
 } BoundaryType;
 
 typedef struct {
@@ -129,6 +131,8 @@ fcfv_status case_parse(const Text *text, const char *const *settings, int settin
                        fcfv_error *error);
 void case_free(Case *spec);
 
+/* Replaces the mesh with its revolution, if the case has an axis and the mesh has none yet. */
+fcfv_status case_revolve(const Case *spec, fcfv_mesh **mesh, fcfv_error *error);
 /* Replaces the mesh with one that has a baffle for each wholly interior set that has a section. */
 fcfv_status case_cut_baffles(Case *spec, fcfv_mesh **mesh, fcfv_error *error);
 /* Checks what depends on the mesh, and gives every point its three coordinates. */

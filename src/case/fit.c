@@ -25,11 +25,12 @@ static fcfv_status fit_point(List *point, const fcfv_mesh_info *mesh, fcfv_error
     return fit_list(point, mesh, (mesh->lower[normal] + mesh->upper[normal]) / 2, error);
 }
 
-static fcfv_status check_in_plane(const Field *field, const fcfv_mesh_info *mesh,
+static fcfv_status check_in_plane(const Case *spec, const Field *field, const fcfv_mesh_info *mesh,
                                   fcfv_error *error) {
     const int normal = mesh->axes[2];
     const Expression *across = field->component[normal];
-    if (mesh->dimension == 3 || !across || (!across->parser && across->value == 0))
+    if (mesh->dimension == 3 || spec->mesh.axis >= 0 || !across ||
+        (!across->parser && across->value == 0))
         return FCFV_OK;
     return REFUSE(across->entry, error,
                   "the mesh is 2D, in the %s plane, so nothing can point along %c",
@@ -67,13 +68,13 @@ static fcfv_status fit_line(Line *line, const fcfv_mesh *mesh, const fcfv_mesh_i
     return refuse_outside(line->from.entry, "every point of line", line->section, info, error);
 }
 
-static fcfv_status fit_reference(Reference *reference, const fcfv_mesh_info *mesh,
+static fcfv_status fit_reference(Reference *reference, const fcfv_mesh_info *mesh, int axis,
                                  fcfv_error *error) {
     List *direction = &reference->direction;
     TRY(fit_point(&reference->centre, mesh, error));
     TRY(fit_list(direction, mesh, 0, error));
     if (direction->count == 0)
-        direction->item[MIN(mesh->axes[0], mesh->axes[1])] = 1;
+        direction->item[axis >= 0 ? axis : MIN(mesh->axes[0], mesh->axes[1])] = 1;
     const double length = norm(direction->item);
     if (!isnormal(length))
         return REFUSE(direction->entry, error, "a direction needs a length that is not zero");
@@ -97,12 +98,12 @@ static fcfv_status check_degree(const Case *spec, const fcfv_mesh_info *info, fc
 fcfv_status case_fit(Case *spec, const fcfv_mesh *mesh, fcfv_error *error) {
     const fcfv_mesh_info info = fcfv_mesh_describe(mesh);
     TRY(check_degree(spec, &info, error));
-    TRY(check_in_plane(&spec->body_force, &info, error));
-    TRY(check_in_plane(&spec->exact_velocity, &info, error));
-    TRY(check_in_plane(&spec->time.initial, &info, error));
+    TRY(check_in_plane(spec, &spec->body_force, &info, error));
+    TRY(check_in_plane(spec, &spec->exact_velocity, &info, error));
+    TRY(check_in_plane(spec, &spec->time.initial, &info, error));
     for (int b = 0; b < spec->boundary_count; b++) {
         Boundary *boundary = &spec->boundaries[b];
-        TRY(check_in_plane(&boundary->vector, &info, error));
+        TRY(check_in_plane(spec, &boundary->vector, &info, error));
         boundary->names_patch_group =
             gathers_patches(mesh, fcfv_mesh_find_boundary(mesh, boundary->section->name));
     }
@@ -116,7 +117,20 @@ fcfv_status case_fit(Case *spec, const fcfv_mesh *mesh, fcfv_error *error) {
             TRY(fit_list(&spec->scalars[s].buoyancy, &info, 0, error));
     for (int l = 0; l < spec->line_count; l++)
         TRY(fit_line(&spec->lines[l], mesh, &info, error));
-    return fit_reference(&spec->reference, &info, error);
+    return fit_reference(&spec->reference, &info, spec->mesh.axis, error);
+}
+
+fcfv_status case_revolve(const Case *spec, fcfv_mesh **mesh, fcfv_error *error) {
+    if (spec->mesh.axis == fcfv_mesh_axis(*mesh))
+        return FCFV_OK;
+    fcfv_mesh *revolved;
+    const fcfv_status status = fcfv_mesh_revolve(*mesh, spec->mesh.axis, &revolved, error);
+    if (status == FCFV_BAD_INPUT)
+        value_blame(ini_find(spec->model_section, "axis"), error);
+    TRY(status);
+    fcfv_mesh_free(*mesh);
+    *mesh = revolved;
+    return FCFV_OK;
 }
 
 static bool is_baffle(const Boundary *boundary, const fcfv_mesh *mesh) {

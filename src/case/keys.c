@@ -25,8 +25,8 @@ const char *const CELL_NAMES[] = {"triangle", "quad",    "tetrahedron", "hexahed
 const char *const EQUATIONS_NAMES[] = {"navier-stokes", "stokes", NULL};
 const char *const LINEAR_NAMES[] = {"auto", "direct", "iterative", NULL};
 static const char *const TYPE_NAMES[] = {
-    "wall",     "velocity", "inlet",    "outlet",          "pressure",
-    "symmetry", "slip",     "traction", "pseudo-traction", NULL};
+    "wall", "velocity", "inlet",           "outlet", "pressure", "symmetry",
+    "slip", "traction", "pseudo-traction", "axis",   NULL};
 
 static const Key MESH_KEYS[] = {
     {"generate", VALUE_WORD, IN_CASE(mesh.generate), .words = WORDS("box", "annulus"),
@@ -59,6 +59,7 @@ static const Key MODEL_KEYS[] = {
     {"equations", VALUE_WORD, IN_CASE(problem.equations), .words = EQUATIONS_NAMES},
     {"scheme", VALUE_WORD, IN_CASE(problem.scheme), .library_words = fcfv_scheme_names},
     {"degree", VALUE_WHOLE, IN_CASE(degree), .least = 1, .most = 4},
+    {"axis", VALUE_WORD, IN_CASE(mesh.axis), .words = WORDS("x", "y", "z")},
     {"riemann", VALUE_WORD, IN_CASE(problem.riemann), .words = WORDS("hll", "lax-friedrichs")},
     {"beta", VALUE_POSITIVE, IN_CASE(problem.beta)},
     {"tau_p", VALUE_POSITIVE, IN_CASE(problem.tau_p)},

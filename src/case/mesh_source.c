@@ -12,6 +12,7 @@ enum { CELLS_NOT_GIVEN = -1 };
 
 MeshSource mesh_source_defaults(void) {
     return (MeshSource){.scale = 1,
+                        .axis = -1,
                         .cells = CELLS_NOT_GIVEN,
                         .seed = 1,
                         .upper.item = {1, 1, 1},
@@ -94,6 +95,8 @@ static bool grids_equal(const fcfv_grid *a, const fcfv_grid *b) {
 }
 
 bool mesh_source_equal(const MeshSource *a, const MeshSource *b) {
+    if (a->axis != b->axis)
+        return false;
     if (a->file && b->file)
         return strcmp(a->file, b->file) == 0 && a->scale == b->scale;
     return !a->file && !b->file && grids_equal(&a->grid, &b->grid);

@@ -41,6 +41,8 @@ static void announce_mesh(Job *job) {
     for (int i = 0; i < mesh.dimension; i++)
         phrase_add(&size, "%s%g", i ? " x " : "",
                    mesh.upper[mesh.axes[i]] - mesh.lower[mesh.axes[i]]);
+    if (job->spec->mesh.axis >= 0)
+        phrase_add(&size, ", revolved about %c", 'x' + job->spec->mesh.axis);
     progress_say(&job->progress, FCFV_EVENT_STEP, "Mesh: %dD, %d cells, %d faces; domain size %s",
                  mesh.dimension, mesh.cells, mesh.faces, phrase_text(&size));
     for (int n = 0; n < mesh.notes; n++)
@@ -68,6 +70,7 @@ fcfv_status job_load(Job *job, Case *spec, fcfv_error *error) {
     pass_on_remarks(job);
     if (!has_mesh)
         TRY(make_mesh(job, error));
+    TRY(case_revolve(spec, &job->mesh, error));
     TRY(case_cut_baffles(spec, &job->mesh, error));
     job->read_seconds = clock_seconds() - job->started;
     announce_mesh(job);
