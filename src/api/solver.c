@@ -138,6 +138,11 @@ static fcfv_status set_up(Solver *solver, const fcfv_problem *problem, Unsteady 
     System *system = &solver->system;
     Discretisation on = {scheme_of(problem->scheme), solver->mesh, .data = data};
     TRY(check_problem(problem, error));
+    if (solver->mesh->revolved && !on.scheme->revolves)
+        return FAIL(
+            error, FCFV_BAD_INPUT,
+            "the %s scheme does not solve axisymmetric flow; use scheme = high-order or auto",
+            scheme_names()[problem->scheme]);
     Resolution resolution = solver->resolution;
     const bool adapts = scheme_adapts(problem->scheme) && !unsteady;
     if (adapts) /* the data cannot be sampled again when the degree rises */
@@ -197,7 +202,8 @@ fcfv_status solver_set_up(Solver *solver, const fcfv_problem *problem, Unsteady 
     solver->monitor =
         (Monitor){.callback = problem->progress, .context = problem->progress_context};
     fcfv_status status = try_set_up(solver, problem, unsteady, error);
-    if (status == FCFV_NO_MEMORY && scheme_adapts(problem->scheme) && !unsteady)
+    if (status == FCFV_NO_MEMORY && scheme_adapts(problem->scheme) && !unsteady &&
+        !solver->mesh->revolved)
         status = fall_back(solver, *problem, error);
     solver->summary.analyse_seconds = clock_seconds() - started;
     return status;

@@ -30,14 +30,16 @@ static void print_head(Pool *pool, const char *path, const fcfv_mesh_info *mesh)
            side / EXAMPLE_REYNOLDS);
 }
 
-static void print_velocity(const fcfv_mesh_info *mesh, const char *what) {
+static void print_velocity(const fcfv_mesh *mesh, const char *what) {
+    const fcfv_mesh_info info = fcfv_mesh_describe(mesh);
+    const int along = fcfv_mesh_axis(mesh) >= 0 ? fcfv_mesh_axis(mesh) : info.axes[0];
     printf("type = velocity\n");
-    for (int i = 0; i < mesh->dimension; i++)
+    for (int i = 0; i < info.dimension; i++)
         printf("%c = %d                         # EDIT: the velocity of %s along %c\n",
-               "uvw"[mesh->axes[i]], i == 0, what, 'x' + mesh->axes[i]);
+               "uvw"[info.axes[i]], info.axes[i] == along, what, 'x' + info.axes[i]);
 }
 
-static void print_condition(Guess guess, const fcfv_mesh_info *mesh) {
+static void print_condition(Guess guess, const fcfv_mesh *mesh) {
     static const char *const texts[] = {
         [GUESS_UNKNOWN] = "type = wall                   # EDIT: or inlet, outlet, velocity, "
                           "symmetry\n",
@@ -52,7 +54,8 @@ static void print_condition(Guess guess, const fcfv_mesh_info *mesh) {
         [GUESS_PRESSURE] = "type = pressure\n"
                            "pressure = 1                  # EDIT: the static pressure\n",
         [GUESS_AXIS] =
-            "# The file marks an axis, but axisymmetric flow is not supported.\n"
+            "# This is called an axis, but the mesh does not lie on one side of it along x, y or "
+            "z.\n"
             "type = ?                      # EDIT: symmetry gives a plane flow instead\n",
         [GUESS_SYMMETRY] = "type = symmetry\n"};
     if (guess == GUESS_MOVING_WALL || guess == GUESS_FAR_FIELD)
@@ -114,11 +117,14 @@ static fcfv_status print_boundaries(Pool *pool, const fcfv_mesh *mesh, fcfv_erro
             printf("# EDIT: the file's type for this is %s, which its name contradicts.\n",
                    set.patch_type);
         console_print(stdout, "[boundary %s]\n", name);
-        print_condition(guess, &info);
+        if (set.area == 0)
+            printf("type = axis\n");
+        else
+            print_condition(guess, mesh);
     }
     if (overlaps.leaves_faces) {
         printf("\n# Every other face\n[boundary default]\n");
-        print_condition(rest, &info);
+        print_condition(rest, mesh);
     }
     return FCFV_OK;
 }
@@ -144,10 +150,14 @@ static fcfv_status init(int argc, char **argv, Pool *pool, fcfv_mesh **mesh, fcf
     TRY(arguments_parse(argc, argv, &syntax, &operands, error));
     const char *path = operands.word[0];
     TRY(fcfv_mesh_read(path, 1, mesh, error));
+    TRY(guess_axis(mesh, error));
     const fcfv_mesh_info info = fcfv_mesh_describe(*mesh);
     for (int n = 0; n < info.notes; n++)
         console_print(stderr, "note: %s\n", info.note[n]);
     print_head(pool, mesh_path_for_output(pool, path), &info);
+    if (fcfv_mesh_axis(*mesh) >= 0)
+        printf("axis = %c                      # axisymmetric flow; %c is the swirl\n",
+               'x' + fcfv_mesh_axis(*mesh), "uvw"[info.axes[2]]);
     TRY(print_boundaries(pool, *mesh, error));
     print_tail(&info);
     return pool_check(pool, error);

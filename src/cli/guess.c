@@ -10,36 +10,18 @@
 static const struct {
     const char *word;
     Guess guess;
-} CLUES[] = {{"periodic", GUESS_PAIRED},
-             {"cyclic", GUESS_PAIRED},
-             {"wedge", GUESS_PAIRED},
-             {"noslip", GUESS_WALL},
-             {"no_slip", GUESS_WALL},
-             {"no-slip", GUESS_WALL},
-             {"no slip", GUESS_WALL},
-             {"symm", GUESS_SYMMETRY},
-             {"sym", GUESS_SYMMETRY},
-             {"slip", GUESS_SYMMETRY},
-             {"moving", GUESS_MOVING_WALL},
-             {"lid", GUESS_MOVING_WALL},
-             {"wall", GUESS_WALL},
-             {"inlet", GUESS_INLET},
-             {"inflow", GUESS_INLET},
-             {"in", GUESS_INLET},
-             {"outlet", GUESS_OUTLET},
-             {"outflow", GUESS_OUTLET},
-             {"exit", GUESS_OUTLET},
-             {"out", GUESS_OUTLET},
-             {"far", GUESS_FAR_FIELD},
-             {"farfield", GUESS_FAR_FIELD},
-             {"freestream", GUESS_FAR_FIELD},
-             {"cylinder", GUESS_WALL},
-             {"sphere", GUESS_WALL},
-             {"foil", GUESS_WALL},
-             {"body", GUESS_WALL},
-             {"obstacle", GUESS_WALL},
-             {"baffle", GUESS_WALL},
-             {"plate", GUESS_WALL}};
+} CLUES[] = {
+    {"periodic", GUESS_PAIRED}, {"cyclic", GUESS_PAIRED},      {"wedge", GUESS_PAIRED},
+    {"noslip", GUESS_WALL},     {"no_slip", GUESS_WALL},       {"no-slip", GUESS_WALL},
+    {"no slip", GUESS_WALL},    {"symm", GUESS_SYMMETRY},      {"sym", GUESS_SYMMETRY},
+    {"slip", GUESS_SYMMETRY},   {"moving", GUESS_MOVING_WALL}, {"lid", GUESS_MOVING_WALL},
+    {"wall", GUESS_WALL},       {"inlet", GUESS_INLET},        {"inflow", GUESS_INLET},
+    {"in", GUESS_INLET},        {"outlet", GUESS_OUTLET},      {"outflow", GUESS_OUTLET},
+    {"exit", GUESS_OUTLET},     {"out", GUESS_OUTLET},         {"axis", GUESS_AXIS},
+    {"far", GUESS_FAR_FIELD},   {"farfield", GUESS_FAR_FIELD}, {"freestream", GUESS_FAR_FIELD},
+    {"cylinder", GUESS_WALL},   {"sphere", GUESS_WALL},        {"foil", GUESS_WALL},
+    {"body", GUESS_WALL},       {"obstacle", GUESS_WALL},      {"baffle", GUESS_WALL},
+    {"plate", GUESS_WALL}};
 
 static bool is_word_edge(char before, char after) {
     return !isalpha((unsigned char)before) || !isalpha((unsigned char)after) ||
@@ -101,6 +83,36 @@ Guess guess_boundary(const char *name, const char *patch_type) {
     if (by_type == GUESS_WALL && by_name == GUESS_MOVING_WALL)
         return by_name;
     return by_type == GUESS_UNKNOWN ? by_name : by_type;
+}
+
+/* Whether some boundary is called an axis, and if `no_area` is set, lies on it. */
+static bool has_axis(const fcfv_mesh *mesh, bool no_area) {
+    const int boundaries = fcfv_mesh_describe(mesh).boundaries;
+    for (int b = 0; b < boundaries; b++) {
+        const fcfv_boundary_info set = fcfv_mesh_boundary(mesh, b);
+        if (guess_boundary(set.name, set.patch_type) == GUESS_AXIS && set.faces > 0 &&
+            (!no_area || set.area == 0))
+            return true;
+    }
+    return false;
+}
+
+/* A 3D mesh revolves only if it is a wedge, and then about one axis alone. */
+fcfv_status guess_axis(fcfv_mesh **mesh, fcfv_error *error) {
+    const bool solid = fcfv_mesh_describe(*mesh).dimension == 3;
+    for (int axis = 0; axis < 3 && (solid || has_axis(*mesh, false)); axis++) {
+        fcfv_mesh *revolved;
+        const fcfv_status status = fcfv_mesh_revolve(*mesh, axis, &revolved, error);
+        if (status == FCFV_NO_MEMORY)
+            return status;
+        if (status == FCFV_OK && (solid || has_axis(revolved, true))) {
+            fcfv_mesh_free(*mesh);
+            *mesh = revolved;
+            break;
+        }
+        fcfv_mesh_free(revolved);
+    }
+    return FCFV_OK;
 }
 
 /* One face of one boundary. The two sides of a baffle differ in their normals. */

@@ -21,6 +21,10 @@ Guess guess_boundary(const char *name, const char *patch_type);
 /* Whether the name contradicts the file's type, so the user must look. */
 bool guess_is_disputed(const char *name, const char *patch_type);
 
+/* Replaces a wedge, or a 2D mesh with a boundary that is called an axis and lies on one, with its
+ * revolution. */
+fcfv_status guess_axis(fcfv_mesh **mesh, fcfv_error *error);
+
 /* A face takes one condition, so of the boundaries that share it all but the smallest give way. */
 typedef struct {
     bool *gives_way;   /* for each boundary */

@@ -141,6 +141,8 @@ json_t *mesh_facts_json(const MeshFacts *facts) {
     json_t *all =
         json_pack("{si si si si si}", "dimension", info->dimension, "points", info->points, "cells",
                   info->cells, "faces", info->faces, "boundary_faces", info->boundary_faces);
+    if (fcfv_mesh_axis(facts->mesh) >= 0)
+        all = json_with(all, "axis", json_integer(fcfv_mesh_axis(facts->mesh)));
     all = json_with(all, "cell_types", types);
     all = json_with(all, "volume", json_measure(info->volume));
     all = json_with(all, "lower", json_vector(info->lower));
@@ -153,8 +155,11 @@ json_t *mesh_facts_json(const MeshFacts *facts) {
     return json_with(all, "problems", describe_texts(facts->problems, facts->problem_count));
 }
 
-static void print_sizes(const fcfv_mesh_info *info) {
-    if (info->dimension == 2)
+static void print_sizes(const fcfv_mesh_info *info, int axis) {
+    if (axis >= 0)
+        printf("2D mesh in the %c%c plane, revolved about %c\n", 'x' + info->axes[0],
+               'x' + info->axes[1], 'x' + axis);
+    else if (info->dimension == 2)
         printf("2D mesh in the %c%c plane\n", 'x' + info->axes[0], 'x' + info->axes[1]);
     else
         printf("3D mesh\n");
@@ -238,7 +243,7 @@ static void print_extreme(const char *label, const fcfv_extreme *extreme, const 
 }
 
 void mesh_facts_print(const MeshFacts *facts) {
-    print_sizes(&facts->info);
+    print_sizes(&facts->info, fcfv_mesh_axis(facts->mesh));
     printf("Boundaries\n");
     for (int b = 0; b < facts->info.boundaries; b++) {
         const fcfv_boundary_info set = fcfv_mesh_boundary(facts->mesh, b);

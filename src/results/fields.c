@@ -28,7 +28,8 @@ static void get_vorticity(const System *system, const FlowValues *flow, double *
     Tensor G = {{0}};
     user_gradient(system->on.mesh, flow, G);
     for (int a = 0; a < 3; a++)
-        values[a] = G[(a + 2) % 3][(a + 1) % 3] - G[(a + 1) % 3][(a + 2) % 3];
+        values[a] = mesh_handedness(system->on.mesh) *
+                    (G[(a + 2) % 3][(a + 1) % 3] - G[(a + 1) % 3][(a + 2) % 3]);
 }
 
 static void get_stress(const System *system, const FlowValues *flow, double *values) {
@@ -70,7 +71,7 @@ static double stress_size(const System *system) {
 
 static double flow_rate_size(const System *system) {
     const Scales *scales = &system->on.scales;
-    return scales->velocity * pow(scales->length, system->on.mesh->dimension - 1);
+    return scales->velocity * pow(scales->length, mesh_components(system->on.mesh) - 1);
 }
 
 static const NamedField FIELDS[] = {

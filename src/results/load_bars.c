@@ -143,6 +143,8 @@ LoadBars load_bars(const System *system, const Estimate *estimate, const Group *
         spread->leak = leak[s];
         if (s == FLOW && flow_is_given(&sums))
             *spread = (Spread){.unit = spread->unit};
+        if (s != PRESSURE && bars.loads.area == 0) /* an axis bears nothing */
+            *spread = (Spread){0};
         *bar[s] = bar_of(estimate, *spread);
     }
     return bars;
