@@ -533,6 +533,34 @@ typedef struct {
 /* Points to the solves that the last fcfv_solve was made of, in order, and returns their number. */
 int fcfv_solver_runs(const fcfv_solver *solver, const fcfv_run **runs);
 
+/* ---- Materials: non-Newtonian fluids and porous zones ---------------------------------------- */
+
+/* They need FCFV_HIGH_ORDER or FCFV_AUTO_SCHEME. The calls that describe them take effect at the
+ * next set-up, and hold for later ones. `origin` is optional, and leads messages. */
+
+/* Gives the kinematic viscosity at each of `count` shear rates, sqrt(2 D:D), all above zero. */
+typedef void (*fcfv_viscosity_law)(void *context, int count, const double *shear_rates,
+                                   double *viscosities);
+
+/* Puts a law in the place of the problem's kinematic_viscosity; NULL takes it away. It is called on
+ * your thread, during set-ups alone, which refuse it if it is not positive, or if its stress falls
+ * as the shear rate rises. The fields then include "viscosity", which is dynamic, and "shear_rate".
+ * Reynolds numbers take the viscosity at the shear rate U / L. */
+fcfv_status fcfv_solver_set_viscosity(fcfv_solver *solver, fcfv_viscosity_law law, void *context,
+                                      const char *origin, fcfv_error *error);
+
+/* Adds the force -(nu / permeability + forchheimer |u|) u for each unit of mass in some cells, as
+ * fcfv_mesh_cell numbers them. The permeability may be INFINITY. Zones may not overlap, and count
+ * from zero in the order of these calls. */
+fcfv_status fcfv_solver_add_porous(fcfv_solver *solver, int count, const int *cells,
+                                   double permeability, double forchheimer, const char *origin,
+                                   fcfv_error *error);
+void fcfv_solver_clear_porous(fcfv_solver *solver);
+/* The force of the fluid on a zone of a solver that is set up. `volume` and `bar` may be NULL. The
+ * bar is that of the force, or NAN without fcfv_has_error_bars. */
+fcfv_status fcfv_porous_load(const fcfv_solver *solver, int zone, double *volume, double force[3],
+                             double *bar, fcfv_error *error);
+
 /* ---- Scalars: heat and species ------------------------------------------------------------- */
 
 /* A scalar c obeys dc/dt + u . grad c = diffusivity div grad c + source. It is a field of its own

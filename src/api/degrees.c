@@ -112,7 +112,7 @@ static fcfv_status guess_with(Solver *solver, System *lower, fcfv_error *error) 
 fcfv_status climb_degrees(Solver *solver, fcfv_error *error) {
     const System *system = &solver->system;
     int degree = system->has_guess ? system->guess_degree + 1 : 1;
-    for (; degree < system->on.degree && system->on.model.inertia > 0; degree++) {
+    for (; degree < system->on.degree && !is_linear(&system->on); degree++) {
         drop_lower(solver);
         fcfv_status status = set_up_lower(solver, degree, error);
         if (status == FCFV_OK)
@@ -167,7 +167,7 @@ fcfv_status solve_lower_degree(Solver *solver, fcfv_error *error) {
     const System *system = &solver->system, *lower = &solver->estimate.lower;
     if (system->on.degree < 2 || solver->estimate.has_bars)
         return FCFV_OK;
-    const bool easy = system->on.model.inertia == 0 ||
+    const bool easy = is_linear(&system->on) ||
                       (lower->linear && reynolds_solved(lower) == system->on.scales.reynolds);
     if (!easy)
         drop_lower(solver);

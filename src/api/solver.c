@@ -47,6 +47,7 @@ void fcfv_solver_free(fcfv_solver *solver) {
     unsteady_free(solver->unsteady);
     schedule_free(&solver->time.schedule);
     pool_free(&solver->scalars.pool);
+    pool_free(&solver->materials.zones);
     pool_free(&solver->history.pool);
     pool_free(&solver->data.pool);
     pool_free(&solver->pool);
@@ -103,8 +104,9 @@ static void warn_of_turbulence(const Discretisation *on, Monitor *monitor) {
 LinearOptions linear_options(Solver *solver) {
     return (LinearOptions){.method = solver->problem.linear,
                            .precision = solver->problem.precision,
-                           .single_system =
-                               solver->problem.equations == FCFV_STOKES && !solver->unsteady,
+                           .single_system = solver->problem.equations == FCFV_STOKES &&
+                                            !solver->unsteady &&
+                                            !materials_are_nonlinear(&solver->data.materials),
                            .monitor = &solver->monitor,
                            .caller_vectors = NEWTON_VECTORS};
 }
@@ -148,7 +150,9 @@ static fcfv_status set_up(Solver *solver, const fcfv_problem *problem, Unsteady 
     if (adapts) /* the data cannot be sampled again when the degree rises */
         resolution.degree = on.scheme->most_degree[solver->mesh->dimension];
     TRY(fit_resolution(problem->scheme, solver->mesh->dimension, &resolution, error));
+    TRY(give_materials(&solver->materials, solver->mesh, problem->scheme, data, error));
     TRY(sample_problem(solver, problem, unsteady, &resolution, data, &on.scales, error));
+    TRY(complete_materials(&solver->materials, &on.scales, data, error));
     on.degree = adapts ? default_resolution().degree : resolution.degree;
     on.model = scaled_model(solver->mesh, problem, &on.scales);
 
@@ -199,11 +203,15 @@ static fcfv_status fall_back(Solver *solver, fcfv_problem problem, fcfv_error *e
 fcfv_status solver_set_up(Solver *solver, const fcfv_problem *problem, Unsteady *unsteady,
                           fcfv_error *error) {
     const double started = clock_seconds();
+    fcfv_problem own = *problem;
+    if (solver->materials.asked.function) /* the law takes its place, so it may be left out */
+        own.kinematic_viscosity = 1;
+    problem = &own;
     solver->monitor =
         (Monitor){.callback = problem->progress, .context = problem->progress_context};
     fcfv_status status = try_set_up(solver, problem, unsteady, error);
     if (status == FCFV_NO_MEMORY && scheme_adapts(problem->scheme) && !unsteady &&
-        !solver->mesh->revolved)
+        !solver->mesh->revolved && !has_materials(&solver->materials))
         status = fall_back(solver, *problem, error);
     solver->summary.analyse_seconds = clock_seconds() - started;
     return status;

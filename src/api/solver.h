@@ -2,6 +2,7 @@
 #ifndef API_SOLVER_H
 #define API_SOLVER_H
 
+#include "api/materials.h"
 #include "api/unsteady.h"
 #include "base/threads.h"
 #include "nonlinear/newton.h"
@@ -16,9 +17,10 @@ typedef struct fcfv_solver {
     int threads; /* 0 for those of the calling thread; each call that works opens with USE_THREADS
                   */
 
-    fcfv_problem problem;  /* without its conditions and its force, which are in `data` */
-    Resolution resolution; /* for the next set-up */
-    ScalarList scalars;    /* likewise */
+    fcfv_problem problem;       /* without its conditions and its force, which are in `data` */
+    Resolution resolution;      /* for the next set-up */
+    ScalarList scalars;         /* likewise */
+    MaterialSettings materials; /* likewise */
     FlowData data;
     System system;
     TimeSettings time;

@@ -23,6 +23,9 @@ typedef struct {
     int size; /* of x and of F */
     bool linear;
     bool has_start, has_picard; /* whether it has those forms */
+    /* Its Jacobian is steered by the earlier ones, as in a primal-dual method, so that the residual
+     * may rise on the way. It may also be so stiff that round-off swamps the residual. */
+    bool steered;
     const char *parameter_name; /* for messages */
 
     void *context;

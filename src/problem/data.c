@@ -2,6 +2,7 @@
 
 #include "mesh/basis.h"
 #include "problem/inlet.h"
+#include "problem/materials.h"
 #include "problem/sampling.h"
 
 static const FaceKind KIND_OF[] = {
@@ -171,7 +172,8 @@ fcfv_status data_gather(const Mesh *mesh, const fcfv_problem *problem, const Res
     }
     TRY(find_singular_cells(mesh, problem, condition, data, error));
     pool_release(&data->pool, condition);
-    return sample_force(mesh, &problem->body_force, data, error);
+    TRY(sample_force(mesh, &problem->body_force, data, error));
+    return find_blockage(mesh, data, error);
 }
 
 fcfv_status data_sample(const Mesh *mesh, const fcfv_problem *problem, const Resolution *resolution,

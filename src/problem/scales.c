@@ -1,6 +1,7 @@
 #include "problem/scales.h"
 
 #include "base/sets.h"
+#include "problem/materials.h"
 
 /* A symmetry face is across an axis if its normal is within about 25 degrees of it. */
 static const double ACROSS_COSINE = 0.9;
@@ -137,27 +138,29 @@ static Drive measure_drive(const Mesh *mesh, const FlowData *data) {
 }
 
 /* The speed at which a pressure gradient along `run` meets the friction of a channel of this width,
- * or inertia if that comes first. */
-static double driven_speed(const fcfv_problem *problem, double gradient, double width, double run) {
-    const double viscous =
-        gradient * width * width / (CHANNEL_FRICTION * problem->kinematic_viscosity);
+ * or inertia or a porous zone if those come first. */
+static double driven_speed(const fcfv_problem *problem, const FlowData *data, double gradient,
+                           double width, double run) {
+    const double nu = viscosity_at_stress(problem, data, gradient * width / 2);
+    const double viscous = fmin(gradient * width * width / (CHANNEL_FRICTION * nu),
+                                seepage_speed(problem, data, gradient));
     return problem->equations == FCFV_STOKES ? viscous : fmin(viscous, sqrt(2 * gradient * run));
 }
 
-static double natural_velocity(const fcfv_problem *problem, const Drive *drive, double length,
-                               double extent) {
+static double natural_velocity(const fcfv_problem *problem, const FlowData *data,
+                               const Drive *drive, double length, double extent) {
     const double local = fmax(drive->varying_force, CHANNEL_FRICTION * drive->shear / length);
     const double velocity =
-        fmax(drive->speed, fmax(driven_speed(problem, local, length, length),
-                                driven_speed(problem, drive->head / extent, length, extent)));
-    const double idle = driven_speed(problem, drive->mean_force, length, length);
+        fmax(drive->speed, fmax(driven_speed(problem, data, local, length, length),
+                                driven_speed(problem, data, drive->head / extent, length, extent)));
+    const double idle = driven_speed(problem, data, drive->mean_force, length, length);
     return velocity > STILL * idle ? velocity : 0;
 }
 
 double speed_of_data(const Mesh *mesh, const fcfv_problem *problem, const FlowData *data,
                      double length) {
     const Drive drive = measure_drive(mesh, data);
-    return natural_velocity(problem, &drive, length, longest_side(mesh->lower, mesh->upper));
+    return natural_velocity(problem, data, &drive, length, longest_side(mesh->lower, mesh->upper));
 }
 
 fcfv_status find_scales(const Mesh *mesh, const fcfv_problem *problem, const FlowData *data,
@@ -167,16 +170,19 @@ fcfv_status find_scales(const Mesh *mesh, const fcfv_problem *problem, const Flo
 
 fcfv_status find_scales_for(const Mesh *mesh, const fcfv_problem *problem, const FlowData *data,
                             double speed, Scales *scales, fcfv_error *error) {
-    const double nu = problem->kinematic_viscosity, extent = longest_side(mesh->lower, mesh->upper);
+    const double extent = longest_side(mesh->lower, mesh->upper);
     const Drive drive = measure_drive(mesh, data);
     double length = 0;
     TRY(natural_length(mesh, data, &length, error));
-    speed = fmax(speed, natural_velocity(problem, &drive, length, extent));
-    const double velocity = speed > 0 ? speed : nu / length; /* if nothing moves, any will do */
+    speed = fmax(speed, natural_velocity(problem, data, &drive, length, extent));
+    /* If nothing moves, any will do. */
+    const double velocity = speed > 0 ? speed : viscosity_at_rate(problem, data, 1) / length;
 
     const double L = problem->length > 0 ? problem->length : length;
     const double U = problem->velocity > 0 ? problem->velocity : velocity;
-    const double P = U * (problem->equations == FCFV_STOKES ? nu / L : MAX(U, nu / L));
+    const double nu = viscosity_at_rate(problem, data, U / L);
+    const double P = fmax(U * (problem->equations == FCFV_STOKES ? nu / L : MAX(U, nu / L)),
+                          blocking_drag(problem, data, U) * extent / LARGEST_PRESSURE);
     *scales = (Scales){
         .length = L,
         .velocity = U,
@@ -186,7 +192,8 @@ fcfv_status find_scales_for(const Mesh *mesh, const fcfv_problem *problem, const
         .reynolds = U * L / nu,
         .residual = fmax(1, (drive.head + drive.mean_force * extent) / (LARGEST_PRESSURE * P)),
         .natural_length = length,
-        .natural_reynolds = velocity * length / nu};
+        .natural_reynolds =
+            velocity * length / viscosity_at_rate(problem, data, velocity / length)};
     if (!isnormal(P) || !isnormal(U * U / P) || !isnormal(nu * U / (L * P)) ||
         !isfinite(scales->residual))
         return FAIL(
@@ -200,7 +207,7 @@ fcfv_status find_scales_for(const Mesh *mesh, const fcfv_problem *problem, const
 Model scaled_model(const Mesh *mesh, const fcfv_problem *problem, const Scales *scales) {
     const double U = scales->velocity, P = scales->pressure;
     return (Model){.dimension = mesh->dimension,
-                   .nu = problem->kinematic_viscosity * U / (scales->length * P),
+                   .nu = scales->viscosity * U / (scales->length * P),
                    .inertia = problem->equations == FCFV_STOKES ? 0 : U * U / P,
                    .beta = problem->beta,
                    .tau_p = problem->tau_p,

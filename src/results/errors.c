@@ -152,7 +152,6 @@ static void add_pressure(const Measure *measure, Norm *norm, double weight, int 
 
 static void measure_cells(Measure *measure, fcfv_errors *errors) {
     const Discretisation *on = &measure->system->on;
-    const double mu = on->scales.density * on->scales.viscosity;
     const int d = mesh_components(on->mesh);
     Norm velocity = {0}, stresses = {0}, pressure = {0};
     for (int c = 0; c < on->mesh->cells; c++) {
@@ -164,8 +163,9 @@ static void measure_cells(Measure *measure, fcfv_errors *errors) {
             exact_velocity(measure, point->x, exact);
             add_values(&velocity, point->weight, 3, flow->u, exact);
             exact_gradient(measure, c, point->x, G);
-            deviatoric_stress(mu, (const Vector *)G, exact_stress);
-            deviatoric_stress(mu, flow->G, stress);
+            deviatoric_stress(on->scales.density * local_viscosity(on, (const Vector *)G),
+                              (const Vector *)G, exact_stress);
+            deviatoric_stress(on->scales.density * local_viscosity(on, flow->G), flow->G, stress);
             for (int a = 0; a < d; a++)
                 add_values(&stresses, point->weight, d, stress[a], exact_stress[a]);
             if (measure->pressure)

@@ -35,8 +35,8 @@ static void get_vorticity(const System *system, const FlowValues *flow, double *
 static void get_stress(const System *system, const FlowValues *flow, double *values) {
     Tensor G = {{0}}, stress;
     user_gradient(system->on.mesh, flow, G);
-    deviatoric_stress(system->on.scales.density * system->on.scales.viscosity, (const Vector *)G,
-                      stress);
+    deviatoric_stress(system->on.scales.density * local_viscosity(&system->on, flow->G),
+                      (const Vector *)G, stress);
     for (int a = 0; a < 3; a++) {
         values[a] = stress[a][a];
         values[3 + a] = stress[a][(a + 1) % 3];
@@ -51,6 +51,23 @@ static void get_mass_flux(const System *system, const FlowValues *flow, double *
 static void get_error_share(const System *system, const FlowValues *flow, double *values) {
     (void)system;
     *values = flow->error_share;
+}
+
+static void get_viscosity(const System *system, const FlowValues *flow, double *values) {
+    *values = system->on.scales.density * local_viscosity(&system->on, flow->G);
+}
+
+static void get_shear_rate(const System *system, const FlowValues *flow, double *values) {
+    (void)system;
+    *values = sqrt(shear_squared(flow->G));
+}
+
+static bool has_law(const System *system) {
+    return system->on.data->materials.law != NULL;
+}
+
+static double viscosity_size(const System *system) {
+    return system->on.scales.density * system->on.scales.viscosity;
 }
 
 static double velocity_size(const System *system) {
@@ -86,7 +103,15 @@ static const NamedField FIELDS[] = {
     [FCFV_FIELD_VORTICITY] = {{"vorticity", 3, NULL}, get_vorticity, .size = rate_size},
     [FCFV_FIELD_STRESS] = {{"stress", 6, NULL}, get_stress, .size = stress_size},
     [FCFV_FIELD_MASS_FLUX] = {{"mass_flux", 1, NULL}, get_mass_flux, .size = flow_rate_size},
-    {{"error_share", 1, NULL}, .get = get_error_share}};
+    {{"error_share", 1, NULL}, .get = get_error_share},
+    {{"viscosity", 1, (const char *const[]){"viscosity"}},
+     get_viscosity,
+     viscosity_size,
+     .exists = has_law},
+    {{"shear_rate", 1, (const char *const[]){"shear_rate"}},
+     get_shear_rate,
+     rate_size,
+     .exists = has_law}};
 
 static const struct BoundaryField {
     const char *name;

@@ -82,11 +82,12 @@ static void add_sliver(Sum *sum, const Sliver *sliver, double sign) {
     const Discretisation *on = &sum->system->on;
     const FlowValues flow =
         polynomials_at(sum->system, on->mesh->face_cell[sliver->wall][0], sliver->centre);
+    const double nu = local_viscosity(on, flow.G);
     Vector pressure, viscous = {0}, whole;
     set_scaled(pressure, -flow.p, sliver->area);
     for (int a = 0; a < 3 && is_sheared(on->data, sliver); a++) {
-        viscous[a] += on->scales.viscosity * dot(flow.G[a], sliver->area);
-        add_scaled(viscous, on->scales.viscosity * sliver->area[a], flow.G[a]);
+        viscous[a] += nu * dot(flow.G[a], sliver->area);
+        add_scaled(viscous, nu * sliver->area[a], flow.G[a]);
     }
     set_scaled(whole, 1, pressure);
     add_scaled(whole, 1, viscous);

@@ -5,6 +5,7 @@
 
 #include "mesh/quadrature.h"
 #include "mesh/walls.h"
+#include "scheme/materials.h"
 #include "scheme/scalar_data.h"
 #include "sparse/lists.h"
 
@@ -67,6 +68,7 @@ typedef struct {
     Walls *walls;  /* NULL if every face is its facet */
     Lists slivers; /* of the walls: those that each face has, as their wall or as the other */
 
+    Materials materials;
     int scalars;
     ScalarData *scalar;
 } FlowData;
@@ -152,9 +154,10 @@ static inline double hydrostatic_pressure(const Mesh *mesh, const FlowData *data
 /* The units that the equations are solved in, so that nothing depends on the user's. */
 typedef struct {
     double length, velocity;
-    double pressure;           /* kinematic: U max(U, nu / L), or nu U / L for Stokes */
-    double density, viscosity; /* the fluid's; the viscosity is kinematic */
-    double reynolds;           /* U L / nu */
+    double pressure; /* kinematic: U max(U, nu / L), or nu U / L for Stokes */
+    double density,
+        viscosity;   /* the fluid's; the viscosity is kinematic, at the shear rate U / L */
+    double reynolds; /* U L / nu */
     double residual; /* above 1 where the data's pressures are so large that round-off demands it */
     double natural_length, natural_reynolds; /* derived, whatever the user chose */
 } Scales;
@@ -168,10 +171,12 @@ typedef struct {
     double beta, tau_p, xi;
     double negligible_length; /* its square is nothing beside that of the domain's width */
     bool lax_friedrichs;
-    bool frozen; /* the Jacobian treats the stabilisation as a constant */
-    bool picard; /* and the convecting flow too */
-    bool leaky;  /* curved walls at rest keep the mean flow that moving their condition gives the
-                    facets */
+    bool frozen;           /* the Jacobian treats the stabilisation as a constant */
+    bool picard;           /* and the convecting flow too */
+    bool linear_materials; /* the viscosity and the porous drag keep their values at U and L */
+    bool steered; /* the Jacobian of the materials may depart from the exact one, by earlier ones */
+    bool leaky;   /* curved walls at rest keep the mean flow that moving their condition gives the
+                     facets */
 } Model;
 
 #endif

@@ -121,6 +121,7 @@ struct Scheme {
     const char *stabilise_by;
 
     bool conserves_mass; /* each of its cells does, so its flow can carry scalars */
+    bool has_materials;  /* a viscosity that depends on the shear rate, and porous zones */
     bool has_buoyancy;   /* it solves scalars together with the flow */
     bool revolves;       /* it solves on a revolved mesh */
 
@@ -150,6 +151,8 @@ struct Scheme {
     void (*sample)(const Discretisation *on, const CellUnknowns *x, const RulePoint *point,
                    int points, const Vector shift, FlowValues *values);
     void (*power)(const Discretisation *on, const CellUnknowns *x, CellPower *power);
+    /* With has_materials: the mean force of the fluid on a porous cell, for each unit of volume. */
+    void (*porous_drag)(const Discretisation *on, const CellUnknowns *x, Vector drag);
 
     /* About the viscous flux over nu times the differences of velocity that it is made from, on a
      * face at the distance `reach` from the centroid of a cell of that thickness. */
@@ -163,6 +166,17 @@ static inline int64_t first_stored(const Discretisation *on, int cell) {
     if (on->scheme->stores_faces)
         return on->mesh->cell_start[cell];
     return (int64_t)cell * (on->degree > 0 ? count_modes(on->mesh->dimension, on->degree + 1) : 1);
+}
+
+static inline bool is_linear(const Discretisation *on) {
+    return on->model.inertia == 0 && !materials_are_nonlinear(&on->data->materials);
+}
+
+/* The kinematic viscosity where the velocity gradient is G, both in the user's units. */
+static inline double local_viscosity(const Discretisation *on, const Vector G[3]) {
+    const ViscosityLaw *law = on->data->materials.law;
+    const double time = on->scales.length / on->scales.velocity;
+    return on->scales.viscosity * (law ? law_at(law, shear_squared(G) * time * time).value : 1);
 }
 
 /* table.c: by fcfv_scheme, and ended by NULL. */

@@ -12,7 +12,9 @@ static Model model_at(const System *system, State state) {
     if (state.form == FORM_START) {
         model.drag = model.inertia;
         model.inertia = 0;
+        model.linear_materials = true;
     }
+    model.steered = true;
     return model;
 }
 
@@ -67,11 +69,13 @@ static fcfv_status solve_at(void *context, State state, const double *residual, 
 }
 
 Operator system_operator(System *system) {
-    const bool linear = system->on.model.inertia == 0;
+    const bool linear = is_linear(&system->on);
+    const bool materials = materials_are_nonlinear(&system->on.data->materials);
     return (Operator){.size = system_size(system),
                       .linear = linear,
-                      .has_start = !linear && system->on.scheme->starts_gently,
-                      .has_picard = !linear && system->on.scheme->has_picard,
+                      .has_start = materials || (!linear && system->on.scheme->starts_gently),
+                      .steered = system->on.data->materials.law != NULL,
+                      .has_picard = system->on.model.inertia > 0 && system->on.scheme->has_picard,
                       .parameter_name = "Re",
                       .context = system,
                       .residual = residual_at,

@@ -22,7 +22,9 @@ static fcfv_status pose(void *context, double time, double sigma, const double *
 static fcfv_status linearise(void *context, const double *x, fcfv_error *error) {
     System *system = ((Transient *)context)->system;
     linear_forget_factors(system->linear);
-    return assemble(system, &system->on.model, x, NULL, true, error);
+    Model model = system->on.model;
+    model.steered = true;
+    return assemble(system, &model, x, NULL, true, error);
 }
 
 static fcfv_status correct(void *context, const double *x, double *step, fcfv_error *error) {

@@ -8,19 +8,17 @@
 
 static void remove_transposed(Element *e, const Side *side) {
     const int d = e->modes.d, m = e->modes.pressure, stride = gradient_stride(e);
-    const double factor = -e->on->model.nu * e->space->volume;
+    const double factor = -e->space->volume;
     for (int b = 0; b < e->modes.axes; b++) {
         const Left moments = transposed(gradient_along(e, b) + side->first, stride);
         for (int a = 0; a < d; a++) {
             for (int i = 0; i < e->modes.face; i++)
                 for (int l = 0; l < m; l++)
                     e->momentum[side->first + i][a] +=
-                        factor * moments.at[l * stride + i] * e->G[a * m + l][b];
-            const GradientTerm term = gradient_term(e, b, a);
+                        factor * moments.at[l * stride + i] * e->H[a * m + l][b];
             if (e->jacobian)
-                product_add(e->modes.face, gradient_columns(&e->modes, e->sides), m,
-                            term.sign * factor, moments, term.matrix, stride,
-                            slope_at(e, a, side->first, term.component, 0), e->stride);
+                differentiate_H(e, b, a, e->modes.face, factor, moments,
+                                slope_at(e, a, side->first, 0, 0), e->stride);
         }
     }
 }

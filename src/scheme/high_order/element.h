@@ -33,6 +33,11 @@ typedef struct {
     double p[MOST_MODES];
     Padded G[3 * MOST_MODES]; /* [b * pressure modes + mode][a] is of G_ab */
 
+    /* Set by find_viscosity. */
+    double nu;                /* its mean */
+    Padded H[3 * MOST_MODES]; /* the projection of nu G, laid out as G is */
+    double *H_slope;          /* NULL unless there is a Jacobian, and nu changes with the flow */
+
     Padded momentum[MOST_ELEMENT_MODES];
     double mass[MOST_MODES];
     /* Rows and columns go through the modes of each component in turn, and then through those of
@@ -128,6 +133,34 @@ static inline const double *side_table(const Element *e, const Side *side, int f
     return spare;
 }
 
+/* Likewise at the cell's own points. */
+static inline const double *cell_table(const Element *e, int first, int points, double *spare) {
+    if (e->space->table)
+        return e->space->table + first * padded(e->modes.cell);
+    basis_evaluate(&e->space->basis, e->space->point + first, points, (Vector){0}, spare);
+    return spare;
+}
+
+/* pi u - u_f on a side. */
+static inline void find_jump(const Element *e, const Side *side, Padded *jump) {
+    for (int i = 0; i < e->modes.face; i++)
+        for (int a = 0; a < VECTOR_LANES; a++)
+            jump[i][a] = -e->u[side->first + i][a];
+    product_add_vectors(e->modes.face, e->modes.cell, 1,
+                        as_stored(side->seen->trace, padded(e->modes.cell)),
+                        (Padded *)e->u + e->own, jump);
+}
+
+/* Adds `factor` times the mean of force.(pi v - v_f) over a side to the element's modes in `sum`.
+ */
+static inline void test_with_jump(const Element *e, const Side *side, double factor, Padded *force,
+                                  Padded *sum) {
+    for (int i = 0; i < e->modes.face; i++)
+        add_scaled(sum[side->first + i], -factor, force[i]);
+    product_add_vectors(e->modes.cell, e->modes.face, factor,
+                        transposed(side->seen->trace, padded(e->modes.cell)), force, sum + e->own);
+}
+
 /* gather.c */
 
 /* The mean is an unknown of the system, and the other modes are condensed after the velocity's. */
@@ -149,8 +182,24 @@ void follow_wall(const Element *e, const Side *side);
 void add_stokes(Element *e);
 /* Adds int S : G(v) to the momentum. S is laid out as G is, and is overwritten. */
 void test_with_gradient(Element *e, Padded *S);
-/* pi u - u_f on a side. */
-void find_jump(const Element *e, const Side *side, Padded *jump);
+/* Adds the derivative of `factor` times the mean of (pi u - u_f)_b (pi v - v_f)_a over a side. */
+void differentiate_jump(const Element *e, const Side *side, int a, int b, double factor);
+
+/* viscosity.c */
+
+size_t viscosity_scratch(const Modes *modes, int faces);
+/* Comes before add_stokes. With a Jacobian and a law, it keeps the scratch. */
+void find_viscosity(Element *e, double *scratch);
+/* With H_slope: adds the derivative of the viscous stress, and of the penalty by its viscosity. */
+void differentiate_law(const Element *e);
+/* Adds to some rows the derivative of `factor` times `weights` times the modes of H_ab. */
+void differentiate_H(const Element *e, int a, int b, int rows, double factor, Left weights,
+                     double *to, int stride);
+
+/* porous.c: the first two do nothing in open fluid. The second needs a clear residual. */
+void add_porous(Element *e);
+void add_porous_power(Element *e, CellPower *power);
+void high_order_porous_drag(const Discretisation *on, const CellUnknowns *x, Vector drag);
 
 /* source.c */
 void add_implicit_source(Element *e);

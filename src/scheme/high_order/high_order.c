@@ -15,8 +15,10 @@ static size_t jacobian_size(const Modes *modes, int faces) {
 
 static size_t scratch(const Discretisation *on, int faces, bool jacobian) {
     const Modes *modes = &((const Space *)on->prepared)->modes;
-    return jacobian ? jacobian_size(modes, faces) + condense_scratch(modes, faces)
-                    : slip_scratch(modes, faces);
+    if (!jacobian)
+        return slip_scratch(modes, faces);
+    return jacobian_size(modes, faces) + condense_scratch(modes, faces) +
+           (on->data->materials.law ? viscosity_scratch(modes, faces) : 0);
 }
 
 static void equations(const Discretisation *on, const CellUnknowns *x, CellEquations *out) {
@@ -28,7 +30,11 @@ static void equations(const Discretisation *on, const CellUnknowns *x, CellEquat
         e.stride = element_stride(element_size(&e.modes, e.sides));
         spare += jacobian_size(&e.modes, e.sides);
     }
+    find_viscosity(&e, spare);
+    if (e.H_slope)
+        spare += viscosity_scratch(&e.modes, e.sides);
     add_stokes(&e);
+    add_porous(&e);
     add_implicit_source(&e);
     add_convection(&e, true);
     for (const Side *side = e.side; side < e.side + e.sides; side++) {
@@ -56,6 +62,7 @@ const Scheme HIGH_ORDER_SCHEME = {.settings = {"degree", "curved", "feature_angl
                                   .most_degree = {[2] = 4, [3] = 3},
                                   .conserves_mass = true,
                                   .has_buoyancy = true,
+                                  .has_materials = true,
                                   .time_order = 3,
                                   .unknowns = unknowns,
                                   .prepare = space_create,
@@ -68,4 +75,5 @@ const Scheme HIGH_ORDER_SCHEME = {.settings = {"degree", "curved", "feature_angl
                                   .evaluate = high_order_evaluate,
                                   .sample = high_order_sample,
                                   .power = high_order_power,
+                                  .porous_drag = high_order_porous_drag,
                                   .stiffness = stiffness};

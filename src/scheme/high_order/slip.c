@@ -8,8 +8,8 @@
  * projection, and the large tau of a thin cell would act as friction. On a flat face N = n and y =
  * x.
  *
- * That is linear in the face's equations E and in the element's unknowns X: it is K E + L X. Rows
- * go through the face's modes of each component in turn. */
+ * That is linear in the face's equations E, in the element's unknowns X and in H, the projection of
+ * nu G: it is K E + L X + M H. Rows go through the face's modes of each component in turn. */
 #include "scheme/high_order/element.h"
 
 enum { MOST_ROWS = 3 * MOST_FACE_MODES };
@@ -19,10 +19,13 @@ typedef struct {
     double K[MOST_ROWS][MOST_ROWS];
     double *L; /* [rows][stride of the element] */
     int stride;
+    double *M; /* [rows][a][b][mode] of H_ab; NULL on a flat face */
+    int entries;
 } Slip;
 
 size_t slip_scratch(const Modes *modes, int faces) {
-    return (size_t)(modes->d * modes->face) * element_stride(element_size(modes, faces));
+    return (size_t)(modes->d * modes->face) *
+           (element_stride(element_size(modes, faces)) + modes->d * modes->d * modes->pressure);
 }
 
 static const double *true_normal(const FaceSpace *face, int q) {
@@ -89,23 +92,14 @@ static void turn_stress(const Element *e, const Side *side, int q, Slip *slip) {
         on_wall[l] = phi[l];
     for (int r = 0; r < slip->rows; r++) {
         const double weight = -point->weight * psi[r % f];
-        double *row = slip->L + r * slip->stride, by_G[3][3 * MOST_MODES];
-        for (int b = 0; b < d; b++)
-            memset(by_G[b], 0, (size_t)(d * m) * sizeof(double));
+        double *row = slip->L + r * slip->stride, *by_H = slip->M + r * slip->entries;
         Vector tangent;
         find_tangent(e->on->mesh->face_normal[side->face], N, r / f, tangent);
-        for (int b = 0; b < d; b++) {
-            for (int c = 0; c < d; c++) {
-                const GradientTerm term = gradient_term(e, b, c);
+        for (int b = 0; b < d; b++)
+            for (int c = 0; c < d; c++)
                 for (int l = 0; l < m; l++)
-                    by_G[term.component][c * m + l] +=
-                        term.sign * ((tangent[b] * n[c] + tangent[c] * n[b]) * phi[l] -
-                                     (tangent[b] * N[c] + tangent[c] * N[b]) * on_wall[l]);
-            }
-        }
-        product_add(d, gradient_columns(&e->modes, e->sides), d * m, weight * e->on->model.nu,
-                    as_stored((double *)by_G, 3 * MOST_MODES), e->space->gradient,
-                    gradient_stride(e), row, e->count);
+                    *by_H++ += weight * ((tangent[b] * n[c] + tangent[c] * n[b]) * phi[l] -
+                                         (tangent[b] * N[c] + tangent[c] * N[b]) * on_wall[l]);
         for (int l = 1; l < m; l++)
             row[pressure_index(e, l)] -= weight * dot(tangent, n) * phi[l];
     }
@@ -115,10 +109,12 @@ static void find_maps(const Element *e, const Side *side, Slip *slip) {
     const FaceSpace *face = side->space;
     const double tau = e->on->model.nu * side->seen->tau;
     memset(slip->L, 0, (size_t)(slip->rows * slip->stride) * sizeof(double));
+    if (slip->M)
+        memset(slip->M, 0, (size_t)(slip->rows * slip->entries) * sizeof(double));
     project_directions(e, side, true, slip);
     hold_normal_velocity(e, side, tau * face->area, slip);
     project_directions(e, side, false, slip);
-    for (int q = 0; face->wall && q < face->points; q++)
+    for (int q = 0; slip->M && q < face->points; q++)
         turn_stress(e, side, q, slip);
 }
 
@@ -133,15 +129,20 @@ static double equation_of_row(const Element *e, const Side *side, const Slip *sl
     }
     for (int l = 1; l < e->modes.pressure; l++)
         sum += L[pressure_index(e, l)] * e->p[l];
+    const int d = e->modes.d, m = e->modes.pressure;
+    for (int k = 0; slip->M && k < slip->entries; k++)
+        sum += slip->M[r * slip->entries + k] * e->H[k / m % d * m + k % m][k / m / d];
     return sum;
 }
 
 void impose_slip(Element *e, const Side *side, double *scratch) {
-    const int f = e->modes.face;
+    const int d = e->modes.d, f = e->modes.face;
     Slip slip;
     slip.rows = e->modes.d * f;
     slip.L = scratch;
     slip.stride = element_stride(element_size(&e->modes, e->sides));
+    slip.M = side->space->wall ? scratch + slip.rows * slip.stride : NULL;
+    slip.entries = d * d * e->modes.pressure;
     find_maps(e, side, &slip);
     double equation[MOST_ROWS];
     for (int r = 0; r < slip.rows; r++)
@@ -150,6 +151,10 @@ void impose_slip(Element *e, const Side *side, double *scratch) {
         e->momentum[side->first + r % f][r / f] = equation[r];
     if (!e->jacobian)
         return;
+    for (int k = 0; slip.M && k < d * d; k++)
+        differentiate_H(e, k / d, k % d, slip.rows, 1,
+                        as_stored(slip.M + k * e->modes.pressure, slip.entries), slip.L,
+                        slip.stride);
     for (int b = 0; b < e->modes.d; b++)
         product_add(slip.rows, slip.stride, f, 1, as_stored(slip.K[0] + b * f, MOST_ROWS),
                     slope_at(e, b, side->first, 0, 0), e->stride, slip.L, slip.stride);

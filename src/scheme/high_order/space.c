@@ -78,6 +78,10 @@ static void place_all(const Discretisation *on, Space *space, Arena *arena) {
         cell->derivative = TAKE(arena, double, rows *padded(modes->cell));
         cell->gradient = TAKE(arena, double, rows *padded(gradient_columns(modes, faces)));
         cell->table = take_table(arena, modes, cell->points);
+        if (on->data->materials.law)
+            cell->steering = TAKE(arena, Steering, cell->points);
+        if (on->data->materials.law && porous_of(&on->data->materials, c))
+            cell->pore_steering = TAKE(arena, Steering, cell->points);
         for (int k = mesh->cell_start[c]; k < mesh->cell_start[c + 1]; k++) {
             space->side[k].table = take_table(arena, modes, space->face[mesh->cell_face[k]].points);
             space->side[k].trace = TAKE(arena, double, modes->face *padded(modes->cell));
@@ -253,13 +257,22 @@ static void fill_hoop(const Discretisation *on, int c, const Space *space, doubl
     }
 }
 
+/* A term that is no polynomial needs points inside the cell, with positive weights. */
+static int cell_rule(const Discretisation *on, int c, RulePoint *point) {
+    const Materials *materials = &on->data->materials;
+    const Porous *zone = porous_of(materials, c);
+    const bool polynomial = !materials->law && !(zone && zone->forchheimer > 0);
+    return (polynomial ? mesh_compact_rule : mesh_cell_rule)(on->mesh, c, rule_degree(on->degree),
+                                                             point);
+}
+
 static void fill_cell(const Discretisation *on, int c, const Space *space) {
     const Mesh *mesh = on->mesh;
     const Modes *modes = &space->modes;
     CellSpace *cell = &space->cell[c];
     const int start = mesh->cell_start[c], faces = mesh->cell_start[c + 1] - start;
     const int columns = padded(gradient_columns(modes, faces)), stride = padded(modes->cell);
-    mesh_compact_rule(mesh, c, rule_degree(on->degree), cell->point);
+    cell_rule(on, c, cell->point);
     cell->volume = scale_weights(cell->point, cell->points, pow(on->scales.length, modes->d));
     cell->basis =
         basis_of_cell(mesh, on->degree + 1, cell->point, cell->points, cell->basis.coefficient);
@@ -289,7 +302,7 @@ fcfv_status space_create(Discretisation *on, Pool *pool, fcfv_error *error) {
     for (int f = 0; f < mesh->faces; f++)
         space->face[f].points = mesh_face_rule(mesh, f, face_rule_degree(on->degree), NULL);
     for (int c = 0; c < mesh->cells; c++)
-        space->cell[c].points = mesh_compact_rule(mesh, c, rule_degree(on->degree), NULL);
+        space->cell[c].points = cell_rule(on, c, NULL);
 
     const double room = memory_available(0);
     const bool tables = count_bytes(on, space, true) < TABLES_SHARE * room;

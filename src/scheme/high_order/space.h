@@ -6,6 +6,7 @@
 
 #include "mesh/basis.h"
 #include "scheme/high_order/high_order.h"
+#include "scheme/high_order/steering.h"
 
 enum { MOST_FACE_MODES = 12 }; /* padded */
 enum { SWIRL = 2 };            /* the component about the axis of a revolved mesh */
@@ -53,6 +54,9 @@ typedef struct {
     /* [d][pressure modes][each face's modes, then the felt ones]: the projection of the derivative
      * along each axis. On a revolved mesh the third is that of u / r. See gradient_term. */
     double *gradient;
+    /* [points], with a law of viscosity: of the stress, and in a porous zone, of the drag. Unlike
+     * the rest, they change with each steered Jacobian. */
+    Steering *steering, *pore_steering;
 } CellSpace;
 
 typedef struct {

@@ -128,14 +128,17 @@ static void face_polynomial(const Element *e, const Side *side, int q, const Pad
                    coefficient[side->first + i]);
 }
 
-/* Adds `weight` times the tangential part of (G + G^T) n at a point, and returns n.G n there. */
+/* Adds `weight` times the tangential part of (H + H^T) n at a point, and returns n.H n there. */
 static double add_strain(const Element *e, const double *phi, const RulePoint *point, double weight,
                          Vector sum) {
-    const FlowValues flow = flow_at(e, phi, e->modes.pressure);
+    const int m = e->modes.pressure;
     Vector strain = {0};
-    for (int a = 0; a < 3; a++) {
-        strain[a] += dot(flow.G[a], point->n);
-        add_scaled(strain, point->n[a], flow.G[a]);
+    for (int b = 0; b < MIN(e->modes.d, 3); b++) {
+        Vector column = {0};
+        for (int l = 0; l < m; l++)
+            add_scaled(column, phi[l], e->H[b * m + l]);
+        strain[b] += dot(column, point->n);
+        add_scaled(strain, point->n[b], column);
     }
     const double normal = dot(strain, point->n);
     add_scaled(sum, weight, strain);
@@ -156,12 +159,12 @@ static double hoop_stretch(const Element *e, const Side *side) {
     return sum / face->area;
 }
 
-/* The viscous part of the normal stress, over nu, where the mean of n.G n is `stretch`. It follows
+/* The viscous part of the normal stress, where the mean of n.H n is `stretch`. It follows
  * from a given velocity; and where a pressure is given, the face reports that pressure. */
 static double normal_strain(const Element *e, const Side *side, double stretch) {
     const Discretisation *on = e->on;
     if (side->kind == FACE_VELOCITY)
-        return 2 * on->scales.length / on->scales.velocity *
+        return 2 * e->nu * on->scales.length / on->scales.velocity *
                (dot(face_datum(on->data, side->face)->transposed,
                     on->mesh->face_normal[side->face]) -
                 hoop_stretch(e, side));
@@ -205,12 +208,13 @@ void high_order_load(const Discretisation *on, const CellUnknowns *x, int index,
         load->pressure = side_pressure(&e, &e.side[index]);
         return;
     }
+    find_viscosity(&e, NULL);
     add_stokes(&e);
+    add_porous(&e);
     add_convection(&e, false);
     const Side *side = &e.side[index];
     const FaceSpace *face = side->space;
-    const double area = norm(face->flux[0]), nu = on->model.nu,
-                 *n = on->mesh->face_normal[side->face];
+    const double area = norm(face->flux[0]), *n = on->mesh->face_normal[side->face];
     for (int i = 0; i < e.modes.face; i++)
         add_scaled(e.momentum[side->first + i], -e.p[0], face->flux[i]);
     double stretch = 0, spare[BASIS_POINTS * MOST_MODES], on_wall[BASIS_POINTS * MOST_MODES];
@@ -227,15 +231,15 @@ void high_order_load(const Discretisation *on, const CellUnknowns *x, int index,
         face_polynomial(&e, side, q, (const Padded *)e.momentum, stress);
         cross(face->point[q].x, stress, moment);
         add_scaled(load->moment, -share / (area * on->scales.length), moment);
-        stretch += share * add_strain(&e, on_face + row, &face->point[q], nu * share, strain);
+        stretch += share * add_strain(&e, on_face + row, &face->point[q], share, strain);
         if (face->wall) {
-            add_strain(&e, on_wall + row, &face->wall[q], -nu * share, strain);
+            add_strain(&e, on_wall + row, &face->wall[q], -share, strain);
             add_scaled(load->wall_shear, 1, strain);
             add_gap(&e, side, q, on_face + row, load);
         }
     }
     set_scaled(load->momentum, -1 / area, e.momentum[side->first]);
-    load->pressure = dot(load->momentum, n) + nu * normal_strain(&e, side, stretch);
+    load->pressure = dot(load->momentum, n) + normal_strain(&e, side, stretch);
     set_scaled(load->viscous, 1, load->momentum);
     add_scaled(load->viscous, -load->pressure, n);
     if (side->kind != FACE_VELOCITY)
@@ -253,7 +257,7 @@ static double side_power(const Element *e, const Side *side) {
     const double *phi = NULL;
     find_jump(e, side, jump);
     for (int i = 0; i < e->modes.face; i++)
-        power += e->on->model.nu * side->seen->tau * face->area * dot(jump[i], jump[i]);
+        power += e->nu * side->seen->tau * face->area * dot(jump[i], jump[i]);
     for (int q = 0; q < face->points && e->on->model.inertia > 0; q++) {
         const int row = q % BASIS_POINTS;
         if (row == 0)
@@ -271,17 +275,20 @@ static double side_power(const Element *e, const Side *side) {
 void high_order_power(const Discretisation *on, const CellUnknowns *x, CellPower *power) {
     Element e;
     element_gather(on, x, &e);
+    find_viscosity(&e, NULL);
     const int d = e.modes.d, m = e.modes.pressure;
     power->mean = flow_at(&e, (double[]){1}, 1);
     power->viscous = power->numerical = 0;
     for (int l = 0; l < m; l++) {
         for (int k = 0; k < d * d; k++) {
             const double strain = e.G[k / d * m + l][k % d] + e.G[k % d * m + l][k / d];
-            power->viscous += on->model.nu * e.space->volume * strain * strain / 2;
+            const double stress = e.H[k / d * m + l][k % d] + e.H[k % d * m + l][k / d];
+            power->viscous += e.space->volume * stress * strain / 2;
         }
     }
     for (int i = 0; i < e.sides; i++) {
         power->numerical += side_power(&e, &e.side[i]);
-        power->tau[i] = on->model.nu * e.side[i].seen->tau;
+        power->tau[i] = e.nu * e.side[i].seen->tau;
     }
+    add_porous_power(&e, power);
 }

@@ -1,0 +1,177 @@
+/* A porous zone of permeability K and Forchheimer coefficient F (Darcy-Brinkman-Forchheimer):
+ *
+ *     int c u.v  +  int_faces (tau_n n n + tau_t (I - n n)) (pi u - u_f).(pi v - v_f),
+ *     c = nu / K + F |u|.
+ *
+ * A viscosity that depends on the shear rate takes that of the pores, |u| / sqrt(K).
+ *
+ * The two penalties matter where a cell is much wider than Brinkman's layer, sqrt(nu / c). With tau
+ * the viscous one, tau_n = nu c / tau is that of a method for Darcy's equation; without it the
+ * pressure would have to be continuous, which locks. And tau_t raises tau to sqrt(tau^2 + nu c),
+ * whose limit is the friction of the layer that the cell cannot hold. Both take nu and c at the
+ * speed U. */
+#include <stdalign.h>
+
+#include "scheme/high_order/element.h"
+
+/* The zone's numbers, without dimensions. */
+typedef struct {
+    const ViscosityLaw *law;
+    double darcy, forchheimer; /* L^2 / K, and the factor of |u| u */
+    double nu;
+} Medium;
+
+static Medium medium_of(const Element *e, const Porous *zone) {
+    const Scales *scales = &e->on->scales;
+    const double L = scales->length, U = scales->velocity;
+    return (Medium){e->on->data->materials.law, L * L / zone->permeability,
+                    zone->forchheimer * L * U * U / scales->pressure, e->on->model.nu};
+}
+
+static Viscosity pore_viscosity(const Medium *medium, double speed_squared) {
+    const Viscosity nu = medium->law && medium->darcy > 0
+                             ? law_at(medium->law, medium->darcy * speed_squared)
+                             : (Viscosity){1, 0};
+    return (Viscosity){medium->nu * nu.value, medium->nu * nu.slope * medium->darcy};
+}
+
+/* c, and its slope by |u|^2 / 2. */
+static Viscosity resistance(const Medium *medium, double speed_squared) {
+    const Viscosity nu = pore_viscosity(medium, speed_squared);
+    const double speed = sqrt(speed_squared);
+    return (Viscosity){medium->darcy * nu.value + medium->forchheimer * speed,
+                       medium->darcy * nu.slope + (speed > 0 ? medium->forchheimer / speed : 0)};
+}
+
+/* Some of the cell's points. */
+typedef struct {
+    int first, points, stride;
+    const double *phi;
+    Padded u[BASIS_POINTS];
+    Viscosity c[BASIS_POINTS];
+} Batch;
+
+VECTORISED static void differentiate_drag(const Element *e, const Batch *batch) {
+    const int d = e->modes.d, n = e->modes.cell;
+    Steering *steering = e->on->model.steered ? e->space->pore_steering : NULL;
+    double left[BASIS_POINTS * MOST_MODES];
+    alignas(CACHE_LINE) double block[MOST_MODES * MOST_MODES];
+    Vector dual[BASIS_POINTS];
+    for (int q = 0; q < batch->points; q++)
+        steer(steering ? steering + batch->first + q : NULL, batch->c[q], 3, batch->u[q], dual[q]);
+    for (int k = 0; k < d * d; k++) {
+        const int a = k / d, b = k % d;
+        bool zero = true;
+        for (int q = 0; q < batch->points; q++) {
+            const Viscosity c = batch->c[q];
+            const double weight = e->space->point[batch->first + q].weight *
+                                  ((a == b) * c.value + c.slope * dual[q][a] * batch->u[q][b]);
+            zero &= weight == 0;
+            for (int j = 0; j < n; j++)
+                left[q * n + j] = weight * batch->phi[q * batch->stride + j];
+        }
+        if (zero)
+            continue;
+        memset(block, 0, (size_t)(n * batch->stride) * sizeof(double));
+        product_add(n, n, batch->points, 1, transposed(left, n), batch->phi, batch->stride, block,
+                    batch->stride);
+        add_rows(n, n, 1, block, batch->stride, slope_at(e, a, e->own, b, e->own), e->stride);
+    }
+}
+
+static void add_drag(Element *e, const Medium *medium) {
+    const int n = e->modes.cell;
+    double spare[BASIS_POINTS * MOST_MODES];
+    Padded drag[BASIS_POINTS];
+    Batch batch;
+    batch.stride = padded(n);
+    for (batch.first = 0; batch.first < e->space->points; batch.first += BASIS_POINTS) {
+        batch.points = MIN(BASIS_POINTS, e->space->points - batch.first);
+        batch.phi = cell_table(e, batch.first, batch.points, spare);
+        clear_vectors(batch.u, batch.points);
+        product_add_vectors(batch.points, n, 1, as_stored(batch.phi, batch.stride), e->u + e->own,
+                            batch.u);
+        for (int q = 0; q < batch.points; q++) {
+            batch.c[q] = e->on->model.linear_materials
+                             ? (Viscosity){resistance(medium, 1).value, 0}
+                             : resistance(medium, dot(batch.u[q], batch.u[q]));
+            VECTOR_AT(drag[q]) =
+                e->space->point[batch.first + q].weight * batch.c[q].value * VECTOR_AT(batch.u[q]);
+        }
+        product_add_vectors(n, batch.points, 1, transposed(batch.phi, batch.stride), drag,
+                            e->momentum + e->own);
+        if (e->jacobian)
+            differentiate_drag(e, &batch);
+    }
+}
+
+typedef struct {
+    double normal, tangential;
+} Penalties;
+
+static Penalties penalties_of(const Medium *medium, const Side *side) {
+    const double nu = pore_viscosity(medium, 1).value, c = resistance(medium, 1).value;
+    const double tau = nu * side->seen->tau;
+    return (Penalties){nu * c / tau, sqrt(tau * tau + nu * c) - tau};
+}
+
+static void add_penalties(Element *e, const Side *side, Penalties tau) {
+    const double *n = e->on->mesh->face_normal[side->face];
+    const double area = side->space->area, excess = tau.normal - tau.tangential;
+    Padded jump[MOST_FACE_MODES];
+    find_jump(e, side, jump);
+    for (int i = 0; i < e->modes.face; i++) {
+        const double across = dot(jump[i], n);
+        set_scaled(jump[i], tau.tangential, jump[i]);
+        add_scaled(jump[i], excess * across, n);
+    }
+    test_with_jump(e, side, area, jump, e->momentum);
+    for (int a = 0; e->jacobian && a < e->modes.d; a++)
+        for (int b = 0; b < e->modes.d; b++)
+            differentiate_jump(e, side, a, b,
+                               area * ((a == b) * tau.tangential + excess * n[a] * n[b]));
+}
+
+void add_porous(Element *e) {
+    const Porous *zone = porous_of(&e->on->data->materials, e->cell);
+    if (!zone)
+        return;
+    const Medium medium = medium_of(e, zone);
+    add_drag(e, &medium);
+    for (const Side *side = e->side; side < e->side + e->sides; side++)
+        if (side->kind != FACE_AXIS)
+            add_penalties(e, side, penalties_of(&medium, side));
+}
+
+static double take_power(Element *e) {
+    double power = 0;
+    for (int i = 0; i < e->count; i++)
+        power += dot(e->momentum[i], e->u[i]);
+    clear_vectors(e->momentum, e->count);
+    return power;
+}
+
+void add_porous_power(Element *e, CellPower *power) {
+    const Porous *zone = porous_of(&e->on->data->materials, e->cell);
+    if (!zone)
+        return;
+    const Medium medium = medium_of(e, zone);
+    add_drag(e, &medium);
+    power->viscous += take_power(e);
+    for (int i = 0; i < e->sides; i++) {
+        if (e->side[i].kind == FACE_AXIS)
+            continue;
+        const Penalties tau = penalties_of(&medium, &e->side[i]);
+        add_penalties(e, &e->side[i], tau);
+        power->tau[i] += tau.tangential;
+    }
+    power->numerical += fmax(take_power(e), 0);
+}
+
+void high_order_porous_drag(const Discretisation *on, const CellUnknowns *x, Vector drag) {
+    Element e;
+    element_gather_unknowns(on, x, &e);
+    const Medium medium = medium_of(&e, porous_of(&on->data->materials, e.cell));
+    add_drag(&e, &medium);
+    set_scaled(drag, 1 / e.space->volume, e.momentum[e.own]);
+}

@@ -1,0 +1,44 @@
+/* The primal-dual Newton method (Chan, Golub and Mulet, 1999; Rudi, Shih and Stadler, 2020), for a
+ * force c(|z|) z whose coefficient falls as z grows.
+ *
+ * Its exact derivative, c I + c' z (x) z, has almost no stiffness along z where the force levels
+ * off, as a yield stress does, so Newton's step overshoots by far. Linearising force / c = z
+ * instead puts the force that the last step predicted, over c, in the place of the first z. That
+ * is Picard's iteration where the prediction was small, and Newton's at the solution. */
+#ifndef SCHEME_HIGH_ORDER_STEERING_H
+#define SCHEME_HIGH_ORDER_STEERING_H
+
+#include "scheme/materials.h"
+
+enum { MOST_STEERED = 7 }; /* a symmetric tensor, and one number more */
+
+/* The last linearisation at one point. Zero predicts no force. */
+typedef struct {
+    float value, slope, z[MOST_STEERED], dual[MOST_STEERED];
+} Steering;
+
+/* Gives what stands for the first z, and remembers this linearisation. It is kept no longer than z,
+ * so that the derivative stays positive. With `last` NULL it is z itself. */
+static inline void steer(Steering *last, Viscosity c, int size, const double *z, double *dual) {
+    for (int i = 0; i < size; i++)
+        dual[i] = z[i];
+    if (!last)
+        return;
+    double rise = 0, own = 0, predicted = 0;
+    for (int i = 0; i < size; i++)
+        rise += last->z[i] * (z[i] - last->z[i]);
+    for (int i = 0; c.slope < 0 && i < size; i++) {
+        dual[i] = (last->value * z[i] + last->slope * rise * last->dual[i]) / c.value;
+        own += z[i] * z[i];
+        predicted += dual[i] * dual[i];
+    }
+    const double shrink = predicted <= own ? 1 : sqrt(own / predicted);
+    *last = (Steering){.value = (float)c.value, .slope = (float)c.slope};
+    for (int i = 0; i < size; i++) {
+        dual[i] = isfinite(predicted) ? shrink * dual[i] : 0;
+        last->z[i] = (float)z[i];
+        last->dual[i] = (float)dual[i];
+    }
+}
+
+#endif
