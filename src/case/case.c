@@ -46,6 +46,9 @@ static void *claim_structure(Case *spec, SectionKind kind, const Section *sectio
     case SECTION_PROBE:
         spec->probes[spec->probe_count].section = section;
         return &spec->probes[spec->probe_count++];
+    case SECTION_ZONE:
+        spec->zones[spec->zone_count].section = section;
+        return &spec->zones[spec->zone_count++];
     case SECTION_LINE:
         spec->lines[spec->line_count] = (Line){.section = section, .points = DEFAULT_LINE_POINTS};
         return &spec->lines[spec->line_count++];
@@ -57,6 +60,7 @@ static void *claim_structure(Case *spec, SectionKind kind, const Section *sectio
 static fcfv_status read_sections(Case *spec, const Census *census, fcfv_error *error) {
     spec->boundaries = NEW(&spec->pool, Boundary, census->count[SECTION_BOUNDARY]);
     spec->probes = NEW(&spec->pool, Probe, census->count[SECTION_PROBE]);
+    spec->zones = NEW(&spec->pool, PorousZone, census->count[SECTION_ZONE]);
     spec->lines = NEW(&spec->pool, Line, census->count[SECTION_LINE]);
     TRY(pool_check(&spec->pool, error));
     spec->time.section = census->section[SECTION_TIME];

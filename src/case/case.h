@@ -90,6 +90,12 @@ typedef struct {
     Expression *source, *initial, *exact;
 } Scalar;
 
+typedef struct {
+    const Section *section;
+    double permeability, forchheimer; /* zero where they are left out */
+    Expression *where;                /* NULL for the mesh's group of the section's name */
+} PorousZone;
+
 /* Zero where it is left to its default. */
 typedef struct {
     const Section *section;
@@ -111,6 +117,8 @@ typedef struct {
     double feature_angle, accuracy;
     const Section *mesh_section, *model_section, *solver_section; /* the last two may be NULL */
     double viscosity, dynamic_viscosity;
+    PorousZone *zones;
+    int zone_count;
     Field body_force, exact_velocity, exact_pressure;
     bool has_exact;
     Reference reference;

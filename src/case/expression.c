@@ -52,6 +52,8 @@ static fcfv_status unknown_name(const Scope *scope, const char *name, fcfv_error
         nearest_offer(&nearest, scope->constants[c].entry->key);
     for (const char *const *own = (const char *const[]){"pi", "x", "y", "z", NULL}; *own; own++)
         nearest_offer(&nearest, *own);
+    if (scope->in_viscosity)
+        nearest_offer(&nearest, "shear_rate");
     const char *hint = nearest_hint(&nearest);
     return FAIL(error, FCFV_BAD_INPUT, "unknown name '%s'%s", name,
                 *hint ? hint : "; define it under [constants]");
@@ -70,6 +72,15 @@ static fcfv_status bind_time(Scope *scope, Expression *varying, fcfv_error *erro
         return FAIL(error, FCFV_BAD_INPUT, "this must be one number, so it cannot depend on t");
     mupDefineVar(varying->parser, "t", &scope->time);
     varying->in_time = true;
+    return FCFV_OK;
+}
+
+static fcfv_status bind_shear_rate(Scope *scope, Expression *varying, fcfv_error *error) {
+    if (!varying || !scope->in_viscosity)
+        return FAIL(error, FCFV_BAD_INPUT,
+                    "only the viscosity in [fluid] can depend on shear_rate");
+    mupDefineVar(varying->parser, "shear_rate", &varying->shear_rate);
+    scope->viscosity_law = varying;
     return FCFV_OK;
 }
 
@@ -98,6 +109,8 @@ static fcfv_status bind_name(Scope *scope, void *parser, const char *name, Expre
             mupDefineConst(parser, name, c->value);
             return FCFV_OK;
         }
+    if (strcmp(name, "shear_rate") == 0)
+        return bind_shear_rate(scope, varying, error);
     return strcmp(name, "t") == 0 ? bind_time(scope, varying, error)
                                   : unknown_name(scope, name, error);
 }
@@ -165,6 +178,11 @@ fcfv_status expression_compile(Scope *scope, const Entry *entry, Expression **ex
         made->parser = NULL;
     }
     return FCFV_OK;
+}
+
+double expression_at_rate(Expression *law, double shear_rate) {
+    law->shear_rate = shear_rate;
+    return mupEval(law->parser);
 }
 
 double expression_at(Expression *expression, const double x[3]) {

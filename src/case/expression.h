@@ -21,7 +21,7 @@ typedef struct Expression {
     void *parser; /* NULL if the value is the same everywhere and always */
     bool in_space, in_time;
     double *time; /* the scope's */
-    double value, x[3];
+    double value, x[3], shear_rate;
     bool failed; /* it was not finite at `failed_at`, the first such point */
     double failed_at[3];
 } Expression;
@@ -38,6 +38,8 @@ typedef struct {
     int table_count;
     bool has_time; /* t may be used */
     double time;
+    bool in_viscosity;         /* shear_rate may be used */
+    Expression *viscosity_law; /* the expression that does use it, or NULL */
 } Scope;
 
 /* Evaluates each entry of a [constants] section. They may use each other in any order. */
@@ -60,6 +62,8 @@ fcfv_status expression_number(Scope *scope, const char *text, size_t length, dou
 /* The entry's value as a function of x, y, z and the scope's time. */
 fcfv_status expression_compile(Scope *scope, const Entry *entry, Expression **expression,
                                fcfv_error *error);
+/* The scope's viscosity_law at a shear rate. */
+double expression_at_rate(Expression *law, double shear_rate);
 /* A NULL expression is zero. */
 double expression_at(Expression *expression, const double x[3]);
 

@@ -48,10 +48,10 @@ static const Key MESH_KEYS[] = {
     {0}};
 
 static const Key FLUID_KEYS[] = {
-    {"kinematic_viscosity", VALUE_POSITIVE, IN_CASE(problem.kinematic_viscosity), .needed = ALWAYS,
+    {"kinematic_viscosity", VALUE_VISCOSITY, IN_CASE(problem.kinematic_viscosity), .needed = ALWAYS,
      .rival = true},
-    {"dynamic_viscosity", VALUE_POSITIVE, IN_CASE(dynamic_viscosity), .rival = true},
-    {"viscosity", VALUE_POSITIVE, IN_CASE(viscosity), .rival = true},
+    {"dynamic_viscosity", VALUE_VISCOSITY, IN_CASE(dynamic_viscosity), .rival = true},
+    {"viscosity", VALUE_VISCOSITY, IN_CASE(viscosity), .rival = true},
     {"density", VALUE_POSITIVE, IN_CASE(problem.density)},
     {0}};
 
@@ -149,6 +149,12 @@ static const Key SCALAR_SECTION_KEYS[] = {
     {"reference", VALUE_NUMBER, .offset = offsetof(Scalar, reference)},
     {0}};
 
+static const Key ZONE_KEYS[] = {
+    {"permeability", VALUE_POSITIVE, .offset = offsetof(PorousZone, permeability)},
+    {"forchheimer", VALUE_NOT_NEGATIVE, .offset = offsetof(PorousZone, forchheimer)},
+    {"where", VALUE_EXPRESSION, .offset = offsetof(PorousZone, where)},
+    {0}};
+
 static const Key NO_KEYS[] = {{0}};
 
 const Schema SCHEMAS[SECTION_KINDS] = {
@@ -166,4 +172,5 @@ const Schema SCHEMAS[SECTION_KINDS] = {
     [SECTION_TIME] = {"time", .keys = TIME_KEYS},
     [SECTION_INITIAL] = {"initial", .keys = INITIAL_KEYS},
     [SECTION_SCALAR] = {"scalar", SCALAR_SECTION_KEYS, .named = true},
+    [SECTION_ZONE] = {"zone", ZONE_KEYS, .named = true},
     [SECTION_TABLE] = {"table", TABLE_KEYS, .named = true}};

@@ -8,6 +8,7 @@ typedef enum {
     VALUE_NUMBER,       /* into a double */
     VALUE_POSITIVE,     /* the same, above zero */
     VALUE_NOT_NEGATIVE, /* or zero too */
+    VALUE_VISCOSITY,    /* as a positive number; or 1, and the scope gets its viscosity_law */
     VALUE_SHARE,        /* into a double between 0 and 1: 0.01, or 1% */
     VALUE_WHOLE,        /* into an int, from `least` to `most` */
     VALUE_LIST,         /* into a List of `least` to `most` items */
@@ -50,6 +51,7 @@ typedef enum {
     SECTION_INITIAL,
     SECTION_TABLE,
     SECTION_SCALAR,
+    SECTION_ZONE,
     SECTION_KINDS
 } SectionKind;
 

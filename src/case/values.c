@@ -26,6 +26,22 @@ static fcfv_status read_number(Scope *scope, const Key *key, const char *text, d
     return FCFV_OK;
 }
 
+static fcfv_status read_viscosity(Scope *scope, const Entry *entry, double *number,
+                                  fcfv_error *error) {
+    Expression *own;
+    scope->in_viscosity = true;
+    const fcfv_status status = expression_compile(scope, entry, &own, error);
+    scope->in_viscosity = false;
+    TRY(status);
+    if (own->in_space || own->in_time)
+        return FAIL(error, FCFV_BAD_INPUT,
+                    "it may depend on shear_rate, but it cannot depend on %s",
+                    own->in_space ? "x, y or z" : "t");
+    *number = own->parser ? 1 : own->value;
+    return *number > 0 ? FCFV_OK
+                       : FAIL(error, FCFV_BAD_INPUT, "it must be positive, not %g", *number);
+}
+
 static fcfv_status read_share(Scope *scope, const char *text, double *share, fcfv_error *error) {
     const size_t length = strlen(text);
     const bool percent = length > 1 && text[length - 1] == '%';
@@ -119,6 +135,8 @@ static fcfv_status read_switch(const char *text, int *on, fcfv_error *error) {
 static fcfv_status read_value(Scope *scope, const Key *key, const Entry *entry, void *target,
                               fcfv_error *error) {
     switch (key->kind) {
+    case VALUE_VISCOSITY:
+        return read_viscosity(scope, entry, target, error);
     case VALUE_SHARE:
         return read_share(scope, entry->value, target, error);
     case VALUE_WHOLE:

@@ -6,6 +6,7 @@
 
 #include "base/clock.h"
 #include "case/keys.h"
+#include "case/materials.h"
 #include "case/mesh_source.h"
 #include "case/phrase.h"
 #include "case/timing.h"
@@ -84,8 +85,9 @@ static void announce_problem(Job *job) {
     const ReferenceScales scales = reference_scales(job->spec, job->mesh, job->solver);
     progress_say(&job->progress, FCFV_EVENT_STEP,
                  "Flow: Reynolds number %.4g, from length %g, velocity %g and kinematic "
-                 "viscosity %g",
-                 scales.reynolds, scales.length, scales.velocity, problem->kinematic_viscosity);
+                 "viscosity %g%s",
+                 scales.reynolds, scales.length, scales.velocity, problem->kinematic_viscosity,
+                 job->spec->scope.viscosity_law ? " at the shear rate of those" : "");
     progress_say(&job->progress, FCFV_EVENT_STEP,
                  "Model: %s, %s, L = %g, U = %g; %lld unknowns, %s solver, %d thread%s",
                  EQUATIONS_NAMES[problem->equations], scheme_title(job->solver).text,
@@ -100,8 +102,11 @@ fcfv_status job_set_up(Job *job, fcfv_error *error) {
     if (!job->solver)
         TRY(fcfv_solver_create(job->mesh, &job->solver, error));
     TRY(case_configure(spec, job->solver, error));
+    TRY(materials_configure(spec, job->mesh, job->solver, error));
     fcfv_status status = spec->time.section ? timing_set_up(spec, job->solver, error)
                                             : fcfv_solver_setup(job->solver, &spec->problem, error);
+    if (status == FCFV_OK)
+        materials_set_typical(spec, job->solver);
     /* A fault in [exact] should not wait for the end of the solve. */
     fcfv_errors unused;
     if (status == FCFV_OK && spec->has_exact)

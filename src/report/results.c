@@ -6,6 +6,7 @@
 #include "base/format.h"
 #include "base/memory.h"
 #include "report/noise.h"
+#include "report/zones.h"
 
 /* An outflow whose mean speed is under this share of the flow's velocity is no through flow. */
 static const double LEAST_OUTFLOW = 1e-9;
@@ -256,6 +257,7 @@ fcfv_status results_gather(Results *results, const char *failure, fcfv_error *er
     TRY(pool_check(&results->pool, error));
     if (converged) {
         TRY(gather_boundaries(results, error));
+        TRY(gather_zones(&results->pool, results->spec, results->solver, &results->zones, error));
         TRY(gather_overall(results, error));
         TRY(gather_samples(results, true, error));
         TRY(gather_estimate(results, error));
@@ -273,6 +275,7 @@ fcfv_status results_gather_row(Results *results, fcfv_error *error) {
     results->scales = reference_scales(results->spec, results->mesh, results->solver);
     results->sizes = flow_sizes(&results->spec->problem, &results->solve);
     TRY(gather_boundaries(results, error));
+    TRY(gather_zones(&results->pool, results->spec, results->solver, &results->zones, error));
     TRY(gather_samples(results, false, error));
     return results->spec->has_exact ? gather_errors(results, error) : FCFV_OK;
 }

@@ -85,7 +85,7 @@ typedef struct {
 
     /* Empty unless the outcome is FCFV_OK. */
     PointFields fields;
-    Records boundaries, probes;
+    Records boundaries, probes, zones;
     LineSamples *lines;
     int line_count;
     Record errors; /* also empty without [exact] */

@@ -88,6 +88,7 @@ static void write_reference(const Page *page) {
 void write_tables(const Page *page) {
     write_table(page, &page->results->boundaries, "Boundaries", "boundaries");
     write_reference(page);
+    write_table(page, &page->results->zones, "Porous zones", "zones");
     write_table(page, &page->results->probes, "Probes", "probes");
 }
 
@@ -109,8 +110,10 @@ void write_run_facts(const Page *page) {
     fprintf(file, "<tr><th>Model</th><td>%s equations, %s; L = %g, U = %g</td></tr>\n",
             EQUATIONS_NAMES[problem->equations], scheme_title(page->results->solver).text,
             solve.length, solve.velocity);
-    fprintf(file, "<tr><th>Fluid</th><td>kinematic viscosity %g, density %g</td></tr>\n",
-            problem->kinematic_viscosity, problem->density);
+    fprintf(file, "<tr><th>Fluid</th><td>kinematic viscosity %g%s, density %g</td></tr>\n",
+            problem->kinematic_viscosity,
+            page->results->spec->scope.viscosity_law ? " at the reference shear rate" : "",
+            problem->density);
     fprintf(file, "<tr><th>Mesh</th><td>%dD, %d cells, %d faces, %lld unknowns</td></tr>\n",
             page->mesh.dimension, page->mesh.cells, page->mesh.faces, (long long)solve.unknowns);
     fprintf(file,

@@ -160,6 +160,8 @@ json_t *summary_json(const Results *results) {
         summary = json_with(summary, "probes", describe_records(&results->probes));
         summary = json_with(summary, "lines", describe_lines(results));
     }
+    if (results->zones.count > 0)
+        summary = json_with(summary, "zones", describe_records(&results->zones));
     if (results->outlet)
         summary = json_with(summary, "overall", describe_overall(results));
     if (results->errors.count > 0)

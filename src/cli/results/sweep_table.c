@@ -46,11 +46,22 @@ static json_t *with_record(json_t *row, Pool *pool, const Record *record, Cell *
     return row;
 }
 
+/* A zone may have the name of a boundary. */
+static Record zone_record(Pool *pool, const Results *results, int zone) {
+    Record record = results->zones.record[zone];
+    record.name = phrase_of(pool, "zone.%s", record.name);
+    return record;
+}
+
 static json_t *with_records(json_t *row, Pool *pool, const Results *results, Cell *cell) {
     for (int b = 0; b < results->boundaries.count; b++)
         row = with_record(row, pool, &results->boundaries.record[b], cell);
     for (int p = 0; p < results->probes.count; p++)
         row = with_record(row, pool, &results->probes.record[p], cell);
+    for (int z = 0; z < results->zones.count; z++) {
+        const Record zone = zone_record(pool, results, z);
+        row = with_record(row, pool, &zone, cell);
+    }
     row = with_record(row, pool, &results->errors, cell);
     return with_record(row, pool, &results->overall, cell);
 }
@@ -83,6 +94,10 @@ static json_t *with_results(json_t *row, Pool *pool, const Results *results) {
         row = json_with(row, "estimate.met", json_boolean(results->met));
     row = with_bars(row, pool, results->boundaries.record, results->boundaries.count);
     row = with_bars(row, pool, results->probes.record, results->probes.count);
+    for (int z = 0; z < results->zones.count; z++) {
+        const Record zone = zone_record(pool, results, z);
+        row = with_bars(row, pool, &zone, 1);
+    }
     return with_bars(row, pool, &results->overall, 1);
 }
 

@@ -5,6 +5,7 @@
 #include "cli/results/summary.h"
 #include "report/chief.h"
 #include "report/figure.h"
+#include "report/zones.h"
 
 enum { COEFFICIENT_DIGITS = 4 }; /* where no bar tells */
 
@@ -104,6 +105,11 @@ static void print_boundary(const Record *loads, const Results *results) {
     print_row("moment", &loads->quantity[LOAD_MOMENT], mesh);
 }
 
+static void print_zone(const Record *zone, const fcfv_mesh_info *mesh) {
+    console_print(stdout, "zone %s: volume %.6g\n", zone->name, record_scalar(zone, ZONE_VOLUME));
+    print_row("force", &zone->quantity[ZONE_FORCE], mesh);
+}
+
 static void print_scale(const char *name, double used, double given) {
     printf("%s %.6g%s, ", name, used, given > 0 ? "" : " (default)");
 }
@@ -151,5 +157,7 @@ void summary_print(const Results *results) {
     printf("\n");
     for (int b = 0; b < results->boundaries.count; b++)
         print_boundary(&results->boundaries.record[b], results);
+    for (int z = 0; z < results->zones.count; z++)
+        print_zone(&results->zones.record[z], mesh);
     print_reference(results);
 }
