@@ -6,7 +6,8 @@
 
 /* The lower degree only measures a change, so it needs fewer digits than the answer does. */
 static const double LOWER_TOLERANCE = 1e-6;
-enum { LOWER_STEPS = 12 };
+/* A yield stress takes more steps. */
+enum { LOWER_STEPS = 12, LOWER_STEPS_WITH_LAW = 40 };
 
 /* In the system's scales, each of a viscosity and its Reynolds number gives the other. 0 is none.
  */
@@ -147,7 +148,7 @@ static fcfv_status converge_lower(Solver *solver, bool above_is_solved, fcfv_err
     System *lower = &estimate->lower;
     History history = {0};
     Newton newton = {.tolerance = fmax(LOWER_TOLERANCE, solver->problem.tolerance),
-                     .most_steps = LOWER_STEPS,
+                     .most_steps = solver->data.materials.law ? LOWER_STEPS_WITH_LAW : LOWER_STEPS,
                      .history = &history,
                      .monitor = &solver->quiet,
                      .stays = true};

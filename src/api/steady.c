@@ -16,7 +16,10 @@ static void explain(Solver *solver, const Newton *newton) {
                     solver->summary.reynolds);
     switch (newton->end) {
     case NEWTON_CONVERGED:
-        format_text(text, size, "the residual %.2g is within the tolerance", norm);
+        if (norm <= newton->tolerance)
+            format_text(text, size, "the residual %.2g is within the tolerance", norm);
+        else
+            format_text(text, size, "the residual %.2g is the round-off of so stiff a fluid", norm);
         break;
     case NEWTON_ROUND_OFF:
         format_text(text, size, "round-off holds the residual at %.2g; raise the tolerance", norm);

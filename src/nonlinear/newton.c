@@ -15,6 +15,11 @@ static const double SUFFICIENT_DECREASE = 1e-4;
 static const double PICARD_RISE = 2;
 /* Newton has stalled when this many steps in a row fail to halve the residual between them. */
 enum { PATIENCE = 4 };
+/* Steered steps gain for many iterations before the residual shows it, and short ones spoil the
+ * steering, so only a wild step is cut. Below a mild parameter continuation would be no help, and
+ * they are never given up. */
+static const double STEERED_RISE = 1e3, MILD_PARAMETER = 100;
+enum { STEERED_PATIENCE = 12 };
 
 /* Forcing terms, that is, relative residuals of the linear systems. Past the first, the direction
  * suffers. The second is for FORM_START, whose step no line search checks. */
@@ -25,6 +30,10 @@ static const double WITHIN_REACH = 30;
 /* A stall is due to round-off if the residual is tiny, or if it is small and the step changes only
  * the second half of the digits of x. */
 static const double TINY_NORM = 1e-9, SMALL_NORM = 1e-6, NEGLIGIBLE_STEP = 1e-8;
+
+/* Stiff equations magnify round-off past any fixed tolerance. They count as solved once a small
+ * residual stops falling, with steps below this share of x. */
+static const double SETTLED_STEP = 1e-6;
 
 /* Shorter vectors are not worth waking the threads for. */
 enum { THREADED_SIZE = 100000 };
@@ -100,8 +109,9 @@ static fcfv_status search_line(Newton *newton, State state, double *length, fcfv
         try_length(newton, *length);
         TRY(evaluate(newton, (State){newton->trial, state.parameter, FORM_NEWTON}, error));
         const double norm = residual_norm(newton);
-        const double allowed =
-            state.form == FORM_PICARD ? PICARD_RISE : 1 - SUFFICIENT_DECREASE * *length;
+        const double allowed = newton->equations->steered  ? STEERED_RISE
+                               : state.form == FORM_PICARD ? PICARD_RISE
+                                                           : 1 - SUFFICIENT_DECREASE * *length;
         if (norm <= allowed * newton->norm) {
             newton_move_to(newton, newton->trial);
             newton->norm = norm;
@@ -167,13 +177,29 @@ static double forcing_term(const Newton *newton, double previous_norm, double go
     return useful < WITHIN_REACH * needed ? fmin(needed, LOOSEST_FORCING) : useful;
 }
 
-static NewtonEnd explain_stall(const Newton *newton) {
+/* The last step, as a share of x. */
+static double step_size(const Newton *newton) {
     double step = 0, size = 0;
     for (int k = 0; k < newton->equations->size; k++) {
         step = fmax(step, fabs(newton->step[k]));
         size = fmax(size, fabs(newton->x[k]));
     }
-    const bool negligible = step <= NEGLIGIBLE_STEP * size;
+    return step > 0 ? step / size : 0;
+}
+
+static int patience(const Newton *newton, double parameter) {
+    if (!newton->equations->steered)
+        return PATIENCE;
+    return parameter < MILD_PARAMETER ? newton->most_steps : STEERED_PATIENCE;
+}
+
+static bool has_settled(const Newton *newton, double previous_norm) {
+    return newton->equations->steered && newton->norm < SMALL_NORM &&
+           newton->norm > previous_norm / 2 && step_size(newton) <= SETTLED_STEP;
+}
+
+static NewtonEnd explain_stall(const Newton *newton) {
+    const bool negligible = step_size(newton) <= NEGLIGIBLE_STEP;
     return newton->norm < (negligible ? SMALL_NORM : TINY_NORM) ? NEWTON_ROUND_OFF : NEWTON_STALLED;
 }
 
@@ -195,9 +221,11 @@ fcfv_status newton_solve(Newton *newton, double parameter, double reduction, fcf
         previous = newton->norm;
         TRY(take_step(newton, state, forcing, &length, error));
         newton->steps++;
+        if (has_settled(newton, previous))
+            break;
         waited = newton->norm < milestone / 2 ? 0 : waited + 1;
         milestone = waited == 0 ? newton->norm : milestone;
-        if (newton->norm > goal && (length == 0 || waited >= PATIENCE))
+        if (newton->norm > goal && (length == 0 || waited >= patience(newton, parameter)))
             newton->end = explain_stall(newton);
     }
     return FCFV_OK;

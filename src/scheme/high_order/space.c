@@ -85,6 +85,8 @@ static void place_all(const Discretisation *on, Space *space, Arena *arena) {
         for (int k = mesh->cell_start[c]; k < mesh->cell_start[c + 1]; k++) {
             space->side[k].table = take_table(arena, modes, space->face[mesh->cell_face[k]].points);
             space->side[k].trace = TAKE(arena, double, modes->face *padded(modes->cell));
+            if (on->data->materials.law)
+                space->side[k].jump = TAKE(arena, Padded, modes->face);
             if (mesh->face_cell[mesh->cell_face[k]][0] == c)
                 place_face(on, mesh->cell_face[k], space, arena);
         }

@@ -42,6 +42,7 @@ typedef struct {
     double tau;    /* over nu */
     double *trace; /* [face][cell modes]: the projection of u on the face */
     double *table; /* [points][cell modes]: the cell's basis there, or NULL if it is not kept */
+    Padded *jump;  /* [face modes], with a law of viscosity: that of the last steered Jacobian */
 } SideSpace;
 
 typedef struct {

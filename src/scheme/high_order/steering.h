@@ -10,11 +10,13 @@
 
 #include "scheme/materials.h"
 
-enum { MOST_STEERED = 7 }; /* a symmetric tensor, and one number more */
+/* The first numbers of z make up its length: enough for a symmetric tensor, and one more. The rest,
+ * for a skew tensor, are multiplied by c but have no effect on it. */
+enum { STEERED_LENGTH = 7, MOST_STEERED = 10 };
 
 /* The last linearisation at one point. Zero predicts no force. */
 typedef struct {
-    float value, slope, z[MOST_STEERED], dual[MOST_STEERED];
+    float value, slope, square, z[MOST_STEERED], dual[MOST_STEERED];
 } Steering;
 
 /* Gives what stands for the first z, and remembers this linearisation. It is kept no longer than z,
@@ -24,16 +26,18 @@ static inline void steer(Steering *last, Viscosity c, int size, const double *z,
         dual[i] = z[i];
     if (!last)
         return;
-    double rise = 0, own = 0, predicted = 0;
-    for (int i = 0; i < size; i++)
-        rise += last->z[i] * (z[i] - last->z[i]);
+    const int measured = MIN(size, STEERED_LENGTH);
+    double rise = -last->square, own = 0, predicted = 0;
+    for (int i = 0; i < measured; i++) {
+        rise += last->z[i] * z[i];
+        own += z[i] * z[i];
+    }
     for (int i = 0; c.slope < 0 && i < size; i++) {
         dual[i] = (last->value * z[i] + last->slope * rise * last->dual[i]) / c.value;
-        own += z[i] * z[i];
-        predicted += dual[i] * dual[i];
+        predicted += i < measured ? dual[i] * dual[i] : 0;
     }
     const double shrink = predicted <= own ? 1 : sqrt(own / predicted);
-    *last = (Steering){.value = (float)c.value, .slope = (float)c.slope};
+    *last = (Steering){.value = (float)c.value, .slope = (float)c.slope, .square = (float)own};
     for (int i = 0; i < size; i++) {
         dual[i] = isfinite(predicted) ? shrink * dual[i] : 0;
         last->z[i] = (float)z[i];

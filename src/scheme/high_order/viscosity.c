@@ -12,7 +12,9 @@
 
 #include "scheme/high_order/element.h"
 
-enum { JUMP = MOST_STEERED - 1 }; /* its place in the strain, whose length is s */
+/* G at a point is taken apart into a strain, whose length is s and which ends with the jumps, and a
+ * spin, which only a pseudo-traction feels. */
+enum { STRETCH = 0, SHEAR = 3, JUMP = 6, SPIN = STEERED_LENGTH };
 
 /* One for each mode of each entry of H, and one for the mean viscosity. */
 static int count_slopes(const Modes *modes) {
@@ -49,17 +51,39 @@ static void measure_jumps(const Element *e, Jumps *jumps) {
     }
 }
 
+/* The steering holds only a length for the jumps. Once they have turned, it keeps the part that
+ * lies along the new ones. */
+static void turn_steering(const Element *e) {
+    double product = 0, before = 0, now = 0;
+    for (const Side *side = e->side; side < e->side + e->sides; side++) {
+        const double weight = side->seen->tau * side->space->area;
+        Padded jump[MOST_FACE_MODES], *last = side->seen->jump;
+        find_jump(e, side, jump);
+        for (int i = 0; i < e->modes.face; i++) {
+            product += weight * dot(last[i], jump[i]);
+            before += weight * dot(last[i], last[i]);
+            now += weight * dot(jump[i], jump[i]);
+            set_scaled(last[i], 1, jump[i]);
+        }
+    }
+    const float cosine = before * now > 0 ? (float)(product / sqrt(before * now)) : 0;
+    for (int q = 0; q < e->space->points; q++) {
+        e->space->steering[q].z[JUMP] *= cosine;
+        e->space->steering[q].dual[JUMP] *= cosine;
+    }
+}
+
 /* Some of the cell's points. */
 typedef struct {
     int first, points, stride;
     const double *phi;
     double share[BASIS_POINTS]; /* of the volume */
     Padded G[3][BASIS_POINTS];  /* [b][q][a] is G_ab */
-    double strain[BASIS_POINTS][MOST_STEERED];
+    double parts[BASIS_POINTS][MOST_STEERED];
     Viscosity nu[BASIS_POINTS]; /* over the model's */
 } Batch;
 
-static void find_strain(const Element *e, const Jumps *jumps, Batch *batch) {
+static void find_parts(const Element *e, const Jumps *jumps, Batch *batch) {
     const int m = e->modes.pressure;
     for (int b = 0; b < 3; b++) {
         clear_vectors(batch->G[b], batch->points);
@@ -68,12 +92,13 @@ static void find_strain(const Element *e, const Jumps *jumps, Batch *batch) {
                                 (Padded *)e->G + b * m, batch->G[b]);
     }
     for (int q = 0; q < batch->points; q++) {
-        double *z = batch->strain[q], square = jumps->square;
+        double *z = batch->parts[q], square = jumps->square;
         for (int a = 0; a < 3; a++) {
             const int b = (a + 1) % 3;
-            z[a] = M_SQRT2 * batch->G[a][q][a];
-            z[3 + a] = batch->G[b][q][a] + batch->G[a][q][b];
-            square += z[a] * z[a] + z[3 + a] * z[3 + a];
+            z[STRETCH + a] = M_SQRT2 * batch->G[a][q][a];
+            z[SHEAR + a] = batch->G[b][q][a] + batch->G[a][q][b];
+            z[SPIN + a] = batch->G[b][q][a] - batch->G[a][q][b];
+            square += z[STRETCH + a] * z[STRETCH + a] + z[SHEAR + a] * z[SHEAR + a];
         }
         z[JUMP] = sqrt(jumps->square);
         batch->share[q] = e->space->point[batch->first + q].weight / e->space->volume;
@@ -81,9 +106,11 @@ static void find_strain(const Element *e, const Jumps *jumps, Batch *batch) {
     }
 }
 
-/* Entry a, b of the G + G^T that has this strain. */
-static double strain_entry(const double *z, int a, int b) {
-    return a == b ? M_SQRT2 * z[a] : z[3 + (b == (a + 1) % 3 ? a : b)];
+/* G_ab again, from those parts. */
+static double entry_of(const double *z, int a, int b) {
+    if (a == b)
+        return z[STRETCH + a] / M_SQRT2;
+    return (b == (a + 1) % 3 ? z[SHEAR + a] + z[SPIN + a] : z[SHEAR + b] - z[SPIN + b]) / 2;
 }
 
 static void project_stress(Element *e, const Batch *batch) {
@@ -111,11 +138,13 @@ VECTORISED static void differentiate_shear(const Element *e, const Jumps *jumps,
     for (int q = 1; q < batch->points; q++)
         memcpy(rows + (ptrdiff_t)q * e->stride, rows, (size_t)e->stride * sizeof(double));
     for (int k = 0; k < d * d; k++) {
-        const GradientTerm term = gradient_term(e, k / d, k % d);
-        for (int q = 0; q < batch->points; q++)
+        const int a = k / d, b = k % d;
+        const GradientTerm term = gradient_term(e, a, b);
+        for (int q = 0; q < batch->points; q++) {
+            const double strain = batch->G[b][q][a] + batch->G[a][q][b];
             for (int l = 0; l < m; l++)
-                left[q * m + l] = strain_entry(batch->strain[q], k / d, k % d) *
-                                  batch->phi[q * batch->stride + l];
+                left[q * m + l] = strain * batch->phi[q * batch->stride + l];
+        }
         product_add(batch->points, gradient_columns(&e->modes, e->sides), m, term.sign,
                     as_stored(left, m), term.matrix, gradient_stride(e),
                     rows + velocity_index(e, term.component, 0), e->stride);
@@ -125,18 +154,15 @@ VECTORISED static void differentiate_shear(const Element *e, const Jumps *jumps,
 /* What a rise of s^2 / 2 at one point adds to each mode of H, and to the mean viscosity. */
 static void find_response(const Element *e, const Batch *batch, int q, double *response) {
     const int d = e->modes.d, m = e->modes.pressure;
-    const double *z = batch->strain[q];
+    const double *z = batch->parts[q];
     const double factor = e->on->model.nu * batch->share[q] * batch->nu[q].slope;
     double dual[MOST_STEERED];
     steer(e->on->model.steered ? e->space->steering + batch->first + q : NULL, batch->nu[q],
           MOST_STEERED, z, dual);
-    for (int a = 0; a < d; a++) {
-        for (int b = 0; b < d; b++) {
-            const double G =
-                batch->G[b][q][a] + (strain_entry(dual, a, b) - strain_entry(z, a, b)) / 2;
-            for (int l = 0; l < m; l++)
-                *response++ = factor * G * batch->phi[q * batch->stride + l];
-        }
+    for (int k = 0; k < d * d; k++) {
+        const double G = entry_of(dual, k / d, k % d);
+        for (int l = 0; l < m; l++)
+            *response++ = factor * G * batch->phi[q * batch->stride + l];
     }
     *response = z[JUMP] > 0 ? factor * dual[JUMP] / z[JUMP] : 0;
 }
@@ -184,7 +210,7 @@ static void apply_law(Element *e) {
     for (batch.first = 0; batch.first < e->space->points; batch.first += BASIS_POINTS) {
         batch.points = MIN(BASIS_POINTS, e->space->points - batch.first);
         batch.phi = cell_table(e, batch.first, batch.points, spare);
-        find_strain(e, &jumps, &batch);
+        find_parts(e, &jumps, &batch);
         project_stress(e, &batch);
         if (e->H_slope)
             differentiate_batch(e, &jumps, &batch, mass);
@@ -205,6 +231,8 @@ void find_viscosity(Element *e, double *scratch) {
     if (e->jacobian)
         e->H_slope =
             memset(scratch, 0, (size_t)count_slopes(&e->modes) * e->stride * sizeof(double));
+    if (e->jacobian && model->steered)
+        turn_steering(e);
     apply_law(e);
 }
 
