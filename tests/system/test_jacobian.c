@@ -122,6 +122,31 @@ START_TEST(is_exact_on_curved_walls) {
 }
 END_TEST
 
+/* A square about either axis; and then one whose ends are curved. */
+START_TEST(is_exact_about_an_axis) {
+    Draft draft = sample_draft(_i % 2 ? FCFV_QUAD : FCFV_TRIANGLE, 4, 0.2);
+    for (int p = 0; _i >= 2 && p < draft.points; p++)
+        draft.point[p][0] += draft.point[p][1] * draft.point[p][1] / 4;
+    fcfv_error error;
+    Mesh *plane = built_mesh(&draft), *mesh;
+    ASSERT_OK(fcfv_mesh_revolve(plane, _i < 2 ? _i : 0, &mesh, &error));
+    for (int k = 0; k < COUNT(KINDS); k++) {
+        Flow flow = flow_with_boundary(FCFV_HIGH_ORDER, KINDS[k]);
+        flow.conditions[0].data = constant_data(0, 0, 0.4);
+        flow.conditions[1].data = constant_data(0, 0, -0.3);
+        Solver *solver = set_up_at_degree(mesh, &flow, 1 + (k + _i) % 4);
+        const Group *end = &mesh->group[fcfv_mesh_find_boundary(mesh, "xmax")];
+        ck_assert(is_curved(&solver->data, end->face[1]) ==
+                  (_i >= 2 && !is_open(solver->data.kind[end->face[1]])));
+        const double gap = step_error(solver, (uint64_t)k);
+        ck_assert_msg(gap < 1e-7, "kind %d: %g", KINDS[k], gap);
+        fcfv_solver_free(solver);
+    }
+    fcfv_mesh_free(mesh);
+    fcfv_mesh_free(plane);
+}
+END_TEST
+
 START_TEST(frozen_differs_but_reaches_the_same_solution) {
     Mesh *mesh = unit_box(FCFV_TRIANGLE, 12, 0.2);
     Flow flow = cavity_flow(_i, 200);
@@ -143,5 +168,6 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, is_exact_for_every_boundary_kind_and_cell_type, 0, SAMPLE_MESHES);
     tcase_add_loop_test(tests, is_exact_on_curved_walls, 0, 4);
+    tcase_add_loop_test(tests, is_exact_about_an_axis, 0, 4);
     tcase_add_loop_test(tests, frozen_differs_but_reaches_the_same_solution, 0, SCHEMES);
 }

@@ -189,5 +189,11 @@ const Benchmark BENCHMARKS[] = {
     {"time_dfg_ramp", dfg_ramp, "", 0.1},
     {"time_dfg_shedding", dfg_shedding, "", 0.3},
     {"time_womersley", womersley, "outlet.flow_rate", 1},
+    {"axis_womersley", womersley, "xmax.flow_rate", 1},
+    {"axis_sphere_100", drag, "sphere,100", 0.5},
+    {"axis_sphere_in_tube", sphere_in_tube, "sphere,0.2,K", 0.5},
+    {"axis_torque", rotating_sphere, "", 0.5},
+    /* The laboratories differ among themselves by up to 27 % of their mean. */
+    {"axis_nozzle", fda_nozzle, "u", 15},
 };
 const int BENCHMARK_COUNT = COUNT(BENCHMARKS);

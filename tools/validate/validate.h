@@ -39,6 +39,11 @@ void dfg_ramp(const Job *job, const char *key, double percent);
 void dfg_shedding(const Job *job, const char *key, double percent);
 void womersley(const Job *job, const char *key, double percent);
 
+/* axisymmetric.c: likewise. */
+void sphere_in_tube(const Job *job, const char *key, double percent);
+void rotating_sphere(const Job *job, const char *key, double percent);
+void fda_nozzle(const Job *job, const char *key, double percent);
+
 /* run.c */
 
 /* Changes to a case, as "SECTION.KEY=VALUE". */

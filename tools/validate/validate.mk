@@ -6,9 +6,15 @@ GMSH_dfg_3d := -3 data/geometry/dfg_blocks.geo -setnumber n 32 -setnumber layers
 GMSH_cylinder_40 := -2 data/geometry/cylinder.geo -setnumber h 0.02 -setnumber far 300
 GMSH_sphere_20 := -3 data/geometry/sphere_shells.geo -setnumber n 48 -setnumber around 12
 GMSH_sphere_100 := $(GMSH_sphere_20)
+SPHERE_SECTION := -2 data/geometry/sphere_section.geo
+GMSH_axis_sphere_100 := $(SPHERE_SECTION) -setnumber h 0.04 -setnumber growth 0.2 -setnumber wake 5 \
+    -setnumber ahead 50 -setnumber behind 50 -setnumber radius 50
+GMSH_axis_sphere_in_tube := $(SPHERE_SECTION) -setnumber radius 2.5
+GMSH_axis_torque := $(SPHERE_SECTION) -setnumber ahead 20 -setnumber behind 20 -setnumber radius 20
 VALIDATED := $(or $(ONLY),$(if $(QUICK),quick_cavity quick_dfg quick_sphere))
 VALIDATION_MESHES := $(patsubst %,$(BUILD)/meshes/%.msh,\
-    $(filter $(or $(VALIDATED),%),dfg_2d dfg_3d cylinder_40 sphere_20 sphere_100))
+    $(filter $(or $(VALIDATED),%),dfg_2d dfg_3d cylinder_40 sphere_20 sphere_100 \
+    axis_sphere_100 axis_sphere_in_tube axis_torque))
 
 $(VALIDATION_MESHES): $(BUILD)/meshes/%.msh: tools/validate/validate.mk $(wildcard data/geometry/*)
 	$(call run_gmsh,$(GMSH_$*))
