@@ -124,9 +124,9 @@ END_TEST
 
 /* A square about either axis; and then one whose ends are curved. */
 START_TEST(is_exact_about_an_axis) {
-    Draft draft = sample_draft(_i % 2 ? FCFV_QUAD : FCFV_TRIANGLE, 4, 0.2);
+    Draft draft = sample_draft(_i % 2 ? FCFV_QUAD : FCFV_TRIANGLE, _i < 2 ? 3 : 6, 0.2);
     for (int p = 0; _i >= 2 && p < draft.points; p++)
-        draft.point[p][0] += draft.point[p][1] * draft.point[p][1] / 4;
+        draft.point[p][0] -= sqrt(4 - draft.point[p][1] * draft.point[p][1]);
     fcfv_error error;
     Mesh *plane = built_mesh(&draft), *mesh;
     ASSERT_OK(fcfv_mesh_revolve(plane, _i < 2 ? _i : 0, &mesh, &error));
