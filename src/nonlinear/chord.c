@@ -11,6 +11,10 @@ static const double SLOWEST_RATE = 0.4;
 static const double ROUND_OFF = 1e-8;
 /* Past these, a shorter time step is the quicker way. */
 enum { MOST_ITERATIONS = 40, MOST_JACOBIANS = 6 };
+/* Steered equations may be as hard for any step. Once their Jacobian has gone stale, it is renewed
+ * at each iteration until one leaves less than this share. */
+static const double STEERED_RATE = 0.1;
+enum { MOST_STEERED_ITERATIONS = 100 };
 
 static fcfv_status renew(Chord *chord, double sigma, const double *x, fcfv_error *error) {
     chord->sigma = 0;
@@ -48,11 +52,13 @@ static void keep_account(Chord *chord, int iterations) {
 
 fcfv_status chord_solve(Chord *chord, double sigma, ChordGoal goal, double *x, bool *converged,
                         fcfv_error *error) {
+    const bool steered = chord->equations->steered;
+    const int most = steered ? MOST_STEERED_ITERATIONS : MOST_ITERATIONS;
     bool stale = fabs(sigma - chord->sigma) > SIGMA_DRIFT * chord->sigma;
     double previous = INFINITY, allowed = 0;
     *converged = false;
-    for (int k = 0, jacobians = 0, since = 0; k < MOST_ITERATIONS; k++) {
-        if (stale && jacobians++ == MOST_JACOBIANS)
+    for (int k = 0, jacobians = 0, since = 0; k < most; k++) {
+        if (stale && jacobians++ == MOST_JACOBIANS && !steered)
             break;
         if (stale)
             TRY(renew(chord, sigma, x, error));
@@ -65,7 +71,7 @@ fcfv_status chord_solve(Chord *chord, double sigma, ChordGoal goal, double *x, b
             allowed = fmax(fmin(goal.absolute, goal.relative * size), goal.least);
         for (int i = 0; rate < 1 && i < chord->equations->size; i++)
             x[i] -= chord->step[i];
-        stale = rate > SLOWEST_RATE;
+        stale = steered && since == 1 ? size > STEERED_RATE * previous : rate > SLOWEST_RATE;
         const double left = since > 1 && !stale ? size * rate / (1 - rate) : size;
         *converged = left <= allowed || (stale && jacobians > 0 && size < ROUND_OFF);
         if (*converged) {

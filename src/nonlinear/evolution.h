@@ -11,6 +11,7 @@ typedef struct {
     int size, stored;      /* of x and of q; both are of order one */
     const uint8_t *judged; /* [size]: whether an unknown counts in the size of a correction */
     double price;          /* of `linearise`, in calls of `correct` */
+    bool steered;          /* as in operator.h */
 
     void *context;
     /* Sets the equations that the other calls are about. `s` stays valid until the next call. */

@@ -89,6 +89,7 @@ fcfv_status transient_create(System *system, Schedule *schedule, Pool *pool, Tra
                                            .stored = (int)stored,
                                            .judged = judged,
                                            .price = JACOBIAN_PRICE,
+                                           .steered = system->on.data->materials.law != NULL,
                                            .context = transient,
                                            .pose = pose,
                                            .linearise = linearise,
