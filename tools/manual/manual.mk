@@ -1,6 +1,6 @@
 # The parts of the manual that are made by running fcfv.
 
-.PHONY: gallery time-to-accuracy
+.PHONY: gallery time-to-accuracy nozzle-plot
 
 gallery: ## run every example, and write docs/gallery.md with its pictures
 	@$(MAKE) --no-print-directory -j$(JOBS) $(PROGRAM)
@@ -15,3 +15,9 @@ time-to-accuracy: ## plot error against processor time for the four schemes; tak
 	@tools/manual/time-to-accuracy $(PROGRAM) $(TIMES)
 	@gnuplot -c tools/manual/time-to-accuracy.gp $(TIMES)/times.csv $(TIMES)/time-to-accuracy.svg
 	@echo "The numbers are in $(TIMES)/times.csv, and their plot in $(TIMES)/time-to-accuracy.svg."
+
+nozzle-plot: ## plot the speed in the FDA nozzle beside the experiments, for docs/axisymmetry.md
+	@$(MAKE) --no-print-directory -j$(JOBS) $(PROGRAM)
+	@$(PROGRAM) run data/examples/nozzle.ini --quiet -o $(BUILD)/nozzle >/dev/null
+	@gnuplot -c tools/manual/nozzle.gp $(BUILD)/nozzle/centreline.csv \
+	    data/reference/fda_nozzle_re500.csv docs/images/nozzle.svg
