@@ -209,6 +209,7 @@ Model scaled_model(const Mesh *mesh, const fcfv_problem *problem, const Scales *
     return (Model){.dimension = mesh->dimension,
                    .nu = scales->viscosity * U / (scales->length * P),
                    .inertia = problem->equations == FCFV_STOKES ? 0 : U * U / P,
+                   .thickening = 1,
                    .beta = problem->beta,
                    .tau_p = problem->tau_p,
                    .xi = problem->xi,

@@ -14,8 +14,8 @@ typedef struct {
     const Domain *domain; /* the file's */
     const RestartPoints *points;
     Site site;
-    bool same_site;                        /* the points are of that site too */
-    const RestartEntry *field[QUANTITIES]; /* NULL for one that goes another way */
+    bool same_site;                             /* the points are of that site too */
+    const RestartEntry *field[FLOW_QUANTITIES]; /* NULL for one that goes another way */
     const Snapshot *snapshot;
 } Transfer;
 
@@ -66,7 +66,7 @@ static bool match_points(const Transfer *transfer, const Cloud *cloud, int *matc
 }
 
 static void copy_modes(const Transfer *transfer, const int *match) {
-    for (int q = 0; q < QUANTITIES; q++) {
+    for (int q = 0; q < FLOW_QUANTITIES; q++) {
         const RestartEntry *field = transfer->field[q];
         for (int i = 0; field && i < transfer->points->count; i++)
             store(transfer, q, i, values_at(transfer->points, match[i]) + field->first,
@@ -79,7 +79,7 @@ static fcfv_status make_cloud(const Transfer *transfer, Pool *pool, Cloud *cloud
                               fcfv_error *error) {
     const RestartPoints *points = transfer->points;
     int values = 0;
-    for (int q = 0; q < QUANTITIES; q++)
+    for (int q = 0; q < FLOW_QUANTITIES; q++)
         values += transfer->field[q] ? transfer->field[q]->components : 0;
     double *mean = NEW(pool, double, (size_t)points->count *values);
     *cloud = (Cloud){.dimension = transfer->view->mesh->dimension,
@@ -92,7 +92,7 @@ static fcfv_status make_cloud(const Transfer *transfer, Pool *pool, Cloud *cloud
     subtract(transfer->domain->upper, transfer->domain->lower, cloud->bounds.upper);
     for (int i = 0; i < points->count; i++) {
         point_position(transfer, i, cloud->position[i]);
-        for (int q = 0; q < QUANTITIES; q++)
+        for (int q = 0; q < FLOW_QUANTITIES; q++)
             for (int a = 0; transfer->field[q] && a < transfer->field[q]->components; a++)
                 *mean++ = values_at(points, i)[transfer->field[q]->first + a];
     }
@@ -108,7 +108,7 @@ static void interpolate_means(const Transfer *transfer, const Cloud *cloud) {
         double value[CLOUD_MOST_VALUES];
         site_position(transfer->view, transfer->domain, transfer->site, i, x);
         cloud_sample(cloud, x, &reach, value);
-        for (int q = 0, first = 0; q < QUANTITIES; q++) {
+        for (int q = 0, first = 0; q < FLOW_QUANTITIES; q++) {
             if (!transfer->field[q])
                 continue;
             store(transfer, q, i, value + first, 1);
@@ -140,7 +140,7 @@ static fcfv_status transfer_values(const Transfer *transfer, Pool *pool, bool *e
 static bool choose_fields(const System *system, const Restart *restart, Site from,
                           Transfer *transfer) {
     bool any = false;
-    for (int q = 0; q < QUANTITIES; q++) {
+    for (int q = 0; q < FLOW_QUANTITIES; q++) {
         const bool wanted = modes_on(&system->layout.unknowns.field[q], transfer->site) > 0 &&
                             (transfer->same_site || !field_on(restart, q, transfer->site));
         transfer->field[q] = wanted ? field_on(restart, q, from) : NULL;

@@ -40,7 +40,7 @@ static void pack_field(const System *system, const View *view, Quantity quantity
 }
 
 static void list_contents(const System *system, Restart *restart) {
-    for (int q = 0; q < QUANTITIES; q++) {
+    for (int q = 0; q < FLOW_QUANTITIES; q++) {
         const Unknown *field = &system->layout.unknowns.field[q];
         for (int site = 0; site < SITES; site++)
             if (modes_on(field, site) > 0)
@@ -86,7 +86,7 @@ fcfv_status save_restart(const System *system, const Attachment *attached, const
     if (status == FCFV_OK) {
         for (int site = 0; site < SITES; site++) {
             pack_positions(&view, site, points_on(&restart, site));
-            for (int q = 0; q < QUANTITIES; q++)
+            for (int q = 0; q < FLOW_QUANTITIES; q++)
                 pack_field(system, &view, q, site, &restart);
         }
         const RestartEntry *degree = restart_find(&restart, DEGREE_ARRAY, RESTART_ARRAY);

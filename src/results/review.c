@@ -1,5 +1,6 @@
 /* What is done with a solution as soon as Newton has stopped. */
 #include "results/results.h"
+#include "system/scalars.h"
 
 /* The share of an outlet's flow from which backflow is worth a warning. */
 static const double NOTABLE_BACKFLOW = 1e-3;
@@ -43,6 +44,7 @@ fcfv_status settle_solution(System *system, MassBalance *balance, fcfv_error *er
     *balance = sum_cells(system, sums);
     shift_closed_pieces(system, sums);
     pool_free(&scratch);
+    system_carry(system, system->x);
     /* With polynomials, a load costs as much as its cell's equations, and results ask for it often.
      */
     return has_polynomials(system) ? system_keep_loads(system, error) : FCFV_OK;

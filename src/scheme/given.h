@@ -160,6 +160,7 @@ typedef struct {
     double reynolds; /* U L / nu */
     double residual; /* above 1 where the data's pressures are so large that round-off demands it */
     double natural_length, natural_reynolds; /* derived, whatever the user chose */
+    double duration;                         /* of an unsteady run, or 0 */
 } Scales;
 
 /* The constants of the dimensionless equations. */
@@ -168,6 +169,7 @@ typedef struct {
     double nu;
     double inertia; /* multiplies every convective term: 0 for Stokes */
     double drag;    /* a force of -drag u for each unit of volume, which only first guesses have */
+    double thickening; /* multiplies the diffusion of scalars, and all that feeds them */
     double beta, tau_p, xi;
     double negligible_length; /* its square is nothing beside that of the domain's width */
     bool lax_friedrichs;

@@ -18,8 +18,12 @@ typedef struct Scheme Scheme;
  * time derivative. `s` has a vector for each velocity that the scheme stores. */
 typedef struct {
     double mass, sigma;
-    const Vector *s; /* NULL if there is no such force */
+    const Vector *s;       /* NULL if there is no such force */
+    const double *scalars; /* likewise: s for the scalars, in the order of stored_scalar */
 } Source;
+
+/* At degree 3 in 3D, these fill a node of the matrix. */
+enum { MOST_COUPLED = 3 };
 
 /* A scheme, applied to a problem on a mesh. */
 typedef struct {
@@ -31,6 +35,9 @@ typedef struct {
     Model model;
     Source source;
     void *prepared; /* the scheme's own */
+
+    int scalars, scalar[MOST_COUPLED]; /* those of the data that are among the unknowns */
+    Padded *carrier;                   /* the flow that carries them, if that is not; else NULL */
 } Discretisation;
 
 /* Where the unknowns of a cell and of its faces are; NULL for one that has none. */
@@ -100,6 +107,7 @@ typedef struct {
 /* Integrals of a scalar c over a face, or over its true wall. m is the outward speed. */
 typedef struct {
     double area, integral;  /* of 1 and of c */
+    double square;          /* of (c - level)^2 */
     double flow;            /* of m; exactly zero through a wall */
     double first, second;   /* of m (c - level) and of m (c - level)^2 */
     double flux, diffusive; /* outward: the total that the scheme conserves, and its part */
@@ -168,8 +176,35 @@ static inline int64_t first_stored(const Discretisation *on, int cell) {
     return (int64_t)cell * (on->degree > 0 ? count_modes(on->mesh->dimension, on->degree + 1) : 1);
 }
 
+/* The same for a scalar's modes, which are stored apart from the velocities. */
+static inline int64_t stored_scalar(const Discretisation *on, int scalar, int cell) {
+    return ((int64_t)scalar * on->mesh->cells + cell) *
+           count_modes(on->mesh->dimension, scalar_degree(on->degree) + 1);
+}
+
+/* The scheme's, and then the scalars. */
+static inline Unknowns unknowns_of(const Discretisation *on) {
+    Unknowns unknowns = on->scheme->unknowns(on->mesh, on->degree);
+    Unknown *field = &unknowns.field[QUANTITY_SCALAR];
+    if (on->scalars > 0) {
+        *field = scalar_field(on->mesh, on->degree, on->scalars);
+        field->slot = unknowns.slots;
+        unknowns.slots += unknown_size(field);
+    }
+    return unknowns;
+}
+
+/* Whether the flow is solved together with scalars that push it. */
+static inline bool has_buoyancy(const Discretisation *on) {
+    return on->scalars > 0 && !on->carrier;
+}
+
+static inline bool has_nonlinear_materials(const Discretisation *on) {
+    return on->scheme->has_materials && materials_are_nonlinear(&on->data->materials);
+}
+
 static inline bool is_linear(const Discretisation *on) {
-    return on->model.inertia == 0 && !materials_are_nonlinear(&on->data->materials);
+    return on->model.inertia == 0 && !has_nonlinear_materials(on) && !has_buoyancy(on);
 }
 
 /* The kinematic viscosity where the velocity gradient is G, both in the user's units. */

@@ -3,10 +3,13 @@
 #ifndef SCHEME_UNKNOWNS_H
 #define SCHEME_UNKNOWNS_H
 
+#include "mesh/basis.h"
 #include "scheme/given.h"
 
-/* Each has one equation of its own: of momentum, and of mass. */
-typedef enum { QUANTITY_VELOCITY, QUANTITY_PRESSURE, QUANTITIES } Quantity;
+/* Each has one equation of its own: of momentum, of mass, and of each scalar's balance. Scalars are
+ * the components of one field. */
+typedef enum { QUANTITY_VELOCITY, QUANTITY_PRESSURE, QUANTITY_SCALAR, QUANTITIES } Quantity;
+enum { FLOW_QUANTITIES = QUANTITY_SCALAR };
 
 typedef enum { ON_FACES, ON_CELLS, SITES } Site;
 
@@ -47,6 +50,11 @@ static inline int modes_on(const Unknown *field, Site site) {
 
 static inline bool is_given(Quantity quantity, FaceKind kind) {
     return quantity == QUANTITY_VELOCITY && !has_free_velocity(kind);
+}
+
+static inline Unknown scalar_field(const Mesh *mesh, int degree, int scalars) {
+    return (Unknown){ON_FACES, scalars, count_modes(mesh->dimension - 1, degree),
+                     .condensed = count_modes(mesh->dimension, degree + 1)};
 }
 
 static inline int site_count(const Mesh *mesh, Site site) {

@@ -67,25 +67,31 @@ static void project_axes(const Discretisation *on, int face, RulePoint *point,
     }
 }
 
+static void give_slopes(const Layout *layout, Quantity quantity, int face,
+                        Vector slope[LINEAR_MODES], LinearHints *hints) {
+    const Unknown *field = &layout->unknowns.field[quantity];
+    const int first = node_unknown(layout, layout->node[ON_FACES][face], quantity);
+    for (int a = 0; first >= 0 && a < field->components; a++)
+        for (int i = 1; i < hints->dimension; i++)
+            for (int axis = 0; axis < 3; axis++)
+                hints->slope[first + a * field->modes + i][axis] = (float)slope[i][axis];
+}
+
 static fcfv_status find_slopes(const System *system, LinearHints *hints, Pool *pool,
                                fcfv_error *error) {
     const Mesh *mesh = system->on.mesh;
-    const Unknown *field = &system->layout.unknowns.field[QUANTITY_VELOCITY];
     int most_points = 0;
     for (int f = 0; f < mesh->faces; f++)
         most_points = MAX(most_points, mesh_face_rule(mesh, f, SLOPE_RULE, NULL));
     RulePoint *point = NEW(pool, RulePoint, most_points);
     TRY(pool_check(pool, error));
     for (int f = 0; f < mesh->faces; f++) {
-        const int first = site_unknown(&system->layout, QUANTITY_VELOCITY, f);
-        if (first < 0)
+        if (system->layout.node[ON_FACES][f] < 0)
             continue;
         Vector slope[LINEAR_MODES] = {{0}};
         project_axes(&system->on, f, point, slope);
-        for (int a = 0; a < field->components; a++)
-            for (int i = 1; i < mesh->dimension; i++)
-                for (int axis = 0; axis < 3; axis++)
-                    hints->slope[first + a * field->modes + i][axis] = (float)slope[i][axis];
+        give_slopes(&system->layout, QUANTITY_VELOCITY, f, slope, hints);
+        give_slopes(&system->layout, QUANTITY_SCALAR, f, slope, hints);
     }
     return FCFV_OK;
 }
@@ -93,7 +99,7 @@ static fcfv_status find_slopes(const System *system, LinearHints *hints, Pool *p
 fcfv_status find_hints(const System *system, LinearHints *hints, Pool *pool, fcfv_error *error) {
     const Layout *layout = &system->layout;
     const int unknowns = matrix_unknowns(&layout->matrix);
-    const bool has_modes = layout->unknowns.field[QUANTITY_VELOCITY].modes > 1;
+    const bool has_modes = system->on.degree > 0;
     *hints = (LinearHints){.dimension = system->on.mesh->dimension,
                            .position = NEW(pool, Vector, layout->matrix.nodes),
                            .family_of = NEW(pool, int8_t, unknowns)};

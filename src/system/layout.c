@@ -15,7 +15,7 @@ static NodeShape find_shape(const Unknowns *unknowns, Site site, FaceKind kind) 
     NodeShape shape = {0};
     for (int q = 0; q < QUANTITIES; q++) {
         const Unknown *field = &unknowns->field[q];
-        const bool present = field->site == site && !is_given(q, kind);
+        const bool present = field->components > 0 && field->site == site && !is_given(q, kind);
         shape.start[q] = present ? shape.size : -1;
         for (int k = 0; present && k < unknown_size(field); k++)
             shape.slot[shape.size++] = field->slot + k;
@@ -26,7 +26,7 @@ static NodeShape find_shape(const Unknowns *unknowns, Site site, FaceKind kind) 
 static int add_node(Builder *builder, NodeKind kind, int face, int cell, int other_cell) {
     Layout *layout = builder->layout;
     Matrix *matrix = &layout->matrix;
-    if (layout->shape[kind].size == 0)
+    if (layout->shape[kind].size == 0 || (face >= 0 && builder->data->kind[face] == FACE_AXIS))
         return -1;
     const int node = matrix->nodes++;
     matrix->first[node + 1] = matrix->first[node] + layout->shape[kind].size;
@@ -62,6 +62,8 @@ static void pin_closed_pieces(const Mesh *mesh, const FlowData *data, Layout *la
     int *chosen = layout->pinned;
     for (int p = 0; p < mesh->pieces; p++)
         chosen[p] = -1;
+    if (layout->unknowns.field[QUANTITY_PRESSURE].components == 0)
+        return;
     for (int c = 0; c < mesh->cells; c++) {
         const int p = mesh->cell_piece[c];
         /* The margin keeps round-off from choosing among equal cells. */

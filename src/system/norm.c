@@ -61,7 +61,7 @@ void find_weights(System *system) {
         if (!mesh_on_axis(mesh, f))
             weigh_site(system, ON_FACES, f, unit / sqrt(mesh->face_area[f] * total),
                        face_easing(on, f));
-    for (int c = 0; layout->node[ON_CELLS] && c < mesh->cells; c++) {
+    for (int c = 0; (layout->node[ON_CELLS] || layout->condensed) && c < mesh->cells; c++) {
         const double area =
             mesh_cell_surface(mesh, c) / (mesh->cell_start[c + 1] - mesh->cell_start[c]);
         weigh_site(system, ON_CELLS, c, unit / sqrt(area * total), cell_easing(system, c));

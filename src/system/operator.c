@@ -6,7 +6,8 @@
  * convection, which gives boundary layers of the right thickness around a potential flow. */
 static Model model_at(const System *system, State state) {
     Model model = system->on.model;
-    model.nu *= system->on.scales.reynolds / state.parameter;
+    model.thickening = system->on.scales.reynolds / state.parameter;
+    model.nu *= model.thickening;
     if (state.form == FORM_PICARD)
         model.picard = model.frozen = true;
     if (state.form == FORM_START) {
@@ -70,12 +71,12 @@ static fcfv_status solve_at(void *context, State state, const double *residual, 
 
 Operator system_operator(System *system) {
     const bool linear = is_linear(&system->on);
-    const bool materials = materials_are_nonlinear(&system->on.data->materials);
+    const bool materials = has_nonlinear_materials(&system->on);
     return (Operator){.size = system_size(system),
                       .linear = linear,
                       .has_start = materials || (!linear && system->on.scheme->starts_gently),
-                      .steered = system->on.data->materials.law != NULL,
-                      .has_picard = system->on.model.inertia > 0 && system->on.scheme->has_picard,
+                      .steered = materials && system->on.data->materials.law != NULL,
+                      .has_picard = system->on.model.inertia > 0 && system->on.scheme->has_picard && !has_buoyancy(&system->on),
                       .parameter_name = "Re",
                       .context = system,
                       .residual = residual_at,

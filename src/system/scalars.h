@@ -1,5 +1,5 @@
 /* Reads and sets the scalars of a system's solution, in the user's units and along the stored axes.
- * A scalar is counted as in FlowData.scalar. All but the setter are safe from many threads, and
+ * A scalar is counted as in FlowData.scalar. Those that read are safe from many threads, and
  * serve a retired system too. */
 #ifndef SYSTEM_SCALARS_H
 #define SYSTEM_SCALARS_H
@@ -23,5 +23,10 @@ void system_scalar_modes(const System *system, int scalar, Site site, int item, 
 /* Modes beyond `count` become zero, and those that the system lacks are dropped. */
 void system_set_scalar_modes(System *system, int scalar, Site site, int item, const double *mode,
                              int count);
+/* Gives it its initial values, or zero. */
+void system_start_scalar(System *system, int scalar);
+
+/* Has the passive scalars be carried by the flow of x, in their equations and their loads. */
+void system_carry(System *system, const double *x);
 
 #endif

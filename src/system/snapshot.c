@@ -1,9 +1,13 @@
 #include "system/snapshot.h"
 
+#include <string.h>
+
+#include "system/scalars.h"
+
 fcfv_status snapshot_allocate(const Mesh *mesh, const Unknowns *unknowns, Pool *pool,
                               Snapshot *snapshot, fcfv_error *error) {
     *snapshot = (Snapshot){.components = {[QUANTITY_VELOCITY] = 3, [QUANTITY_PRESSURE] = 1}};
-    for (int q = 0; q < QUANTITIES; q++) {
+    for (int q = 0; q < FLOW_QUANTITIES; q++) {
         for (int site = 0; site < SITES; site++) {
             const int modes = unknowns ? MAX(modes_on(&unknowns->field[q], site), 1) : 1;
             snapshot->modes[q][site] = modes;
@@ -40,12 +44,36 @@ static void take_variation(const System *system, Quantity quantity, Site site,
                             mode * snapshot->components[quantity]);
 }
 
+static double *scalar_at(const Mesh *mesh, const Snapshot *snapshot, int scalar, Site site,
+                         int item) {
+    return snapshot->scalar_value[site] +
+           ((size_t)scalar * site_count(mesh, site) + item) * snapshot->scalar_modes[site];
+}
+
+static fcfv_status take_scalars(const System *system, Site site, Pool *pool, Snapshot *snapshot,
+                                fcfv_error *error) {
+    const Mesh *mesh = system->on.mesh;
+    snapshot->scalars = system->on.data->scalars;
+    snapshot->scalar = system->on.data->scalar;
+    snapshot->scalar_modes[site] = system_scalar_mode_count(system, site);
+    snapshot->scalar_value[site] =
+        NEW(pool, double,
+            (size_t)snapshot->scalars *site_count(mesh, site) * snapshot->scalar_modes[site]);
+    TRY(pool_check(pool, error));
+    for (int s = 0; s < snapshot->scalars; s++)
+        for (int i = 0; i < site_count(mesh, site); i++)
+            system_scalar_modes(system, s, site, i, scalar_at(mesh, snapshot, s, site, i));
+    return FCFV_OK;
+}
+
 fcfv_status snapshot_take(const System *system, Pool *pool, Snapshot *snapshot, fcfv_error *error) {
     TRY(snapshot_allocate(system->on.mesh, &system->layout.unknowns, pool, snapshot, error));
     take_means(system, snapshot);
-    for (int q = 0; q < QUANTITIES; q++)
+    for (int q = 0; q < FLOW_QUANTITIES; q++)
         for (int site = 0; site < SITES; site++)
             take_variation(system, q, site, snapshot);
+    for (int site = 0; system->on.data->scalars > 0 && site < SITES; site++)
+        TRY(take_scalars(system, site, pool, snapshot, error));
     snapshot->degree = system->guess_degree;
     snapshot->solved_viscosity = system->solved_viscosity;
     return FCFV_OK;
@@ -71,11 +99,23 @@ static void restore_field(const Snapshot *snapshot, Quantity quantity, Site site
     }
 }
 
+static void restore_scalar(const Snapshot *snapshot, int from, int to, System *system) {
+    const Mesh *mesh = system->on.mesh;
+    for (int site = 0; site < SITES; site++)
+        for (int i = 0; i < site_count(mesh, site); i++)
+            system_set_scalar_modes(system, to, site, i, scalar_at(mesh, snapshot, from, site, i),
+                                    snapshot->scalar_modes[site]);
+}
+
 void snapshot_restore(const Snapshot *snapshot, System *system) {
     system_forget_loads(system);
-    for (int q = 0; q < QUANTITIES; q++)
+    for (int q = 0; q < FLOW_QUANTITIES; q++)
         for (int site = 0; site < SITES; site++)
             restore_field(snapshot, q, site, system);
+    for (int from = 0; from < snapshot->scalars; from++)
+        for (int to = 0; to < system->on.data->scalars; to++)
+            if (strcmp(snapshot->scalar[from].name, system->on.data->scalar[to].name) == 0)
+                restore_scalar(snapshot, from, to, system);
     system->has_guess = true;
     system->guess_degree = MIN(snapshot->degree, system->on.degree);
     system->solved_viscosity = snapshot->solved_viscosity;

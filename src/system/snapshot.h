@@ -8,11 +8,16 @@
 typedef struct {
     /* Each quantity on each face and cell, as [item][mode][component]. The first mode is the mean,
      * and is always there. */
-    double *value[QUANTITIES][SITES];
-    int modes[QUANTITIES][SITES], components[QUANTITIES];
+    double *value[FLOW_QUANTITIES][SITES];
+    int modes[FLOW_QUANTITIES][SITES], components[FLOW_QUANTITIES];
     int degree;              /* of the scheme that those modes are from */
     double pressure_level;   /* what the pressures are measured from */
     double solved_viscosity; /* as in System */
+
+    /* Each scalar of the data, as [scalar][item][mode]. There are none unless it was taken. */
+    int scalars, scalar_modes[SITES];
+    const ScalarData *scalar; /* for their names */
+    double *scalar_value[SITES];
 } Snapshot;
 
 static inline double *snapshot_at(const Snapshot *snapshot, Quantity quantity, Site site,
@@ -27,7 +32,8 @@ fcfv_status snapshot_allocate(const Mesh *mesh, const Unknowns *unknowns, Pool *
                               Snapshot *snapshot, fcfv_error *error);
 /* Of the system's present solution. */
 fcfv_status snapshot_take(const System *system, Pool *pool, Snapshot *snapshot, fcfv_error *error);
-/* Makes it the system's first guess. Modes that it lacks are zero, and others are dropped. */
+/* Makes it the system's first guess. Modes that it lacks are zero, and others are dropped.
+ * Scalars go by their names, and one that it lacks stays as it is. */
 void snapshot_restore(const Snapshot *snapshot, System *system);
 
 #endif

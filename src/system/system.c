@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "scheme/transport/transport.h"
 
 /* x and the weights. */
 enum { SYSTEM_VECTORS = 2 };
@@ -14,12 +15,18 @@ enum { CELL_MATRICES = 4 };
  */
 static const double FITTING_SHARE = 0.9;
 
-void system_free(System *system) {
+static void free_own(System *system) {
     linear_free(system->linear);
     pool_free(&system->layout.pool);
     pool_free(&system->prepared);
     system_forget_loads(system);
     *system = (System){0};
+}
+
+void system_free(System *system) {
+    for (int k = 0; k < system->passives; k++)
+        free_own(&system->passive[k]);
+    free_own(system);
 }
 
 static fcfv_status refuse(const Discretisation *on, Shortage bytes, const LinearOptions *options,
@@ -41,7 +48,7 @@ static fcfv_status refuse(const Discretisation *on, Shortage bytes, const Linear
 static fcfv_status check_room(const Discretisation *on, const LinearOptions *options,
                               fcfv_error *error) {
     const Mesh *mesh = on->mesh;
-    const int slots = on->scheme->unknowns(mesh, on->degree).slots;
+    const int slots = unknowns_of(on).slots;
     double bytes = 0;
     for (int c = 0; c < mesh->cells; c++) {
         const double rows = slots * (mesh->cell_start[c + 1] - mesh->cell_start[c]);
@@ -56,8 +63,9 @@ double system_lower_bytes(const System *system) {
     const Discretisation *on = &system->on;
     if (on->degree < 2)
         return 0;
-    const Unknowns lower = on->scheme->unknowns(on->mesh, on->degree - 1);
-    const double share = (double)lower.slots / system->layout.unknowns.slots;
+    Discretisation lower = *on;
+    lower.degree--;
+    const double share = (double)unknowns_of(&lower).slots / system->layout.unknowns.slots;
     return share * share * (double)system->prepared.bytes +
            share * SYSTEM_VECTORS * sizeof(double) * system_size(system);
 }
@@ -72,7 +80,7 @@ static LinearOptions with_untouched(const System *system, LinearOptions options)
     if (system->recovery)
         options.caller_bytes +=
             (length + (double)system->recovery_start[system->on.mesh->cells]) * sizeof(double);
-    if (system->on.scheme->fill)
+    if (system->on.scheme->fill) /* nothing, if it shares what another has prepared */
         options.caller_bytes += (double)system->prepared.bytes;
     return options;
 }
@@ -95,7 +103,7 @@ static fcfv_status create_linear(System *system, const LinearHints *hints,
 
 static fcfv_status build(System *system, const LinearOptions *options, fcfv_error *error) {
     const Discretisation *on = &system->on;
-    const Unknowns unknowns = on->scheme->unknowns(on->mesh, on->degree);
+    const Unknowns unknowns = unknowns_of(on);
     Layout *layout = &system->layout;
     TRY(layout_build(on->mesh, on->data, &unknowns, layout, error));
     system->x = NEW(&layout->pool, double, system_size(system));
@@ -112,39 +120,124 @@ static fcfv_status build(System *system, const LinearOptions *options, fcfv_erro
 }
 
 bool system_fits(const System *system, const Discretisation *on) {
-    const Unknowns unknowns = on->scheme->unknowns(on->mesh, on->degree);
+    const Unknowns unknowns = unknowns_of(on);
     return system->linear && memcmp(&unknowns, &system->layout.unknowns, sizeof unknowns) == 0 &&
+           system->on.data->scalars == on->data->scalars &&
+           scalar_degree(system->on.degree) == scalar_degree(on->degree) &&
            memcmp(system->on.data->kind, on->data->kind, (size_t)on->mesh->faces) == 0;
 }
 
-fcfv_status system_set_up(System *system, const Discretisation *on, const LinearOptions *options,
-                          fcfv_error *error) {
+/* If `shares`, on->prepared is another's, and is ready. */
+static fcfv_status set_up_own(System *system, const Discretisation *on, bool shares,
+                              const LinearOptions *options, fcfv_error *error) {
     pool_free(&system->prepared);
     system_forget_loads(system);
     system->on = *on;
     system->assemble_seconds = 0;
-    fcfv_status status =
-        on->degree > 0 && !system->linear ? check_room(on, options, error) : FCFV_OK;
-    if (status == FCFV_OK && on->scheme->prepare)
-        status = on->scheme->prepare(&system->on, &system->prepared, error);
-    if (status == FCFV_OK && !system->linear)
-        status = build(system, options, error);
-    if (status == FCFV_OK && on->scheme->fill)
+    if (on->degree > 0 && !system->linear)
+        TRY(check_room(on, options, error));
+    if (on->scheme->prepare && !shares)
+        TRY(on->scheme->prepare(&system->on, &system->prepared, error));
+    if (!system->linear)
+        TRY(build(system, options, error));
+    if (on->scheme->fill && !shares)
         on->scheme->fill(&system->on);
-    if (status == FCFV_OK)
-        find_weights(system);
-    else
+    find_weights(system);
+    return FCFV_OK;
+}
+
+static double solving_bytes(const System *system) {
+    const int64_t recovery = system->recovery ? system->recovery_start[system->on.mesh->cells] : 0;
+    return linear_statistics(system->linear).bytes +
+           sizeof(double) * (double)(matrix_entries(&system->layout.matrix) + recovery);
+}
+
+/* They share the flow's operators, or else those of the first of them. */
+static fcfv_status set_up_passives(System *system, LinearOptions options, fcfv_error *error) {
+    const FlowData *data = system->on.data;
+    const System *last = system;
+    Discretisation on = system->on;
+    on.scheme = &PASSIVE_SCHEME;
+    on.degree = scalar_degree(on.degree);
+    on.scalars = 1;
+    on.model.inertia = 0;
+    options.single_system = on.scales.duration == 0;
+    for (int s = 0, k = 0; s < data->scalars; s++) {
+        if (is_buoyant(&data->scalar[s]))
+            continue;
+        on.scalar[0] = s;
+        on.model.nu = data->scalar[s].diffusivity /
+                      (on.scales.length * scalar_units(&data->scalar[s], &on.scales).speed);
+        on.prepared = last->on.prepared;
+        options.caller_bytes += solving_bytes(last);
+        TRY(set_up_own(&system->passive[k], &on, last->on.degree > 0, &options, error));
+        last = &system->passive[k++];
+    }
+    return FCFV_OK;
+}
+
+/* Puts all the unknowns in one vector, which is what time steps work on. */
+static fcfv_status join_passives(System *system, fcfv_error *error) {
+    Pool *pool = &system->layout.pool;
+    double size = system_size(system);
+    for (int k = 0; k < system->passives; k++)
+        size += system_size(&system->passive[k]);
+    if (size > INT32_MAX)
+        return FAIL(error, FCFV_NO_MEMORY, "the mesh has too many cells for %d scalars",
+                    system->on.data->scalars);
+    pool_release(pool, system->x);
+    system->x = NEW(pool, double, size);
+    system->carrier =
+        NEW(pool, Padded, first_carrier(&system->passive->on, system->on.mesh->cells));
+    TRY(pool_check(pool, error));
+    double *x = system->x + system_size(system);
+    for (System *passive = system->passive; passive < system->passive + system->passives;
+         x += system_size(passive++)) {
+        pool_release(&passive->layout.pool, passive->x);
+        passive->x = x;
+    }
+    return FCFV_OK;
+}
+
+static fcfv_status set_up_all(System *system, const Discretisation *on,
+                              const LinearOptions *options, fcfv_error *error) {
+    const int passives = on->data->scalars - on->scalars;
+    TRY(set_up_own(system, on, false, options, error));
+    if (passives == 0)
+        return FCFV_OK;
+    if (!system->passive)
+        system->passive = NEW(&system->layout.pool, System, passives);
+    TRY(pool_check(&system->layout.pool, error));
+    system->passives = passives;
+    TRY(set_up_passives(system, *options, error));
+    if (!system->carrier)
+        TRY(join_passives(system, error));
+    for (int k = 0; k < passives; k++)
+        system->passive[k].on.carrier = system->carrier;
+    return FCFV_OK;
+}
+
+fcfv_status system_set_up(System *system, const Discretisation *on, const LinearOptions *options,
+                          fcfv_error *error) {
+    const fcfv_status status = set_up_all(system, on, options, error);
+    if (status != FCFV_OK)
         system_free(system);
     return status;
 }
 
-void system_retire(System *system) {
+static void retire_own(System *system) {
     Layout *layout = &system->layout;
     linear_free(system->linear);
     pool_release(&layout->pool, layout->matrix.value);
     pool_release(&layout->pool, system->recovery);
     system->linear = NULL;
     layout->matrix.value = system->recovery = NULL;
+}
+
+void system_retire(System *system) {
+    for (int k = 0; k < system->passives; k++)
+        retire_own(&system->passive[k]);
+    retire_own(system);
 }
 
 System system_with(const System *system, double *x) {

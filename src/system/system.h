@@ -7,7 +7,7 @@
 #include "system/layout.h"
 
 /* Starts as {0}, and must not be moved once it is set up. */
-typedef struct {
+typedef struct System {
     Discretisation on;
     Pool prepared; /* holds on.prepared */
 
@@ -30,10 +30,23 @@ typedef struct {
     const double *error_share; /* [cells]: that of an estimate for x, or NULL */
     Pool kept;
     FaceLoad *loads; /* beside on.data->datum, from system_keep_loads until x changes; else NULL */
+
+    /* A system for each scalar that is not among the unknowns. Their x follow this one's. */
+    int passives;
+    struct System *passive;
+    Padded *carrier; /* the flow as they see it, from system_carry */
 } System;
 
 static inline int system_size(const System *system) {
     return first_condensed(&system->layout, system->on.mesh->cells);
+}
+
+/* With those of its passive scalars. */
+static inline int whole_size(const System *system) {
+    int size = system_size(system);
+    for (int k = 0; k < system->passives; k++)
+        size += system_size(&system->passive[k]);
+    return size;
 }
 
 /* system.c */
@@ -116,7 +129,8 @@ double residual_norm(const System *system, const double *residual, int equations
 /* operator.c */
 
 /* The equations as Newton's method sees them. The parameter is the Reynolds number, which changes
- * the viscosity alone: the scales stay those of the real problem. */
+ * the viscosity, and in proportion the diffusivities of buoyant scalars. So their Rayleigh number
+ * goes as its square. The scales stay those of the real problem. */
 Operator system_operator(System *system);
 
 #endif

@@ -15,7 +15,7 @@ static fcfv_status pose(void *context, double time, double sigma, const double *
     Discretisation *on = &transient->system->on;
     system_forget_loads(transient->system);
     on->source = (Source){on->scales.velocity * on->scales.length / on->scales.pressure, sigma,
-                          sigma > 0 ? (const Vector *)s : NULL};
+                          .s = sigma > 0 ? (const Vector *)s : NULL};
     return schedule_move_to(transient->schedule, time, error);
 }
 
@@ -71,7 +71,7 @@ static void mark_velocities(const System *system, uint8_t *marked) {
 
 /* The residual, and in single precision a vector for each unknown that a cell condenses. */
 int transient_vectors(const Discretisation *on) {
-    const Unknowns unknowns = on->scheme->unknowns(on->mesh, on->degree);
+    const Unknowns unknowns = unknowns_of(on);
     int condensed = 0;
     for (int q = 0; q < QUANTITIES; q++)
         condensed += unknowns.field[q].components * unknowns.field[q].condensed;
@@ -107,5 +107,5 @@ void hold_cell_velocities(System *system, Vector *velocity, double *room) {
         return;
     for (int c = 0; c < on->mesh->cells; c++)
         set_scaled(room + 3 * first_stored(on, c), OVERWHELMING / on->scales.velocity, velocity[c]);
-    on->source = (Source){1, OVERWHELMING, (const Vector *)room};
+    on->source = (Source){1, OVERWHELMING, .s = (const Vector *)room};
 }

@@ -14,11 +14,12 @@ typedef struct {
 /* The order of elimination: the cell's unknowns, a padding, those of the faces, the residual, and
  * if the inverse is wanted, a column of the identity for each of the cell's unknowns. */
 typedef struct {
-    int runs, inner, outer;    /* the numbers of I and of F */
-    int start, stride;         /* of F */
-    int identity;              /* where it starts, or the stride */
-    int place[MAX_CELL_FACES]; /* of each side among F, or -1 */
-    Run run[3 * (MAX_CELL_FACES + 1) + 1];
+    int runs, inner, outer; /* the numbers of I and of F */
+    int start, stride;      /* of F */
+    int identity;           /* where it starts, or the stride */
+    /* Each side's unknowns: where they are among F, their number, and their first slot. */
+    int place[MAX_CELL_FACES], size[MAX_CELL_FACES], slot[MAX_CELL_FACES];
+    Run run[(3 + MOST_COUPLED) * (MAX_CELL_FACES + 1) + 1];
 } Order;
 
 size_t condense_scratch(const Modes *modes, int faces) {
@@ -26,30 +27,46 @@ size_t condense_scratch(const Modes *modes, int faces) {
     return width * 2 * width;
 }
 
+static int count_slots(const Modes *modes) {
+    return flow_slots(modes) + modes->scalars * modes->face;
+}
+
+/* Returns where the next starts. */
+static int add_run(Order *order, int from, int to, int length) {
+    order->run[order->runs++] = (Run){from, to, length};
+    return to + length;
+}
+
 static void find_order(const Element *e, bool inverts, Order *order) {
     const Modes *modes = &e->modes;
-    order->runs = order->outer = 0;
-    order->inner = modes->d * modes->cell + modes->pressure - 1;
-    order->start = padded(order->inner);
-    for (int a = 0; a < modes->d; a++)
-        order->run[order->runs++] =
-            (Run){velocity_index(e, a, e->own), a * modes->cell, modes->cell};
-    order->run[order->runs++] =
-        (Run){pressure_index(e, 1), modes->d * modes->cell, modes->pressure - 1};
+    int next = order->runs = 0;
+    for (int a = 0; !modes->passive && a < modes->d; a++)
+        next = add_run(order, velocity_index(e, a, e->own), next, modes->cell);
+    if (!modes->passive)
+        next = add_run(order, pressure_index(e, 1), next, modes->pressure - 1);
+    for (int s = 0; s < modes->scalars; s++)
+        next = add_run(order, scalar_index(e, s, e->own), next, modes->cell);
+    order->inner = next;
+    order->start = next = padded(order->inner);
     for (int i = 0; i < e->sides; i++) {
-        order->place[i] = has_free_velocity(e->side[i].kind) ? order->outer : -1;
-        for (int a = 0; order->place[i] >= 0 && a < modes->d; a++) {
-            order->run[order->runs++] = (Run){velocity_index(e, a, e->side[i].first),
-                                              order->start + order->outer, modes->face};
-            order->outer += modes->face;
-        }
+        const Side *side = &e->side[i];
+        order->place[i] = next - order->start;
+        order->slot[i] = flow_slots(modes) - flow_unknowns_of(e, side);
+        for (int a = 0; a * modes->face < flow_unknowns_of(e, side); a++)
+            next = add_run(order, velocity_index(e, a, side->first), next, modes->face);
+        for (int s = 0; side->kind != FACE_AXIS && s < modes->scalars; s++)
+            next = add_run(order, scalar_index(e, s, side->first), next, modes->face);
+        order->size[i] = next - order->start - order->place[i];
     }
+    order->outer = next - order->start;
     order->identity = order->start + padded(order->outer + 1);
     order->stride = order->identity + (inverts ? order->start : 0);
 }
 
 static double residual_of_row(const Element *e, int row) {
-    const int first_pressure = pressure_index(e, 1);
+    const int first_pressure = pressure_index(e, 1), in_scalars = row - scalar_index(e, 0, 0);
+    if (in_scalars >= 0)
+        return e->balance[in_scalars / e->count][in_scalars % e->count];
     return row < first_pressure ? e->momentum[row % e->count][row / e->count]
                                 : e->mass[row - first_pressure + 1];
 }
@@ -87,7 +104,8 @@ static void give_inverse(const Order *order, const double *matrix, float *invers
 
 static void give_condensed(const Element *e, const Order *order, double *matrix,
                            CellEquations *out) {
-    const int slots = e->modes.d * e->modes.face, nodes = e->sides + 1, stride = order->stride;
+    const int slots = count_slots(&e->modes), stride = order->stride;
+    const int nodes = e->sides + !e->modes.passive;
     const double *X = matrix + order->start;
     double *below = matrix + (ptrdiff_t)order->start * stride, *S = below + order->start;
     product_eliminate(order->inner, stride, matrix);
@@ -99,15 +117,15 @@ static void give_condensed(const Element *e, const Order *order, double *matrix,
         memcpy(out->recovery + r * (order->outer + 1), X + r * stride,
                (size_t)(order->outer + 1) * sizeof(double));
     for (int i = 0; i < e->sides; i++) {
-        if (order->place[i] < 0)
-            continue;
         const double *rows = S + (ptrdiff_t)order->place[i] * stride;
-        for (int r = 0; r < slots; r++)
-            out->residual[i * slots + r] = rows[r * stride + order->outer];
+        const int size = order->size[i];
+        for (int r = 0; r < size; r++)
+            out->residual[i * slots + order->slot[i] + r] = rows[r * stride + order->outer];
         for (int j = 0; j < e->sides; j++) {
-            double *block = out->jacobian + (ptrdiff_t)(i * nodes + j) * slots * slots;
-            for (int c = 0; order->place[j] >= 0 && c < slots; c++)
-                for (int r = 0; r < slots; r++)
+            double *block = out->jacobian + (ptrdiff_t)(i * nodes + j) * slots * slots +
+                            order->slot[j] * slots + order->slot[i];
+            for (int c = 0; c < order->size[j]; c++)
+                for (int r = 0; r < size; r++)
                     block[c * slots + r] = rows[r * stride + order->place[j] + c];
         }
     }
@@ -115,28 +133,41 @@ static void give_condensed(const Element *e, const Order *order, double *matrix,
 
 static void give_residuals(const Element *e, CellEquations *out) {
     const Modes *modes = &e->modes;
-    for (int a = 0; a < modes->d; a++) {
+    const int slots = count_slots(modes);
+    double *within = out->condensed;
+    for (int a = 0; !modes->passive && a < modes->d; a++) {
         for (int i = 0; i < e->sides; i++)
             for (int j = 0; j < modes->face; j++)
-                out->residual[(i * modes->d + a) * modes->face + j] =
+                out->residual[i * slots + a * modes->face + j] =
                     e->momentum[e->side[i].first + j][a];
         for (int j = 0; j < modes->cell; j++)
-            out->condensed[a * modes->cell + j] = e->momentum[e->own + j][a];
+            *within++ = e->momentum[e->own + j][a];
     }
-    for (int l = 1; l < modes->pressure; l++)
-        out->condensed[modes->d * modes->cell + l - 1] = e->mass[l];
+    for (int l = 1; !modes->passive && l < modes->pressure; l++)
+        *within++ = e->mass[l];
+    for (int s = 0; s < modes->scalars; s++) {
+        for (int i = 0; i < e->sides; i++)
+            memcpy(out->residual + i * slots + flow_slots(modes) + s * modes->face,
+                   e->balance[s] + e->side[i].first, (size_t)modes->face * sizeof(double));
+        memcpy(within + s * modes->cell, e->balance[s] + e->own,
+               (size_t)modes->cell * sizeof(double));
+    }
 }
 
 static void couple_mean_pressure(const Element *e, CellEquations *out) {
-    const int f = e->modes.face, slots = e->modes.d * f, centre = e->sides, nodes = centre + 1;
+    const int f = e->modes.face, slots = count_slots(&e->modes), centre = e->sides,
+              nodes = centre + 1;
     const ptrdiff_t block = slots * slots;
     out->residual[centre * slots] = 0;
     for (int i = 0; i < e->sides; i++) {
         const Side *side = &e->side[i];
         if (side->kind == FACE_SYMMETRY)
             continue;
+        for (int r = flow_slots(&e->modes); out->jacobian && r < slots; r++)
+            out->jacobian[(i * nodes + centre) * block + r] =
+                out->jacobian[(centre * nodes + i) * block + r * slots] = 0;
         out->residual[centre * slots] -= side_flow(e, side, side->space->passing);
-        for (int r = 0; has_free_velocity(side->kind) && r < slots; r++) {
+        for (int r = 0; r < flow_unknowns_of(e, side); r++) {
             const double slope = -side->sign * side->space->flux[r % f][r / f];
             out->residual[i * slots + r] += slope * e->p[0];
             if (!out->jacobian)
@@ -159,5 +190,6 @@ void element_finish(const Element *e, CellEquations *out, double *scratch) {
     } else {
         give_residuals(e, out);
     }
-    couple_mean_pressure(e, out);
+    if (!e->modes.passive)
+        couple_mean_pressure(e, out);
 }

@@ -10,37 +10,6 @@
 
 #include "scheme/high_order/element.h"
 
-/* A basis at a batch of points. */
-typedef struct {
-    const double *value; /* [points][padded(modes)] */
-    int points, modes;
-    int first; /* of its modes in the element */
-} Table;
-
-static void interpolate(Table table, int modes, Padded *coefficient, Padded *value) {
-    clear_vectors(value, table.points);
-    product_add_vectors(table.points, modes, 1, as_stored(table.value, padded(table.modes)),
-                        coefficient, value);
-}
-
-/* sum[mode] += the sum over the points of that mode times the value. */
-static void test_with(Table table, int modes, Padded *value, Padded *sum) {
-    product_add_vectors(modes, table.points, 1, transposed(table.value, padded(table.modes)), value,
-                        sum);
-}
-
-/* sum[i][j] += the sum over the points of weight test_i trial_j, for the first `rows` tests. */
-VECTORISED static void add_mass_matrix(Table test, int rows, const double *weight, Table trial,
-                                       double *sum, int sum_stride) {
-    const int stride = padded(trial.modes);
-    alignas(CACHE_LINE) double weighted[BASIS_POINTS * MOST_MODES];
-    for (int q = 0; q < trial.points; q++)
-        for (int j = q * stride; j < (q + 1) * stride; j += VECTOR_LANES)
-            VECTOR_AT(weighted + j) = weight[q] * VECTOR_AT(trial.value + j);
-    product_add(rows, trial.modes, trial.points, 1, transposed(test.value, padded(test.modes)),
-                weighted, stride, sum, sum_stride);
-}
-
 /* ---- In the cell ---------------------------------------------------------------------------- */
 
 /* Integrals against the basis of degree k, in which the derivatives of the test functions lie. */

@@ -5,9 +5,8 @@
 #ifndef SCHEME_HIGH_ORDER_ELEMENT_H
 #define SCHEME_HIGH_ORDER_ELEMENT_H
 
-#include <string.h>
-
 #include "scheme/high_order/space.h"
+#include "scheme/high_order/table.h"
 
 enum { MOST_ELEMENT_MODES = MAX_CELL_FACES * MOST_FACE_MODES + MOST_MODES };
 
@@ -40,8 +39,9 @@ typedef struct {
 
     Padded momentum[MOST_ELEMENT_MODES];
     double mass[MOST_MODES];
-    /* Rows and columns go through the modes of each component in turn, and then through those of
-     * the pressure after its mean. NULL for the residual alone. */
+    double balance[MOST_COUPLED][MOST_ELEMENT_MODES + VECTOR_LANES]; /* of each scalar */
+    /* Rows and columns go through the modes of each component in turn, through those of the
+     * pressure after its mean, and then of each scalar. NULL for the residual alone. */
     double *jacobian;
     int stride;
 } Element;
@@ -54,14 +54,52 @@ static inline int pressure_index(const Element *e, int mode) {
     return e->modes.d * e->count + mode - 1;
 }
 
+/* The numbers of the flow's unknowns that are condensed, and that a side has. */
+static inline int flow_unknowns_within(const Modes *modes) {
+    return modes->passive ? 0 : modes->d * modes->cell + modes->pressure - 1;
+}
+
+static inline int flow_slots(const Modes *modes) {
+    return modes->passive ? 0 : modes->d * modes->face;
+}
+
+static inline int flow_unknowns_of(const Element *e, const Side *side) {
+    return has_free_velocity(side->kind) ? flow_slots(&e->modes) : 0;
+}
+
+static inline int scalar_index(const Element *e, int which, int mode) {
+    return e->sides * flow_slots(&e->modes) + flow_unknowns_within(&e->modes) + which * e->count +
+           mode;
+}
+
+static inline const double *scalar_in_cell(const Element *e, const CellUnknowns *x, int which) {
+    return x->condensed + flow_unknowns_within(&e->modes) + which * e->modes.cell;
+}
+
 /* The number of rows of the Jacobian. */
 static inline int element_size(const Modes *modes, int faces) {
-    return modes->d * (faces * modes->face + modes->cell) + modes->pressure - 1;
+    return faces * flow_slots(modes) + flow_unknowns_within(modes) +
+           modes->scalars * (faces * modes->face + modes->cell);
 }
 
 /* Leaves room for a product that starts in any column. */
 static inline int element_stride(int size) {
     return padded(size + VECTOR_LANES - 1);
+}
+
+static inline size_t jacobian_size(const Modes *modes, int faces) {
+    const int size = element_size(modes, faces);
+    return (size_t)size * (size_t)element_stride(size);
+}
+
+/* Clears a Jacobian in the scratch, if one is wanted, and returns the rest of that. */
+static inline double *place_jacobian(Element *e, const CellEquations *out) {
+    if (!out->jacobian)
+        return out->scratch;
+    const size_t size = jacobian_size(&e->modes, e->sides);
+    e->jacobian = memset(out->scratch, 0, size * sizeof(double));
+    e->stride = element_stride(element_size(&e->modes, e->sides));
+    return out->scratch + size;
 }
 
 /* The derivative of the equation of component a and mode i by component b of mode j. */
@@ -104,10 +142,6 @@ static inline void turn_about_axis(const Mesh *mesh, double sign, double *u) {
     u[mesh->radial] = -sign * u[SWIRL];
     u[1 - mesh->radial] = 0;
     u[SWIRL] = sign * outward;
-}
-
-static inline void clear_vectors(Padded *vector, int count) {
-    memset(vector, 0, (size_t)count * sizeof(Padded));
 }
 
 /* The flow out through a side, by its `flux` or its `passing`. */
@@ -168,6 +202,8 @@ static inline double pressure_mode(const Modes *modes, const CellUnknowns *x, in
     return mode == 0 ? *x->own : x->condensed[modes->d * modes->cell + mode - 1];
 }
 
+/* Sets its shape alone. */
+void element_place(const Discretisation *on, const CellUnknowns *x, Element *e);
 /* Sets the unknowns and G, and clears the residual. */
 void element_gather(const Discretisation *on, const CellUnknowns *x, Element *e);
 /* The same, but only G's first `modes` are found, and the others stay zero. */
@@ -212,6 +248,10 @@ void add_convection(Element *e, bool restrained);
 void impose_traction(Element *e, const Side *side);
 size_t slip_scratch(const Modes *modes, int faces);
 void impose_slip(Element *e, const Side *side, double *scratch);
+
+/* transport/buoyancy.c and transport/balance.c: the scalars' force, and their own equations. */
+void add_buoyancy(Element *e, const CellUnknowns *x);
+void add_buoyant_scalars(Element *e, const CellUnknowns *x);
 
 /* condense.c */
 

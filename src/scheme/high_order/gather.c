@@ -57,7 +57,7 @@ static void gather_modes(const double *x, int components, int modes, Padded *u) 
             u[i][a] = x[a * modes + i];
 }
 
-void element_gather_unknowns(const Discretisation *on, const CellUnknowns *x, Element *e) {
+void element_place(const Discretisation *on, const CellUnknowns *x, Element *e) {
     const Space *space = on->prepared;
     const Modes *modes = &space->modes;
     e->on = on;
@@ -68,13 +68,6 @@ void element_gather_unknowns(const Discretisation *on, const CellUnknowns *x, El
     e->own = x->faces * modes->face;
     e->count = e->own + modes->cell;
     e->jacobian = NULL;
-    clear_vectors(e->u, e->count);
-    clear_vectors(e->momentum, e->count);
-    clear_vectors(e->G, modes->d * modes->pressure);
-
-    gather_modes(x->condensed, modes->d, modes->cell, e->u + e->own);
-    for (int l = 0; l < modes->pressure; l++)
-        e->p[l] = pressure_mode(modes, x, l);
     for (int i = 0, k = on->mesh->cell_start[x->cell]; i < x->faces; i++, k++) {
         const int f = on->mesh->cell_face[k];
         e->side[i] = (Side){f,
@@ -83,7 +76,21 @@ void element_gather_unknowns(const Discretisation *on, const CellUnknowns *x, El
                             i * modes->face,
                             &space->face[f],
                             &space->side[k]};
-        if (x->face[i])
+    }
+}
+
+void element_gather_unknowns(const Discretisation *on, const CellUnknowns *x, Element *e) {
+    const Modes *modes = &e->modes;
+    element_place(on, x, e);
+    clear_vectors(e->u, e->count);
+    clear_vectors(e->momentum, e->count);
+    clear_vectors(e->G, modes->d * modes->pressure);
+
+    gather_modes(x->condensed, modes->d, modes->cell, e->u + e->own);
+    for (int l = 0; l < modes->pressure; l++)
+        e->p[l] = pressure_mode(modes, x, l);
+    for (int i = 0; i < x->faces; i++) {
+        if (has_free_velocity(e->side[i].kind))
             gather_modes(x->face[i], modes->d, modes->face, e->u + e->side[i].first);
         else if (e->side[i].kind != FACE_AXIS)
             gather_given(e, &e->side[i]);

@@ -8,11 +8,6 @@ static Unknowns unknowns(const Mesh *mesh, int degree) {
         .slots = modes.d * modes.face};
 }
 
-static size_t jacobian_size(const Modes *modes, int faces) {
-    const int size = element_size(modes, faces);
-    return (size_t)size * (size_t)element_stride(size);
-}
-
 static size_t scratch(const Discretisation *on, int faces, bool jacobian) {
     const Modes *modes = &((const Space *)on->prepared)->modes;
     if (!jacobian)
@@ -23,13 +18,8 @@ static size_t scratch(const Discretisation *on, int faces, bool jacobian) {
 
 static void equations(const Discretisation *on, const CellUnknowns *x, CellEquations *out) {
     Element e;
-    double *spare = out->scratch;
     element_gather(on, x, &e);
-    if (out->jacobian) {
-        e.jacobian = memset(spare, 0, jacobian_size(&e.modes, e.sides) * sizeof(double));
-        e.stride = element_stride(element_size(&e.modes, e.sides));
-        spare += jacobian_size(&e.modes, e.sides);
-    }
+    double *spare = place_jacobian(&e, out);
     find_viscosity(&e, spare);
     if (e.H_slope)
         spare += viscosity_scratch(&e.modes, e.sides);
@@ -37,6 +27,8 @@ static void equations(const Discretisation *on, const CellUnknowns *x, CellEquat
     add_porous(&e);
     add_implicit_source(&e);
     add_convection(&e, true);
+    add_buoyancy(&e, x);
+    add_buoyant_scalars(&e, x);
     for (const Side *side = e.side; side < e.side + e.sides; side++) {
         if (is_open(side->kind))
             impose_traction(&e, side);
@@ -47,12 +39,6 @@ static void equations(const Discretisation *on, const CellUnknowns *x, CellEquat
         if (side->kind == FACE_VELOCITY && side->space->shift)
             follow_wall(&e, side);
     element_finish(&e, out, spare);
-}
-
-/* tau has (k + 1)^2, and each of its two traces about k + 1 more. */
-static double stiffness(int degree, double thickness, double reach) {
-    (void)reach;
-    return pow(degree + 1, 4) / thickness;
 }
 
 const Scheme HIGH_ORDER_SCHEME = {.settings = {"degree", "curved", "feature_angle"},
@@ -76,4 +62,4 @@ const Scheme HIGH_ORDER_SCHEME = {.settings = {"degree", "curved", "feature_angl
                                   .sample = high_order_sample,
                                   .power = high_order_power,
                                   .porous_drag = high_order_porous_drag,
-                                  .stiffness = stiffness};
+                                  .stiffness = high_order_stiffness};

@@ -301,6 +301,7 @@ fcfv_status space_create(Discretisation *on, Pool *pool, fcfv_error *error) {
                      NEW(pool, SideSpace, mesh->cell_start[mesh->cells]),
                      NEW(pool, CellSpace, mesh->cells)};
     TRY(pool_check(pool, error));
+    space->modes.scalars = on->scalars;
     for (int f = 0; f < mesh->faces; f++)
         space->face[f].points = mesh_face_rule(mesh, f, face_rule_degree(on->degree), NULL);
     for (int c = 0; c < mesh->cells; c++)

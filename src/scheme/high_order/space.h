@@ -18,6 +18,8 @@ typedef struct {
     int cell;     /* of u */
     int pressure; /* of p, and of the gradient G */
     int felt;     /* the modes of u that G depends on: those below degree k, or all if revolved */
+    int scalars;  /* that are among the unknowns, each with the modes of a component of u */
+    bool passive; /* the flow is not among them */
 } Modes;
 
 typedef struct {
@@ -75,6 +77,12 @@ void space_fill(const Discretisation *on);
 static inline double hoop_curvature(const Discretisation *on, int cell, const Vector x) {
     const int radial = on->mesh->radial;
     return on->scales.length / (on->mesh->cell_centre[cell][radial] + x[radial]);
+}
+
+/* tau has (k + 1)^2, and each of its two traces about k + 1 more. */
+static inline double high_order_stiffness(int degree, double thickness, double reach) {
+    (void)reach;
+    return pow(degree + 1, 4) / thickness;
 }
 
 static inline int gradient_columns(const Modes *modes, int faces) {

@@ -212,6 +212,7 @@ void high_order_load(const Discretisation *on, const CellUnknowns *x, int index,
     add_stokes(&e);
     add_porous(&e);
     add_convection(&e, false);
+    add_buoyancy(&e, x);
     const Side *side = &e.side[index];
     const FaceSpace *face = side->space;
     const double area = norm(face->flux[0]), *n = on->mesh->face_normal[side->face];
