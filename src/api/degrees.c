@@ -1,4 +1,5 @@
 #include "api/steady.h"
+#include "api/transport.h"
 #include "base/clock.h"
 #include "base/format.h"
 #include "nonlinear/continuation.h"
@@ -50,13 +51,6 @@ void record_run(Solver *solver, const System *system) {
     solver->run_started = now;
 }
 
-/* The choices that are made for a lower degree are not worth a note. */
-static bool pass_on_signs_of_life(void *monitor, const fcfv_event *event) {
-    if (event->kind == FCFV_EVENT_WORKING)
-        monitor_send(monitor, event);
-    return monitor_check(monitor, NULL) == FCFV_OK;
-}
-
 fcfv_status hand_over(const System *from, System *to, fcfv_error *error) {
     Pool scratch = {0};
     Snapshot snapshot;
@@ -70,7 +64,7 @@ fcfv_status hand_over(const System *from, System *to, fcfv_error *error) {
 static fcfv_status set_up_lower(Solver *solver, int degree, fcfv_error *error) {
     Discretisation on = solver->system.on;
     LinearOptions options = linear_options(solver);
-    solver->quiet = (Monitor){pass_on_signs_of_life, &solver->monitor, false};
+    solver->quiet = quiet_monitor(&solver->monitor); /* its choices are not worth a note */
     options.monitor = &solver->quiet;
     on.degree = degree;
     TRY(system_set_up(&solver->estimate.lower, &on, &options, error));
@@ -79,7 +73,7 @@ static fcfv_status set_up_lower(Solver *solver, int degree, fcfv_error *error) {
 }
 
 static void count_spare_work(Solver *solver, const System *system, LinearStatistics before) {
-    const LinearStatistics work = linear_statistics(system->linear);
+    const LinearStatistics work = system_statistics(system);
     solver->summary.factorizations += work.factorizations - before.factorizations;
     solver->summary.linear_iterations += work.iterations - before.iterations;
     solver->summary.assemble_seconds += system->assemble_seconds;
@@ -160,6 +154,7 @@ static fcfv_status converge_lower(Solver *solver, bool above_is_solved, fcfv_err
     estimate->lower_converged = newton.end == NEWTON_CONVERGED || newton.end == NEWTON_ROUND_OFF;
     if (!estimate->lower_converged && !above_is_solved)
         return FCFV_NOT_CONVERGED;
+    TRY(solve_passives(solver, lower, error));
     record_run(solver, lower);
     return retire_as_lower(solver, lower, estimate, error);
 }

@@ -2,6 +2,8 @@
 #include <string.h>
 
 #include "api/unsteady.h"
+#include "base/format.h"
+#include "scheme/transport/transport.h"
 
 enum { CLOCK, PACE, SPAN, SHEAR, SOURCE, FIRST_LEVEL, ATTACHMENTS = FIRST_LEVEL + MOST_LEVELS };
 
@@ -56,10 +58,24 @@ static uint32_t hash_numbering(const Mesh *mesh) {
     return hash;
 }
 
+/* The history of a scalar is not converted, so it serves only in the same units. */
+static uint32_t hash_scalar(uint32_t hash, const ScalarData *scalar, const Scales *scales) {
+    const ScalarUnits units = scalar_units(scalar, scales);
+    char text[64];
+    format_text(text, sizeof text, "%.12g %.12g %d", units.offset, units.scale, is_buoyant(scalar));
+    for (const char *c = text; *c; c++)
+        hash = mix(hash, *c);
+    for (const char *c = scalar->name; *c; c++)
+        hash = mix(hash, *c);
+    return hash;
+}
+
 static uint32_t hash_layout(const System *system) {
     uint32_t hash = mix(hash_numbering(system->on.mesh), system->on.degree);
     for (int f = 0; f < system->on.mesh->faces; f++)
         hash = mix(hash, is_given(QUANTITY_VELOCITY, system->on.data->kind[f]));
+    for (int s = 0; s < system->on.data->scalars; s++)
+        hash = hash_scalar(hash, &system->on.data->scalar[s], &system->on.scales);
     return hash;
 }
 
@@ -94,10 +110,13 @@ static bool has_history(const Luggage *luggage, const System *system) {
 }
 
 /* The scales follow the span of time, so they may differ from the file's. */
-static void resume_history(const Luggage *luggage, const System *system, Stepper *stepper) {
+static void resume_history(const Luggage *luggage, const Transient *transient, Stepper *stepper) {
     const Evolution *equations = stepper->equations;
+    const System *system = transient->system;
     const double velocity = luggage->pace.velocity_unit / system->on.scales.velocity;
     const double pressure = luggage->pace.pressure_unit / system->on.scales.pressure;
+    const double factor[QUANTITIES] = {
+        [QUANTITY_VELOCITY] = velocity, [QUANTITY_PRESSURE] = pressure, [QUANTITY_SCALAR] = 1};
     March *march = &stepper->march;
     march->levels = (int)luggage->pace.levels;
     march->settled = luggage->pace.settled != 0;
@@ -109,11 +128,11 @@ static void resume_history(const Luggage *luggage, const System *system, Stepper
     memcpy(march->time, luggage->pace.time, sizeof march->time);
     for (int l = 0; l < MOST_LEVELS; l++) {
         for (int k = 0; k < equations->size; k++)
-            stepper->level[l][k] *= equations->judged[k] ? velocity : pressure;
-        for (int k = 0; k < equations->stored; k++)
+            stepper->level[l][k] *= factor[transient->quantity[k]];
+        for (int k = 0; k < transient->velocities; k++)
             (stepper->level[l] + equations->size)[k] *= velocity;
     }
-    for (int k = 0; k < equations->stored; k++)
+    for (int k = 0; k < transient->velocities; k++)
         stepper->source[k] *= velocity;
     memcpy(stepper->x, stepper->level[0], (size_t)equations->size * sizeof(double));
 }
@@ -150,10 +169,11 @@ fcfv_status load_unsteady(Unsteady *unsteady, const char *path, Monitor *monitor
                      .steps = (int64_t)fmin(fmax(luggage.clock.steps, 0), MOST_STEPS)};
     stepper->chord.sigma = 0;
     if (resumes && has_history(&luggage, system))
-        resume_history(&luggage, system, stepper);
+        resume_history(&luggage, &unsteady->transient, stepper);
     else if (resumes)
         monitor_say(monitor, FCFV_EVENT_NOTE,
-                    "the restart file's steps are of another mesh, scheme or degree, so stepping "
+                    "the restart file's steps are of another mesh, scheme or degree, or of other "
+                    "scalars, so stepping "
                     "starts afresh at t = %.9g",
                     march->time[0]);
     resume_averages(&luggage, &unsteady->averages, monitor);

@@ -3,6 +3,7 @@
 
 #include <omp.h>
 
+#include "api/transport.h"
 #include "base/clock.h"
 #include "base/format.h"
 #include "problem/scales.h"
@@ -155,6 +156,8 @@ static fcfv_status set_up(Solver *solver, const fcfv_problem *problem, Unsteady 
     TRY(complete_materials(&solver->materials, &on.scales, data, error));
     on.degree = adapts ? default_resolution().degree : resolution.degree;
     on.model = scaled_model(solver->mesh, problem, &on.scales);
+    on.scales.duration = unsteady ? unsteady->schedule.end - unsteady->schedule.start : 0;
+    TRY(couple_scalars(&on, error));
 
     Snapshot guess;
     const bool has_guess = system->has_guess && !unsteady;
@@ -168,8 +171,7 @@ static fcfv_status set_up(Solver *solver, const fcfv_problem *problem, Unsteady 
     adopt_unsteady(solver, unsteady);
     on.data = &solver->data;
     warn_of_turbulence(&on, &solver->monitor);
-    solver->linear_before =
-        system->linear ? linear_statistics(system->linear) : (LinearStatistics){0};
+    solver->linear_before = system->linear ? system_statistics(system) : (LinearStatistics){0};
     LinearOptions options = linear_options(solver);
     if (unsteady)
         options.caller_vectors += STEPPER_VECTORS + transient_vectors(&on);
@@ -190,6 +192,9 @@ static fcfv_status try_set_up(Solver *solver, const fcfv_problem *problem, Unste
 }
 
 static fcfv_status fall_back(Solver *solver, fcfv_problem problem, fcfv_error *error) {
+    for (size_t s = 0; s < solver->scalars.scalars; s++)
+        if (is_buoyant(&solver->scalars.scalar[s]) && !scheme_of(scheme_fallback())->has_buoyancy)
+            return FCFV_NO_MEMORY;
     problem.scheme = scheme_fallback();
     monitor_say(&solver->monitor, FCFV_EVENT_NOTE,
                 "the mesh is too large for error bars in this machine's memory, so the %s scheme "

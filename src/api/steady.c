@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "api/transport.h"
 #include "base/format.h"
 
 /* The effect of a leak is wanted to a digit or two. */
@@ -102,11 +103,14 @@ static fcfv_status run_newton(Solver *solver, fcfv_error *error) {
                      .most_steps = solver->problem.max_iterations,
                      .history = &solver->history,
                      .monitor = &solver->monitor};
+    TRY(check_buoyant_levels(&solver->system.on, error));
     TRY(climb_degrees(solver, error));
     TRY(solve_lower_degree(solver, error));
     const fcfv_status status = solve_system(&solver->system, &newton, false, error);
     solver->summary.reynolds_reached = reynolds_solved(&solver->system);
     TRY(status);
+    if (newton.end == NEWTON_CONVERGED)
+        TRY(solve_passives(solver, &solver->system, error));
     solver->summary.converged = newton.end == NEWTON_CONVERGED;
     explain(solver, &newton);
     return solver->summary.converged ? FCFV_OK

@@ -12,8 +12,7 @@ fcfv_summary fcfv_solver_summary(const fcfv_solver *solver) {
     summary.threads = threads_allowed(solver->threads);
     if (!is_set_up(solver))
         return summary;
-    const LinearStatistics now = linear_statistics(system->linear),
-                           *before = &solver->linear_before;
+    const LinearStatistics now = system_statistics(system), *before = &solver->linear_before;
     const size_t held = solver->mesh->pool.bytes + solver->data.pool.bytes +
                         system->prepared.bytes + system->layout.pool.bytes;
     summary.unknowns = matrix_unknowns(&system->layout.matrix);

@@ -1,6 +1,7 @@
 /* The public calls for stepping in time. */
 #include "api/steady.h"
 #include "base/format.h"
+#include "system/scalars.h"
 #include "system/snapshot.h"
 
 static const double DEFAULT_TOLERANCE = 1e-4;
@@ -88,7 +89,11 @@ static fcfv_status prepare_steps(Solver *solver, fcfv_error *error) {
         monitor_say(&solver->monitor, FCFV_EVENT_NOTE,
                     "an unsteady run has no error bars to choose by, so it stays at degree %d",
                     system->on.degree);
-    return take_initial_velocity(unsteady, system, error);
+    TRY(take_initial_velocity(unsteady, system, error));
+    for (int s = 0; s < system->on.data->scalars; s++)
+        system_start_scalar(system, s);
+    system_carry(system, system->x);
+    return FCFV_OK;
 }
 
 fcfv_status fcfv_solver_setup_unsteady(fcfv_solver *solver, const fcfv_problem *problem,

@@ -21,3 +21,13 @@ fcfv_status monitor_check(const Monitor *monitor, fcfv_error *error) {
         return FAIL(error, FCFV_CANCELLED, "interrupted");
     return FCFV_OK;
 }
+
+static bool pass_on_signs_of_life(void *monitor, const fcfv_event *event) {
+    if (event->kind == FCFV_EVENT_WORKING)
+        monitor_send(monitor, event);
+    return monitor_check(monitor, NULL) == FCFV_OK;
+}
+
+Monitor quiet_monitor(Monitor *monitor) {
+    return (Monitor){pass_on_signs_of_life, monitor, false};
+}

@@ -15,5 +15,7 @@ void monitor_send(Monitor *monitor, const fcfv_event *event);
 void monitor_say(Monitor *monitor, fcfv_event_kind kind, const char *format, ...) PRINTF_LIKE(3, 4);
 /* FCFV_CANCELLED once the callback has asked to stop. */
 fcfv_status monitor_check(const Monitor *monitor, fcfv_error *error);
+/* One that passes on only the signs of life. */
+Monitor quiet_monitor(Monitor *monitor);
 
 #endif

@@ -196,7 +196,7 @@ static inline Unknowns unknowns_of(const Discretisation *on) {
 
 /* Whether the flow is solved together with scalars that push it. */
 static inline bool has_buoyancy(const Discretisation *on) {
-    return on->scalars > 0 && !on->carrier;
+    return on->scalars > 0 && on->scheme->has_buoyancy;
 }
 
 static inline bool has_nonlinear_materials(const Discretisation *on) {
@@ -222,6 +222,8 @@ const Scheme *scheme_of(fcfv_scheme scheme);
  * does not fit in memory, the fallback takes its place. */
 bool scheme_adapts(fcfv_scheme scheme);
 fcfv_scheme scheme_fallback(void);
+/* One that has all that scalars can need. */
+fcfv_scheme scheme_for_scalars(void);
 fcfv_scheme scheme_number(const Scheme *scheme);
 bool scheme_uses(fcfv_scheme scheme, const char *setting);
 

@@ -37,6 +37,10 @@ fcfv_scheme scheme_fallback(void) {
     return FCFV_SECOND_ORDER;
 }
 
+fcfv_scheme scheme_for_scalars(void) {
+    return FCFV_HIGH_ORDER;
+}
+
 fcfv_scheme scheme_number(const Scheme *scheme) {
     int number = 0;
     while (number + 1 < COUNT(SCHEMES) && SCHEMES[number] != scheme)

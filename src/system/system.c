@@ -91,6 +91,7 @@ static fcfv_status create_linear(System *system, const LinearHints *hints,
     Shortage shortage = {0};
     LinearOptions own = with_untouched(system, *options);
     own.shortage = &shortage;
+    own.single_system &= is_linear(&system->on);
     const fcfv_status status = linear_create(matrix, hints, &own, &system->linear, error);
     if (shortage.needed == 0 || system->on.degree == 0)
         return status;
@@ -223,6 +224,19 @@ fcfv_status system_set_up(System *system, const Discretisation *on, const Linear
     if (status != FCFV_OK)
         system_free(system);
     return status;
+}
+
+LinearStatistics system_statistics(const System *system) {
+    LinearStatistics sum = linear_statistics(system->linear);
+    for (int k = 0; k < system->passives; k++) {
+        const LinearStatistics own = linear_statistics(system->passive[k].linear);
+        sum.bytes += solving_bytes(&system->passive[k]);
+        sum.factorizations += own.factorizations;
+        sum.iterations += own.iterations;
+        sum.factor_seconds += own.factor_seconds;
+        sum.solve_seconds += own.solve_seconds;
+    }
+    return sum;
 }
 
 static void retire_own(System *system) {

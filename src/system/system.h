@@ -58,6 +58,8 @@ fcfv_status system_set_up(System *system, const Discretisation *on, const Linear
 /* Whether the layout also serves that discretisation, of the same mesh. */
 bool system_fits(const System *system, const Discretisation *on);
 void system_free(System *system);
+/* Of its linear solver, with the counts, times and bytes of its passive scalars' added. */
+LinearStatistics system_statistics(const System *system);
 /* About what a retired system of the next lower degree holds, which is kept for the error bars. */
 double system_lower_bytes(const System *system);
 /* Frees what only solving needs. Results can still be read, and the system may then be moved. */

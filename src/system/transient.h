@@ -12,6 +12,8 @@ typedef struct {
     Schedule *schedule;
     Evolution equations;
     double *residual;
+    uint8_t *quantity; /* the Quantity of each unknown */
+    int velocities;    /* the stored numbers that are, before those of the scalars */
 } Transient;
 
 /* About the memory that it takes, in vectors of the size of x. */
