@@ -76,7 +76,8 @@ Operator system_operator(System *system) {
                       .linear = linear,
                       .has_start = materials || (!linear && system->on.scheme->starts_gently),
                       .steered = materials && system->on.data->materials.law != NULL,
-                      .has_picard = system->on.model.inertia > 0 && system->on.scheme->has_picard && !has_buoyancy(&system->on),
+                      .has_picard = system->on.model.inertia > 0 && system->on.scheme->has_picard &&
+                                    !has_buoyancy(&system->on),
                       .parameter_name = "Re",
                       .context = system,
                       .residual = residual_at,
