@@ -80,8 +80,14 @@ static fcfv_status find_obstacle(const Solver *solver, const Verdict *verdict, f
 static void warn_of_miss(Solver *solver, const Verdict *verdict, const char *why) {
     const System *system = &solver->system;
     char place[256], advice[400];
-    describe_worst_place(system, &solver->estimate, place, sizeof place);
-    if (verdict->singular)
+    describe_worst_place(system, &solver->estimate, verdict->scalar, place, sizeof place);
+    if (verdict->singular && verdict->scalar)
+        format_text(
+            advice, sizeof advice,
+            "the scalar's given value jumps at %s, where its exact flux is unbounded: judge "
+            "by the other results, or give values that meet there",
+            mesh_place(solver->mesh, verdict->scalar->singular_at).text);
+    else if (verdict->singular)
         format_text(
             advice, sizeof advice,
             "the given velocity jumps at %s, where the exact stress is unbounded: judge by the "

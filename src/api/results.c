@@ -1,6 +1,7 @@
 /* The public calls for results and files: each checks its arguments, and passes them on. */
 #include "api/solver.h"
 #include "results/fields.h"
+#include "results/scalars.h"
 
 int fcfv_field_count(const fcfv_solver *solver) {
     return is_set_up(solver) ? field_count(&solver->system) : 0;
@@ -194,6 +195,7 @@ fcfv_status fcfv_read_restart(fcfv_solver *solver, const char *path, fcfv_error 
     TRY(check_set_up(solver, error));
     if (solver->unsteady) {
         TRY(load_unsteady(solver->unsteady, path, &solver->monitor, error));
+        admit_present_values(&solver->system, solver->data.scalar);
         forget_estimate(solver);
         solver->summary.converged = false;
         return FCFV_OK;

@@ -1,6 +1,7 @@
 /* Solves, and says how far the answer can be trusted. */
 #include "api/steady.h"
 #include "base/clock.h"
+#include "results/scalars.h"
 
 static fcfv_status solve_and_judge(Solver *solver, fcfv_error *error) {
     TRY(solve_steady(solver, error));
@@ -8,6 +9,8 @@ static fcfv_status solve_and_judge(Solver *solver, fcfv_error *error) {
         TRY(reach_accuracy(solver, error));
     solver->system.error_share = solver->estimate.share;
     warn_of_backflow(&solver->system, &solver->monitor);
+    warn_of_blind_openings(&solver->system, &solver->monitor);
+    warn_of_overshoots(&solver->system, &solver->monitor);
     return guard_solution(&solver->system, &solver->estimate, &solver->monitor, &solver->doubt,
                           error);
 }

@@ -7,6 +7,7 @@
 #include "base/clock.h"
 #include "base/format.h"
 #include "problem/scales.h"
+#include "results/scalars.h"
 #include "system/snapshot.h"
 
 /* Few flows are still steady and laminar beyond this; the lid-driven cavity is one of the last. */
@@ -178,6 +179,7 @@ static fcfv_status set_up(Solver *solver, const fcfv_problem *problem, Unsteady 
     TRY(system_set_up(system, &on, &options, error));
     if (has_guess)
         snapshot_restore(&guess, system);
+    warn_of_blind_inlets(system, &solver->monitor);
     return monitor_check(&solver->monitor, error);
 }
 

@@ -53,6 +53,20 @@ static inline fcfv_status check_set_up(const Solver *solver, fcfv_error *error) 
     return FCFV_OK;
 }
 
+static inline fcfv_status check_bars(const Solver *solver, fcfv_error *error) {
+    if (!solver->estimate.share || !solver->estimate.has_bars)
+        return FAIL(error, FCFV_BAD_INPUT,
+                    "there are no error bars: they need a converged solve at degree 2 or more");
+    return FCFV_OK;
+}
+
+static inline fcfv_status check_boundary(const Solver *solver, int boundary, fcfv_error *error) {
+    if (boundary < 0 || boundary >= solver->mesh->groups)
+        return FAIL(error, FCFV_BAD_INPUT, "there is no boundary %d; the mesh has %d", boundary,
+                    solver->mesh->groups);
+    return FCFV_OK;
+}
+
 /* As fcfv_solver_setup. If it gets so far that the problem is the solver's, so is `unsteady`, which
  * may be NULL. */
 fcfv_status solver_set_up(Solver *solver, const fcfv_problem *problem, Unsteady *unsteady,

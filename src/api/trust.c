@@ -35,20 +35,11 @@ bool fcfv_has_error_bars(const fcfv_solver *solver) {
     return solver->estimate.share && solver->estimate.has_bars;
 }
 
-static fcfv_status check_bars(const Solver *solver, fcfv_error *error) {
-    if (!fcfv_has_error_bars(solver))
-        return FAIL(error, FCFV_BAD_INPUT,
-                    "there are no error bars: they need a converged solve at degree 2 or more");
-    return FCFV_OK;
-}
-
 fcfv_status fcfv_boundary_bars(const fcfv_solver *solver, int boundary, const double centre[3],
                                fcfv_load_bars *bars, fcfv_error *error) {
     static const Vector ORIGIN = {0};
     TRY(check_bars(solver, error));
-    if (boundary < 0 || boundary >= solver->mesh->groups)
-        return FAIL(error, FCFV_BAD_INPUT, "there is no boundary %d; the mesh has %d", boundary,
-                    solver->mesh->groups);
+    TRY(check_boundary(solver, boundary, error));
     const LoadBars parts = load_bars(&solver->system, &solver->estimate,
                                      &solver->mesh->group[boundary], centre ? centre : ORIGIN);
     *bars = (fcfv_load_bars){whole_bar(parts.force), whole_bar(parts.moment),

@@ -1,6 +1,7 @@
 /* The public calls for stepping in time. */
 #include "api/steady.h"
 #include "base/format.h"
+#include "results/scalars.h"
 #include "system/scalars.h"
 #include "system/snapshot.h"
 
@@ -127,20 +128,35 @@ static fcfv_status review_flow(Solver *solver, fcfv_error *error) {
     return system_keep_loads(&solver->system, error);
 }
 
-static bool warn_once(void *context, const fcfv_event *event) {
-    Solver *solver = context;
-    if (!solver->unsteady->doubted)
-        monitor_say(&solver->monitor, event->kind, "at t = %.6g, %s", fcfv_solver_time(solver),
-                    event->text);
-    solver->unsteady->doubted |= event->kind == FCFV_EVENT_WARNING;
+typedef struct {
+    Solver *solver;
+    bool *warned;
+} Dated;
+
+static bool say_with_time(void *context, const fcfv_event *event) {
+    const Dated *dated = context;
+    monitor_say(&dated->solver->monitor, event->kind, "at t = %.6g, %s",
+                fcfv_solver_time(dated->solver), event->text);
+    *dated->warned |= event->kind == FCFV_EVENT_WARNING;
     return true;
 }
 
+/* A monitor that is silent if there has been such a warning at an earlier time. */
+static Monitor once(Dated *dated) {
+    return (Monitor){*dated->warned ? NULL : say_with_time, dated, false};
+}
+
 static fcfv_status guard_flow(Solver *solver, fcfv_error *error) {
-    Monitor once = {warn_once, solver, false};
+    Unsteady *unsteady = solver->unsteady;
+    Monitor doubt = once(&(Dated){solver, &unsteady->doubted});
+    Monitor opening = once(&(Dated){solver, &unsteady->entered_blindly});
+    Monitor overshoot = once(&(Dated){solver, &unsteady->overshot});
+    warn_of_blind_openings(&solver->system, &opening);
+    if (!unsteady->overshot)
+        warn_of_overshoots(&solver->system, &overshoot);
     TRY(estimate_errors(solver, error));
     solver->system.error_share = solver->estimate.share;
-    return guard_solution(&solver->system, &solver->estimate, &once, &solver->doubt, error);
+    return guard_solution(&solver->system, &solver->estimate, &doubt, &solver->doubt, error);
 }
 
 static fcfv_status advance(Solver *solver, double until, fcfv_error *error) {

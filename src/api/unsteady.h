@@ -21,7 +21,7 @@ typedef struct {
     Transient transient;
     Stepper stepper;
     WallAverages averages;
-    bool doubted; /* a warning has been given */
+    bool doubted, entered_blindly, overshot; /* each of these warnings has been given */
 } Unsteady;
 
 static inline void unsteady_free(Unsteady *unsteady) {

@@ -210,3 +210,8 @@ fcfv_status scalars_configure(const Case *spec, fcfv_solver *solver, fcfv_error 
     }
     return FCFV_OK;
 }
+
+fcfv_status scalar_exact_error(const Scalar *scalar, const fcfv_solver *solver, double *l2,
+                               fcfv_error *error) {
+    return fcfv_scalar_error(solver, scalar->section->name, evaluate, scalar->exact, l2, error);
+}

@@ -9,6 +9,7 @@
 #include "case/materials.h"
 #include "case/mesh_source.h"
 #include "case/phrase.h"
+#include "case/scalars.h"
 #include "case/timing.h"
 #include "cli/interrupt.h"
 #include "cli/march.h"
@@ -111,6 +112,9 @@ fcfv_status job_set_up(Job *job, fcfv_error *error) {
     fcfv_errors unused;
     if (status == FCFV_OK && spec->has_exact)
         status = case_errors(spec, job->solver, &unused, error);
+    for (int s = 0; status == FCFV_OK && s < spec->scalar_count; s++)
+        if (spec->scalars[s].exact)
+            status = scalar_exact_error(&spec->scalars[s], job->solver, &(double){0}, error);
     TRY(scope_check_values(&spec->scope, error));
     if (status == FCFV_OK)
         announce_problem(job);

@@ -19,7 +19,8 @@ static const char *title_of(Pool *pool, const char *name) {
     return title;
 }
 
-static PointField describe(Pool *pool, fcfv_field_info info, double size, FlowSizes sizes) {
+static PointField describe(Pool *pool, const Case *spec, fcfv_field_info info, double size,
+                           FlowSizes sizes) {
     PointField field = {.name = info.name,
                         .title = title_of(pool, info.name),
                         .contours = phrase_of(pool, "Contours of %s", info.name),
@@ -30,11 +31,14 @@ static PointField describe(Pool *pool, fcfv_field_info info, double size, FlowSi
         field.size = sizes.stress;
         field.contours = "Isobars";
     }
+    for (int s = 0; s < spec->scalar_count; s++)
+        if (strcmp(info.name, spec->scalars[s].section->name) == 0)
+            field.title = info.name; /* as the user wrote it */
     return field;
 }
 
-fcfv_status point_fields_list(Pool *pool, const fcfv_solver *solver, FlowSizes sizes,
-                              PointFields *fields, fcfv_error *error) {
+fcfv_status point_fields_list(Pool *pool, const Case *spec, const fcfv_solver *solver,
+                              FlowSizes sizes, PointFields *fields, fcfv_error *error) {
     const int count = fcfv_field_count(solver);
     *fields = (PointFields){.field = NEW(pool, PointField, count)};
     TRY(pool_check(pool, error));
@@ -42,7 +46,7 @@ fcfv_status point_fields_list(Pool *pool, const fcfv_solver *solver, FlowSizes s
         const fcfv_field_info info = fcfv_field_describe(solver, f);
         if (info.columns && (info.components == 1 || info.components == 3))
             fields->field[fields->count++] =
-                describe(pool, info, fcfv_field_size(solver, f), sizes);
+                describe(pool, spec, info, fcfv_field_size(solver, f), sizes);
     }
     return pool_check(pool, error);
 }

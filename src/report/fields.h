@@ -2,7 +2,7 @@
 #ifndef REPORT_FIELDS_H
 #define REPORT_FIELDS_H
 
-#include "base/pool.h"
+#include "case/case.h"
 
 /* The sizes to expect in a flow: U, and rho U (U + nu / L). */
 typedef struct {
@@ -25,7 +25,7 @@ typedef struct {
 
 FlowSizes flow_sizes(const fcfv_problem *problem, const fcfv_summary *model);
 /* In the order of the library's list. */
-fcfv_status point_fields_list(Pool *pool, const fcfv_solver *solver, FlowSizes sizes,
-                              PointFields *fields, fcfv_error *error);
+fcfv_status point_fields_list(Pool *pool, const Case *spec, const fcfv_solver *solver,
+                              FlowSizes sizes, PointFields *fields, fcfv_error *error);
 
 #endif

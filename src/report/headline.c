@@ -1,8 +1,10 @@
 /* The top of the page: the verdict, the few numbers that most runs are made for, and warnings. */
 #include <string.h>
 
+#include "base/format.h"
 #include "report/chief.h"
 #include "report/page.h"
+#include "report/scalars.h"
 
 enum { MOST_CARDS = 4, MOST_MESSAGES = 30, DIGITS = 5 };
 
@@ -56,12 +58,27 @@ static void write_load_cards(const Page *page) {
                    load->boundary, load->quantity, DIGITS);
 }
 
+static void write_scalar_cards(const Page *page) {
+    const Results *results = page->results;
+    for (int s = 0, cards = 0; s < results->scalar_count && cards < MOST_CARDS; s++) {
+        ChiefScalar chief[MOST_CHIEF_SCALARS];
+        const int count = chief_scalars(results, &results->scalars[s], chief);
+        for (const ChiefScalar *own = chief; own < chief + count; own++, cards++) {
+            char text[2 * NAME_BYTES];
+            format_text(text, sizeof text, "%s of %s at %s", own->quantity->heading,
+                        results->scalars[s].name, own->boundary->name);
+            write_card(page, "", text, own->quantity, DIGITS);
+        }
+    }
+}
+
 static void write_cards(const Page *page) {
     const Results *results = page->results;
     fputs("<dl>\n", page->file);
     write_number_card(page, "Reynolds number", results->scales.reynolds, DIGITS);
     if (results->reynolds_reached > 0)
         write_number_card(page, "Highest solved", results->reynolds_reached, DIGITS);
+    write_scalar_cards(page);
     write_drag_cards(page);
     write_load_cards(page);
     if (record_has(&results->errors, L2_VELOCITY))

@@ -2,9 +2,10 @@
 #include "base/format.h"
 #include "base/numeric.h"
 #include "report/page.h"
+#include "report/scalars.h"
 #include "report/svg.h"
 
-enum { MOST_LINES = 12, MOST_SIGNALS = 8, PLOT_HEIGHT = 220, MOST_MARKS = 100 };
+enum { MOST_LINES = 12, MOST_PROFILES = 10, MOST_SIGNALS = 8, PLOT_HEIGHT = 220, MOST_MARKS = 100 };
 
 /* The least that a plot spans, as a share of its field's size. */
 static const double FLAT = 1e-4;
@@ -133,7 +134,7 @@ static void write_line(const Page *page, const LineSamples *sampled) {
     fputs(")</small></h3>\n", file);
 
     const PointFields *fields = &page->results->fields;
-    for (int f = 0, colour = 0; f < fields->count; f++) {
+    for (int f = 0, colour = 0; f < MIN(fields->count, MOST_PROFILES); f++) {
         write_field(page, line, &fields->field[f], sampled->values[f], colour);
         colour += fields->field[f].components;
     }
@@ -178,6 +179,27 @@ static bool is_worth_plotting(const Signal *signal, const char *ending) {
     return range.upper - range.lower > NOISE * fabs(range.upper);
 }
 
+static bool is_column_of(const Signal *signal, const ScalarResults *scalar, ChiefScalar chief) {
+    char name[MESSAGE_BYTES];
+    format_text(name, sizeof name, SCALAR_COLUMN ".%s", chief.boundary->name, scalar->name,
+                chief.quantity->name);
+    return strcmp(signal->name, name) == 0;
+}
+
+/* At a probe, or one of its chief results. */
+static bool shows_scalar(const Results *results, const Signal *signal) {
+    for (int s = 0; s < results->scalar_count; s++) {
+        const ScalarResults *scalar = &results->scalars[s];
+        ChiefScalar chief[MOST_CHIEF_SCALARS];
+        for (int c = chief_scalars(results, scalar, chief); c-- > 0;)
+            if (is_column_of(signal, scalar, chief[c]))
+                return is_worth_plotting(signal, chief[c].quantity->name);
+        if (is_worth_plotting(signal, scalar->name))
+            return true;
+    }
+    return false;
+}
+
 void write_signals(const Page *page) {
     static const char *const ENDINGS[] = {"cd",         "cl",       "velocity_x", "velocity_y",
                                           "velocity_z", "pressure", "flow_rate",  "mean_pressure",
@@ -187,6 +209,9 @@ void write_signals(const Page *page) {
         return;
     fputs("<h2>Histories</h2>\n", page->file);
     int count = 0;
+    for (const Signal *own = signals->signal; own < signals->signal + signals->count; own++)
+        if (shows_scalar(page->results, own) && count++ < MOST_SIGNALS)
+            write_signal(page->file, signals, own);
     for (int e = 0; e < COUNT(ENDINGS); e++)
         for (const Signal *own = signals->signal; own < signals->signal + signals->count; own++)
             if (is_worth_plotting(own, ENDINGS[e]) && count++ < MOST_SIGNALS)

@@ -6,6 +6,7 @@
 #include "base/format.h"
 #include "base/memory.h"
 #include "report/noise.h"
+#include "report/scalars.h"
 #include "report/zones.h"
 
 /* An outflow whose mean speed is under this share of the flow's velocity is no through flow. */
@@ -86,6 +87,7 @@ static fcfv_status set_bars(NamedQuantity *load, const Results *results, int bou
 static fcfv_status gather_boundaries(Results *results, fcfv_error *error) {
     Records *boundaries = &results->boundaries;
     boundaries->record = NEW(&results->pool, Record, results->mesh_info.boundaries);
+    results->boundary_numbers = NEW(&results->pool, int, results->mesh_info.boundaries);
     TRY(pool_check(&results->pool, error));
     for (int b = 0; b < results->mesh_info.boundaries; b++) {
         const fcfv_boundary_info info = fcfv_mesh_boundary(results->mesh, b);
@@ -101,6 +103,7 @@ static fcfv_status gather_boundaries(Results *results, fcfv_error *error) {
             set_drag(record.quantity, results);
         if (fcfv_has_error_bars(results->solver))
             TRY(set_bars(record.quantity, results, b, error));
+        results->boundary_numbers[boundaries->count] = b;
         boundaries->record[boundaries->count++] = record;
     }
     return FCFV_OK;
@@ -182,7 +185,7 @@ static fcfv_status sample_line(Results *results, const Line *line, LineSamples *
 static fcfv_status gather_samples(Results *results, bool with_lines, fcfv_error *error) {
     const Case *spec = results->spec;
     Pool *pool = &results->pool;
-    TRY(point_fields_list(pool, results->solver, results->sizes, &results->fields, error));
+    TRY(point_fields_list(pool, spec, results->solver, results->sizes, &results->fields, error));
     results->probes = (Records){NEW(pool, Record, spec->probe_count), spec->probe_count};
     results->lines = NEW(pool, LineSamples, spec->line_count);
     results->line_count = with_lines ? spec->line_count : 0;
@@ -205,11 +208,9 @@ fcfv_status case_errors(Case *spec, const fcfv_solver *solver, fcfv_errors *erro
                                spec->exact_pressure.component[0] ? &pressure : NULL, errors, error);
 }
 
-static fcfv_status gather_errors(Results *results, fcfv_error *error) {
+static fcfv_status gather_flow_errors(Results *results, fcfv_error *error) {
     fcfv_errors errors;
     TRY(case_errors(results->spec, results->solver, &errors, error));
-    results->errors = record_create(&results->pool, "errors", L2_ERRORS);
-    TRY(pool_check(&results->pool, error));
     NamedQuantity *l2 = results->errors.quantity;
     l2[L2_VELOCITY] = quantity_scalar("velocity", NULL, errors.velocity);
     l2[L2_FACE_VELOCITY] = quantity_scalar("face_velocity", NULL, errors.face_velocity);
@@ -219,6 +220,20 @@ static fcfv_status gather_errors(Results *results, fcfv_error *error) {
     }
     l2[L2_STRESS] = quantity_scalar("stress", NULL, errors.stress);
     return FCFV_OK;
+}
+
+static fcfv_status gather_errors(Results *results, fcfv_error *error) {
+    const Case *spec = results->spec;
+    bool any = spec->has_exact;
+    for (int s = 0; s < spec->scalar_count; s++)
+        any |= spec->scalars[s].exact != NULL;
+    if (!any)
+        return FCFV_OK;
+    results->errors = record_create(&results->pool, "errors", L2_ERRORS + spec->scalar_count);
+    TRY(pool_check(&results->pool, error));
+    if (spec->has_exact)
+        TRY(gather_flow_errors(results, error));
+    return gather_scalar_errors(results, error);
 }
 
 static fcfv_status gather_estimate(Results *results, fcfv_error *error) {
@@ -262,9 +277,9 @@ fcfv_status results_gather(Results *results, const char *failure, fcfv_error *er
         TRY(gather_samples(results, true, error));
         TRY(gather_estimate(results, error));
         mark_noise(results);
-    }
-    if (converged && spec->has_exact)
+        TRY(gather_scalars(results, true, error));
         TRY(gather_errors(results, error));
+    }
     results_update_costs(results);
     return FCFV_OK;
 }
@@ -277,7 +292,8 @@ fcfv_status results_gather_row(Results *results, fcfv_error *error) {
     TRY(gather_boundaries(results, error));
     TRY(gather_zones(&results->pool, results->spec, results->solver, &results->zones, error));
     TRY(gather_samples(results, false, error));
-    return results->spec->has_exact ? gather_errors(results, error) : FCFV_OK;
+    TRY(gather_scalars(results, false, error));
+    return gather_errors(results, error);
 }
 
 void results_update_costs(Results *results) {

@@ -27,10 +27,37 @@ typedef enum {
     LOADS
 } LoadPlace;
 
+/* The places in a scalar's record on a boundary, and in that of the whole domain. */
+enum {
+    CARRIED_MEAN,
+    CARRIED_BULK,
+    CARRIED_DEVIATION,
+    CARRIED_FLUX,
+    CARRIED_DIFFUSIVE,
+    CARRIED_PLACES
+};
+enum {
+    WHOLE_MIN,
+    WHOLE_MAX,
+    WHOLE_OVERSHOOT,
+    WHOLE_OUTFLOW,
+    WHOLE_SOURCE,
+    WHOLE_GROWTH,
+    WHOLE_IMBALANCE,
+    WHOLE_PLACES
+};
+
+typedef struct {
+    const char *name;
+    Records boundaries; /* in step with those of the flow */
+    Record whole;
+} ScalarResults;
+
 /* A probe's record has its position, and then each field. */
 enum { PROBE_POSITION, PROBE_FIELDS };
 
-/* The places in the record of errors. Those of the pressure need an exact pressure. */
+/* The places in the record of errors. Those of the pressure need an exact pressure. One for each
+ * scalar follows them. */
 enum { L2_VELOCITY, L2_FACE_VELOCITY, L2_PRESSURE, L2_FACE_PRESSURE, L2_STRESS, L2_ERRORS };
 
 /* The places in the overall record, and in that of the estimate. The accuracy is that of `auto`. */
@@ -86,6 +113,9 @@ typedef struct {
     /* Empty unless the outcome is FCFV_OK. */
     PointFields fields;
     Records boundaries, probes, zones;
+    int *boundary_numbers; /* the mesh's, of each boundary's record */
+    ScalarResults *scalars;
+    int scalar_count;
     LineSamples *lines;
     int line_count;
     Record errors; /* also empty without [exact] */

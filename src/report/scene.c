@@ -4,6 +4,8 @@
 
 /* A mesh with fewer has no detail that needs every pixel, and its run no time for them. */
 enum { FEW_CELLS = 15000 };
+/* Each takes a drawing in every figure. The VTU files have all the fields. */
+enum { MOST_LAYERS = 9 };
 
 /* A boundary with a given velocity is a wall if under this share of it goes through. */
 static const double LEAKAGE = 0.02;
@@ -68,7 +70,7 @@ static fcfv_status list_layers(Scene *scene, Pool *pool, fcfv_error *error) {
     scene->layers = NEW(pool, Layer, results->fields.count);
     for (int f = 0; f < results->fields.count; f++) {
         const PointField *field = &results->fields.field[f];
-        if (field->components != 1)
+        if (field->components != 1 || scene->layer_count == MOST_LAYERS)
             continue;
         double *value = NEW(pool, double, scene->page->mesh.points);
         TRY(pool_check(pool, error));

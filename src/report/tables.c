@@ -50,11 +50,13 @@ static void write_row(const Page *page, const Record *record) {
 }
 
 static void write_table(const Page *page, const Records *records, const char *title,
-                        const char *things) {
+                        const char *name, const char *things) {
     FILE *file = page->file;
     if (records->count == 0)
         return;
-    fprintf(file, "<h2>%s</h2>\n<div class=\"scroll\"><table>\n", title);
+    fprintf(file, "<h2>%s", title);
+    html_text(file, name, NAME_BYTES);
+    fputs("</h2>\n<div class=\"scroll\"><table>\n", file);
     write_headings(file, &records->record[0]);
     for (int r = 0; r < MIN(records->count, MOST_ROWS); r++)
         write_row(page, &records->record[r]);
@@ -85,20 +87,38 @@ static void write_reference(const Page *page) {
             page->mesh.dimension == 2 ? "; all is for each unit of depth" : "");
 }
 
+static void write_list(FILE *file, const Record *record) {
+    for (int place = 0, count = 0; place < record->count; place++)
+        if (record_has(record, place)) {
+            fputs(count++ ? ", " : "", file);
+            html_text(file, record->quantity[place].name, NAME_BYTES);
+            fputc(' ', file);
+            html_number(file, without_noise(&record->quantity[place], 0), DIGITS);
+        }
+}
+
+static void write_scalar(const Page *page, const ScalarResults *scalar) {
+    write_table(page, &scalar->boundaries, "Scalar ", scalar->name, "boundaries");
+    fputs(
+        "<p class=\"aside\">Bulk and deviation are weighted by the flow, or by area where there is "
+        "none. Fluxes are totals, and positive outward. Over the whole domain: ",
+        page->file);
+    write_list(page->file, &scalar->whole);
+    fputs(".</p>\n", page->file);
+}
+
 void write_tables(const Page *page) {
-    write_table(page, &page->results->boundaries, "Boundaries", "boundaries");
+    write_table(page, &page->results->boundaries, "Boundaries", "", "boundaries");
     write_reference(page);
-    write_table(page, &page->results->zones, "Porous zones", "zones");
-    write_table(page, &page->results->probes, "Probes", "probes");
+    write_table(page, &page->results->zones, "Porous zones", "", "zones");
+    for (int s = 0; s < page->results->scalar_count; s++)
+        write_scalar(page, &page->results->scalars[s]);
+    write_table(page, &page->results->probes, "Probes", "", "probes");
 }
 
 static void write_figures(FILE *file, const char *heading, const Record *record) {
     fprintf(file, "<tr><th>%s</th><td>", heading);
-    for (int place = 0; place < record->count; place++)
-        if (record_has(record, place)) {
-            fprintf(file, "%s%s ", place ? ", " : "", record->quantity[place].name);
-            html_number(file, record_scalar(record, place), DIGITS);
-        }
+    write_list(file, record);
     fputs("</td></tr>\n", file);
 }
 

@@ -25,6 +25,8 @@ static const double SCATTER = 0.5, ROUGHNESS_SHARE = 0.01;
 static const double SINGULAR_GAIN = 2;
 /* The error that Newton's method leaves, over its tolerance and in the scheme's units. */
 static const double LEFT_BY_NEWTON = 100;
+/* A flow with less roughness is exact but for that, so the ratio of two such means nothing. */
+static const double EXACT_ROUGHNESS = 1e-10;
 
 void estimate_free(Estimate *estimate) {
     system_forget_loads(&estimate->leaky);
@@ -48,11 +50,15 @@ static double gain(double ratio) {
     return SAFETY * ratio / (1 - ratio);
 }
 
-Bar bar_of(const Estimate *estimate, Spread spread) {
-    const double ratio = convergence_ratio(estimate);
+double carried_ratio(const Estimate *estimate, double own) {
+    const bool exact =
+        estimate->lower_converged && regular_roughness(&estimate->roughness) < EXACT_ROUGHNESS;
+    return fmin(fmax(own, exact ? 0 : convergence_ratio(estimate)), SLOWEST);
+}
+
+Bar bar_at_ratio(const Estimate *estimate, double ratio, double roughness, Spread spread) {
     const double slow = fmin(fmin(sqrt(ratio), SLOWER * ratio), SLOWEST);
     const double change = sqrt(spread.change * spread.change + SCATTER * SCATTER * spread.scatter);
-    const double roughness = regular_roughness(&estimate->roughness);
     const double share =
         fmax(ROUGHNESS_SHARE * roughness, estimate->warped ? fmin(roughness, WARP_FLOOR) : 0);
     const double least = share * spread.size;
@@ -63,6 +69,11 @@ Bar bar_of(const Estimate *estimate, Spread spread) {
                  .walls = walls,
                  .singular = SINGULAR_GAIN * spread.singular,
                  .likely = gain(ratio) * change + walls};
+}
+
+Bar bar_of(const Estimate *estimate, Spread spread) {
+    return bar_at_ratio(estimate, convergence_ratio(estimate),
+                        regular_roughness(&estimate->roughness), spread);
 }
 
 double dissipation_error(const Estimate *estimate) {
@@ -103,10 +114,13 @@ double point_bar(const System *system, const Estimate *estimate, const NamedFiel
         square += pow(
             field_distance(system, lower, field, cell, mesh->face_centre[mesh->cell_face[k]]), 2);
     const double change = fmax(field_distance(system, lower, field, cell, x), sqrt(square / faces));
-    const double ratio =
-        is_singular(system->on.data, cell) ? SLOWEST : sqrt(convergence_ratio(estimate));
-    const double leak =
-        estimate->leaky.x ? field_distance(&estimate->leaky, system, field, cell, x) : 0;
+    const double ratio = is_singular(system->on.data, cell)
+                             ? SLOWEST
+                             : sqrt(field->get ? convergence_ratio(estimate)
+                                               : estimate->scalar[field->scalar].ratio);
+    const double leak = estimate->leaky.x && field->get
+                            ? field_distance(&estimate->leaky, system, field, cell, x)
+                            : 0;
     return gain(fmin(ratio, SLOWEST)) * change + SAFETY * leak +
            (SAFETY * estimate->wall_error + estimate->misplaced +
             LEFT_BY_NEWTON * estimate->tolerance) *

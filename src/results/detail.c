@@ -6,11 +6,12 @@
 #include "mesh/basis.h"
 #include "mesh/lattice.h"
 #include "results/fields.h"
+#include "results/scalars.h"
 
 /* An edge has as many divisions as the velocity's degree, which determines it. It has up to twice
  * as many while the file has few points, and fewer if the file would be large: a point takes about
- * 130 bytes. */
-enum { FEW_POINTS = 10000, MANY_POINTS = 1000000 };
+ * 130 bytes, which is as much as 16 scalars add. */
+enum { FEW_POINTS = 10000, MANY_POINTS = 1000000, SCALARS_OF_A_POINT = 16 };
 
 typedef struct {
     int64_t points, parts, corners;
@@ -22,6 +23,7 @@ typedef struct {
     Tally *start; /* of each cell, in the order of the mesh's file; and then the whole */
     VtuLattice lattice;
     FlowValues *flow; /* at each point */
+    double *scalars;  /* [scalars][points] */
 } Detail;
 
 static void count_piece(void *context, const Pattern *pattern, Vector *corner, int corners) {
@@ -37,10 +39,12 @@ static void count_piece(void *context, const Pattern *pattern, Vector *corner, i
 static fcfv_status choose_lattice(Detail *detail, Pool *pool, fcfv_error *error) {
     const Mesh *mesh = detail->system->on.mesh;
     const int natural = detail->system->on.degree + 1;
+    const int many =
+        MANY_POINTS * SCALARS_OF_A_POINT / (SCALARS_OF_A_POINT + detail->system->on.data->scalars);
     detail->start = NEW(pool, Tally, mesh->cells + 1);
     TRY(pool_check(pool, error));
     for (int n = MIN(2 * natural, MOST_DIVISIONS);; n--) {
-        const int64_t most = n > natural ? FEW_POINTS : n > 1 ? MANY_POINTS : INT64_MAX;
+        const int64_t most = n > natural ? FEW_POINTS : n > 1 ? many : INT64_MAX;
         if ((int64_t)mesh->cells * count_modes(mesh->dimension, n) > most)
             continue;
         TRY(patterns_create(mesh->dimension, n, pool, &detail->patterns, error));
@@ -85,8 +89,12 @@ static void fill_cells(const Detail *detail) {
         const int64_t first = detail->start[i].points;
         Cursor cursor = {detail, detail->start[i]};
         visit_pieces(mesh, cell, &detail->patterns, place_piece, &cursor);
-        flow_in_cell(detail->system, true, cell, (int)(cursor.next.points - first),
-                     detail->lattice.position[first], detail->flow + first);
+        const int count = (int)(cursor.next.points - first);
+        const double *points = detail->lattice.position[first];
+        flow_in_cell(detail->system, true, cell, count, points, detail->flow + first);
+        for (int s = 0; s < detail->system->on.data->scalars; s++)
+            scalar_in_cell(detail->system, s, cell, count, points,
+                           detail->scalars + (size_t)s * detail->lattice.points + first);
     }
 }
 
@@ -97,7 +105,11 @@ typedef struct {
 
 static void get_at_point(const void *context, int point, double *values) {
     const Column *column = context;
-    column->field.get(column->detail->system, &column->detail->flow[point], values);
+    const Detail *detail = column->detail;
+    if (column->field.get)
+        column->field.get(detail->system, &detail->flow[point], values);
+    else
+        *values = detail->scalars[(size_t)column->field.scalar * detail->lattice.points + point];
 }
 
 static fcfv_status write_with(Detail *detail, const char *path, Pool *pool, fcfv_error *error) {
@@ -112,6 +124,7 @@ static fcfv_status write_with(Detail *detail, const char *path, Pool *pool, fcfv
                                    NEW(pool, int64_t, all.parts + 1),
                                    NEW(pool, int, all.corners)};
     detail->flow = NEW(pool, FlowValues, all.points);
+    detail->scalars = NEW(pool, double, all.points * detail->system->on.data->scalars);
     const int count = field_count(detail->system);
     Column *columns = NEW(pool, Column, count);
     VtuField *fields = NEW(pool, VtuField, count);

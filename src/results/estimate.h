@@ -41,6 +41,14 @@ fcfv_status find_faceted_slip(const System *system, int *face, fcfv_error *error
 
 /* bars.c and load_bars.c */
 
+typedef struct {
+    double ratio;   /* by which a degree multiplies the square of its error */
+    double range;   /* of its values */
+    int worst;      /* the cell that resolves it least */
+    bool *singular; /* [boundary faces]: the given values jump at one of its corners */
+    Vector singular_at;
+} ScalarEstimate;
+
 /* Starts as {0}. */
 typedef struct {
     Pool pool;
@@ -60,6 +68,7 @@ typedef struct {
      */
     System leaky;
     double tolerance;
+    ScalarEstimate *scalar; /* [scalars] */
 } Estimate;
 
 /* The three parts of a bar, and the error that is likely, which has less of a margin. */
@@ -82,6 +91,10 @@ typedef struct {
 } Spread;
 
 Bar bar_of(const Estimate *estimate, Spread spread);
+/* The same for what has another ratio and roughness than the flow. */
+Bar bar_at_ratio(const Estimate *estimate, double ratio, double roughness, Spread spread);
+/* What the flow carries converges no faster than that does. */
+double carried_ratio(const Estimate *estimate, double own);
 
 typedef struct {
     fcfv_loads loads;
@@ -100,13 +113,30 @@ double point_bar(const System *system, const Estimate *estimate, const NamedFiel
 
 void estimate_free(Estimate *estimate);
 
+/* scalar_bars.c */
+
+/* In the order of fcfv_scalar_loads. */
+enum { SCALAR_MEAN, SCALAR_BULK, SCALAR_DEVIATION, SCALAR_TOTAL, SCALAR_DIFFUSIVE, SCALAR_LOADS };
+
+typedef struct {
+    double value[SCALAR_LOADS];
+    Bar bar[SCALAR_LOADS];
+    double flow; /* outward; 0 if it is as good as none */
+} ScalarBars;
+
+/* Sets estimate->scalar, once the rest is known, if there are bars. */
+fcfv_status estimate_scalars(const System *system, Estimate *estimate, fcfv_error *error);
+ScalarBars scalar_bars(const System *system, const Estimate *estimate, int scalar,
+                       const Group *group);
+
 /* verdict.c */
 
 /* The quantity whose bar is the largest share of it. */
 typedef struct {
-    double share, wall_share; /* the whole bar, and its part from the walls */
-    bool singular;            /* most of the bar is from a jump in the data */
-    char what[256];           /* such as "the force on 'wall'" */
+    double share, wall_share;     /* the whole bar, and its part from the walls */
+    bool singular;                /* most of the bar is from a jump in the data */
+    char what[256];               /* such as "the force on 'wall'" */
+    const ScalarEstimate *scalar; /* NULL if it is the flow's */
 } Verdict;
 
 typedef enum {
@@ -115,7 +145,8 @@ typedef enum {
     JUDGE_LIKELY   /* the same, by the likely errors */
 } Judging;
 
-/* Over each wall's force, the pressure drops and the flow rates. Needs bars. */
+/* Over each wall's force, the pressure drops the flow rates, and the scalars on the boundaries.
+ * Needs bars. */
 fcfv_status judge_bars(const System *system, const Estimate *estimate, Judging judging,
                        Verdict *verdict, fcfv_error *error);
 
@@ -129,7 +160,8 @@ Percent percent(double share);
 /* guard.c: warns if the answer is doubtful, and gives the relative error that it expects. */
 fcfv_status guard_solution(const System *system, const Estimate *estimate, Monitor *monitor,
                            double *doubt, fcfv_error *error);
-/* Such as "near (1, 2, 0), at 'wall'". */
-void describe_worst_place(const System *system, const Estimate *estimate, char *text, size_t size);
+/* Such as "near (1, 2, 0), at 'wall'": for that scalar, or for the flow if it is NULL. */
+void describe_worst_place(const System *system, const Estimate *estimate,
+                          const ScalarEstimate *scalar, char *text, size_t size);
 
 #endif

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "formats/vtu/vtu.h"
+#include "results/scalars.h"
 
 void deviatoric_stress(double mu, const Vector G[3], Tensor stress) {
     const double trace = G[0][0] + G[1][1] + G[2][2];
@@ -113,19 +114,14 @@ static const NamedField FIELDS[] = {
      rate_size,
      .exists = has_law}};
 
-static const struct BoundaryField {
-    const char *name;
-    int components;
-    size_t offset; /* in fcfv_face_values */
-} BOUNDARY_FIELDS[] = {{"pressure", 1, offsetof(fcfv_face_values, pressure)},
-                       {"wall_shear_stress", 3, offsetof(fcfv_face_values, shear)},
-                       {"velocity", 3, offsetof(fcfv_face_values, velocity)}};
-
 NamedField field_number(const System *system, int index) {
     for (const NamedField *field = FIELDS; field < FIELDS + COUNT(FIELDS); field++)
         if ((!field->exists || field->exists(system)) && index-- == 0)
             return *field;
-    return (NamedField){0};
+    if (index < 0 || index >= system->on.data->scalars)
+        return (NamedField){0};
+    const ScalarData *scalar = &system->on.data->scalar[index];
+    return (NamedField){{scalar->name, 1, &scalar->name}, .scalar = index};
 }
 
 int field_count(const System *system) {
@@ -144,23 +140,19 @@ NamedField field_named(const System *system, const char *name) {
 }
 
 bool is_built_in_name(const char *name) {
-    static const char *const OTHERS[] = {"boundary", "face_velocity", "face_pressure"};
-    bool found = false;
+    bool found = is_boundary_field(name) || strcasecmp(name, "face_velocity") == 0 ||
+                 strcasecmp(name, "face_pressure") == 0; /* among the errors */
     for (const NamedField *field = FIELDS; field < FIELDS + COUNT(FIELDS); field++) {
         found |= strcasecmp(field->info.name, name) == 0;
         for (int k = 0; field->info.columns && k < field->info.components; k++)
             found |= strcasecmp(field->info.columns[k], name) == 0;
     }
-    for (int i = 0; i < COUNT(BOUNDARY_FIELDS); i++)
-        found |= strcasecmp(BOUNDARY_FIELDS[i].name, name) == 0;
-    for (int i = 0; i < COUNT(OTHERS); i++)
-        found |= strcasecmp(OTHERS[i], name) == 0;
-    for (int i = 0; i < AVERAGED_FIELDS; i++)
-        found |= strcasecmp(AVERAGED_NAMES[i], name) == 0;
     return found;
 }
 
 double field_size(const System *system, const NamedField *field) {
+    if (!field->get)
+        return scalar_size(system, field->scalar);
     return field->size ? field->size(system) : 1;
 }
 
@@ -173,7 +165,7 @@ fcfv_sample sample_of(const System *system, const FlowValues *flow) {
 
 typedef struct {
     const System *system;
-    const void *field;
+    const NamedField *field;
     double *values;
     const FlowValues *mean; /* of each cell, if those are kept */
 } Request;
@@ -182,6 +174,10 @@ static void get_on_cell(const void *context, int cell, double *values) {
     const Request *request = context;
     const NamedField *field = request->field;
     CellValues flow;
+    if (!field->get) {
+        *values = system_scalar_mean(request->system, field->scalar, cell);
+        return;
+    }
     if (request->mean)
         flow.mean = request->mean[cell];
     else if (field->get == get_error_share) /* needs nothing of the scheme */
@@ -190,13 +186,6 @@ static void get_on_cell(const void *context, int cell, double *values) {
     else
         system_cell_values(request->system, cell, &flow);
     field->get(request->system, &flow.mean, values);
-}
-
-static void get_on_face(const void *context, int face, double *values) {
-    const Request *request = context;
-    const struct BoundaryField *field = request->field;
-    const fcfv_face_values all = face_values(request->system, face);
-    memcpy(values, (const char *)&all + field->offset, (size_t)field->components * sizeof(double));
 }
 
 static void take_point(const void *context, int point, const FlowValues *flow) {
@@ -219,7 +208,9 @@ void field_at_points(const System *system, const NamedField *field, int count, c
 #pragma omp parallel for schedule(dynamic, POINTS_PER_TASK) if (count > POINTS_PER_TASK)
     for (int i = 0; i < count; i++) {
         FlowValues flow;
-        if (sample_flow(system, points + 3 * (size_t)i, &flow))
+        if (!field->get)
+            values[i] = scalar_at_point(system, field->scalar, points + 3 * (size_t)i);
+        else if (sample_flow(system, points + 3 * (size_t)i, &flow))
             take_point(&request, i, &flow);
         else
             for (int k = 0; k < field->info.components; k++)
@@ -245,6 +236,10 @@ void flow_in_cell(const System *system, bool gradients, int cell, int count, con
 void field_in_cell(const System *system, const NamedField *field, int cell, int count,
                    const double *points, double *values) {
     enum { BATCH = 4 * SAMPLE_BATCH };
+    if (!field->get) {
+        scalar_in_cell(system, field->scalar, cell, count, points, values);
+        return;
+    }
     for (int first = 0; first < count; first += BATCH) {
         const int batch = MIN(BATCH, count - first);
         FlowValues flow[BATCH];
@@ -311,17 +306,4 @@ fcfv_status write_cell_fields(const System *system, const char *path, fcfv_error
         status = vtu_write_cells(path, system->on.mesh, fields, count, error);
     pool_free(&pool);
     return status;
-}
-
-fcfv_status write_boundary_fields(const System *system, const WallAverages *averages,
-                                  const char *path, fcfv_error *error) {
-    Request requests[COUNT(BOUNDARY_FIELDS)];
-    VtuField fields[COUNT(BOUNDARY_FIELDS) + AVERAGED_FIELDS];
-    for (int i = 0; i < COUNT(BOUNDARY_FIELDS); i++) {
-        const struct BoundaryField *field = &BOUNDARY_FIELDS[i];
-        requests[i] = (Request){system, field, NULL, NULL};
-        fields[i] = (VtuField){field->name, field->components, get_on_face, &requests[i]};
-    }
-    const int count = COUNT(requests) + list_averages(averages, fields + COUNT(requests));
-    return vtu_write_boundary(path, system->on.mesh, fields, count, error);
 }

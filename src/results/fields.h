@@ -14,6 +14,7 @@ typedef struct {
     double (*size)(const System *system); /* that its values are expected to have */
     bool plain;                           /* `get` reads u and p alone, which are quick to find */
     bool (*exists)(const System *system); /* NULL if every problem has it */
+    int scalar;                           /* which one it is, if it has no `get` */
 } NamedField;
 
 /* The list depends on the problem. It starts in the order of fcfv_field. */
@@ -45,9 +46,11 @@ void field_in_cell(const System *system, const NamedField *field, int cell, int 
 fcfv_sample sample_of(const System *system, const FlowValues *flow);
 
 fcfv_status write_cell_fields(const System *system, const char *path, fcfv_error *error);
-/* With the averages, unless they are NULL. */
+/* boundary_fields.c. It writes the averages too, unless they are NULL. */
 fcfv_status write_boundary_fields(const System *system, const WallAverages *averages,
                                   const char *path, fcfv_error *error);
+/* Whether that file has, or may have, such a name for something other than a scalar. */
+bool is_boundary_field(const char *name);
 /* detail.c */
 fcfv_status write_detail(const System *system, const char *path, fcfv_error *error);
 

@@ -14,9 +14,10 @@ static const char *boundary_of_face(const Mesh *mesh, int face) {
     return NULL;
 }
 
-void describe_worst_place(const System *system, const Estimate *estimate, char *text, size_t size) {
+void describe_worst_place(const System *system, const Estimate *estimate,
+                          const ScalarEstimate *scalar, char *text, size_t size) {
     const Mesh *mesh = system->on.mesh;
-    const int cell = estimate->roughness.worst;
+    const int cell = scalar ? scalar->worst : estimate->roughness.worst;
     const char *name = NULL;
     for (int k = mesh->cell_start[cell]; !name && k < mesh->cell_start[cell + 1]; k++)
         name = boundary_of_face(mesh, mesh->cell_face[k]);
@@ -56,10 +57,12 @@ fcfv_status guard_solution(const System *system, const Estimate *estimate, Monit
     const double ratio = roughness_of(roughness->regular, roughness->least);
     const double from_cells = system->on.scheme->error_of_roughness * ratio;
     char place[256], sign[400];
+    const ScalarEstimate *scalar = NULL;
     if (estimate->has_bars) {
         Verdict verdict;
         TRY(judge_bars(system, estimate, JUDGE_LIKELY, &verdict, error));
         *doubt = fmax(verdict.share, fmin(dissipation_error(estimate), from_cells));
+        scalar = verdict.share < *doubt ? NULL : verdict.scalar;
         format_text(sign, sizeof sign, "%s may be off by %s",
                     verdict.share < *doubt ? "the dissipation" : verdict.what,
                     percent(*doubt).text);
@@ -77,7 +80,7 @@ fcfv_status guard_solution(const System *system, const Estimate *estimate, Monit
                         "the flat facets of curved walls may add %s to the losses",
                         percent(estimate->wall_error).text);
     }
-    describe_worst_place(system, estimate, place, sizeof place);
+    describe_worst_place(system, estimate, scalar, place, sizeof place);
     if (*doubt > DOUBTFUL)
         monitor_say(monitor, FCFV_EVENT_WARNING,
                     "the answer is doubtful: %s. The mesh is too coarse for this scheme, most of "

@@ -1,12 +1,8 @@
 /* From a restart file to a system. Values find their faces and cells by position alone. */
 #include <string.h>
 
-#include "results/cloud.h"
 #include "results/restart_view.h"
 #include "system/snapshot.h"
-
-/* Positions match within this many steps of the file's grid. */
-enum { SLACK = 2 };
 
 /* Takes the values of one set of the file's points to the faces or the cells of the mesh. */
 typedef struct {
@@ -18,18 +14,6 @@ typedef struct {
     const RestartEntry *field[FLOW_QUANTITIES]; /* NULL for one that goes another way */
     const Snapshot *snapshot;
 } Transfer;
-
-static void point_position(const Transfer *transfer, int point, Vector x) {
-    const int d = transfer->view->mesh->dimension;
-    for (int a = 0; a < 3; a++)
-        x[a] = a < d ? transfer->points->position[(size_t)point * d + a] *
-                           grid_step(transfer->domain, a)
-                     : 0;
-}
-
-static double resolution(const Domain *domain) {
-    return SLACK * distance(domain->lower, domain->upper) / UINT32_MAX;
-}
 
 static const double *values_at(const RestartPoints *points, int point) {
     return points->value + (size_t)point * points->values;
@@ -51,13 +35,13 @@ static void store(const Transfer *transfer, Quantity quantity, int i, const doub
  * case, which needs no search: the same mesh, numbered the same way. */
 static bool match_points(const Transfer *transfer, const Cloud *cloud, int *match) {
     const int count = site_count(transfer->view->mesh, transfer->site);
-    const double tolerance = resolution(transfer->domain);
+    const double tolerance = domain_resolution(transfer->domain);
     if (!transfer->same_site || transfer->points->count != count)
         return false;
     for (int i = 0; i < count; i++) {
         Vector own, stored;
         site_position(transfer->view, transfer->domain, transfer->site, i, own);
-        point_position(transfer, i, stored);
+        point_position(transfer->domain, transfer->points, i, stored);
         match[i] = distance(own, stored) <= tolerance ? i : cloud ? cloud_find(cloud, own) : -1;
         if (match[i] < 0)
             return false;
@@ -82,21 +66,13 @@ static fcfv_status make_cloud(const Transfer *transfer, Pool *pool, Cloud *cloud
     for (int q = 0; q < FLOW_QUANTITIES; q++)
         values += transfer->field[q] ? transfer->field[q]->components : 0;
     double *mean = NEW(pool, double, (size_t)points->count *values);
-    *cloud = (Cloud){.dimension = transfer->view->mesh->dimension,
-                     .count = points->count,
-                     .values = values,
-                     .position = NEW(pool, Vector, points->count),
-                     .value = mean,
-                     .resolution = resolution(transfer->domain)};
-    TRY(pool_check(pool, error));
-    subtract(transfer->domain->upper, transfer->domain->lower, cloud->bounds.upper);
+    TRY(cloud_of_points(transfer->domain, points, values, mean, pool, cloud, error));
     for (int i = 0; i < points->count; i++) {
-        point_position(transfer, i, cloud->position[i]);
         for (int q = 0; q < FLOW_QUANTITIES; q++)
             for (int a = 0; transfer->field[q] && a < transfer->field[q]->components; a++)
                 *mean++ = values_at(points, i)[transfer->field[q]->first + a];
     }
-    return cloud_index(cloud, pool, error);
+    return FCFV_OK;
 }
 
 static void interpolate_means(const Transfer *transfer, const Cloud *cloud) {
@@ -207,6 +183,7 @@ static fcfv_status take_guess(System *system, Attachment *attached, const char *
     snapshot.solved_viscosity = same_mesh ? restart.solved_viscosity : 0;
     snapshot.pressure_level = restart.pressure_level;
     snapshot_restore(&snapshot, system);
+    TRY(unpack_scalars(system, &view, &restart, same_mesh, monitor, error));
     for (Attachment *own = attached; own && own->name; own++)
         own->loaded = (same_mesh || !own->of_mesh) && load_attachment(&restart, own);
     if (!same_mesh)

@@ -47,6 +47,7 @@ static void list_contents(const System *system, Restart *restart) {
                 restart_add(restart, quantity_name(q), place_of(site), field->components,
                             modes_on(field, site));
     }
+    list_scalars(system, restart);
     if (system->on.degree > 0)
         restart_add(restart, DEGREE_ARRAY, RESTART_ARRAY, 1, 1);
     restart->faces.count = system->on.mesh->faces;
@@ -88,6 +89,7 @@ fcfv_status save_restart(const System *system, const Attachment *attached, const
             pack_positions(&view, site, points_on(&restart, site));
             for (int q = 0; q < FLOW_QUANTITIES; q++)
                 pack_field(system, &view, q, site, &restart);
+            pack_scalars(system, site, &restart);
         }
         const RestartEntry *degree = restart_find(&restart, DEGREE_ARRAY, RESTART_ARRAY);
         if (degree)

@@ -9,6 +9,9 @@ static const double SHIFT_ALLOWED = 0.05, VOLUME_ALLOWED = 0.15;
  * sides of a baffle apart. */
 static const double INSET = 1.0 / 64;
 
+/* Positions match within this many steps of the file's grid. */
+enum { SLACK = 2 };
+
 static void to_file(const View *view, const Vector stored, Vector x) {
     for (int i = 0; i < 3; i++)
         x[i] = i < view->mesh->dimension ? stored[view->stored[i]] : 0;
@@ -45,6 +48,31 @@ void site_position(const View *view, const Domain *domain, Site site, int i, Vec
         add_scaled(x, INSET, inward);
     }
     subtract(x, domain->lower, x);
+}
+
+void point_position(const Domain *domain, const RestartPoints *points, int point, Vector x) {
+    const int d = domain_dimension(domain);
+    for (int a = 0; a < 3; a++)
+        x[a] = a < d ? points->position[(size_t)point * d + a] * grid_step(domain, a) : 0;
+}
+
+double domain_resolution(const Domain *domain) {
+    return SLACK * distance(domain->lower, domain->upper) / UINT32_MAX;
+}
+
+fcfv_status cloud_of_points(const Domain *domain, const RestartPoints *points, int values,
+                            const double *value, Pool *pool, Cloud *cloud, fcfv_error *error) {
+    *cloud = (Cloud){.dimension = domain_dimension(domain),
+                     .count = points->count,
+                     .values = values,
+                     .position = NEW(pool, Vector, points->count),
+                     .value = value,
+                     .resolution = domain_resolution(domain)};
+    TRY(pool_check(pool, error));
+    subtract(domain->upper, domain->lower, cloud->bounds.upper);
+    for (int i = 0; i < points->count; i++)
+        point_position(domain, points, i, cloud->position[i]);
+    return cloud_index(cloud, pool, error);
 }
 
 static const char *space_name(const Domain *domain) {

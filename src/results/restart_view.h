@@ -3,6 +3,7 @@
 #define RESULTS_RESTART_VIEW_H
 
 #include "formats/restart.h"
+#include "results/cloud.h"
 #include "results/results.h"
 
 /* The array that holds the degree of the modes. Without it, there are only means. */
@@ -19,6 +20,20 @@ View view_of(const Mesh *mesh);
 void site_position(const View *view, const Domain *domain, Site site, int i, Vector x);
 /* Refuses a file of another domain. */
 fcfv_status compare_domains(const View *view, const Domain *file, fcfv_error *error);
+
+/* The position of a file's point, and the distance within which two are the same. */
+void point_position(const Domain *domain, const RestartPoints *points, int point, Vector x);
+double domain_resolution(const Domain *domain);
+/* With that many values at each point, which may be filled in later. */
+fcfv_status cloud_of_points(const Domain *domain, const RestartPoints *points, int values,
+                            const double *value, Pool *pool, Cloud *cloud, fcfv_error *error);
+
+/* restart_scalars.c */
+void list_scalars(const System *system, Restart *restart);
+void pack_scalars(const System *system, Site site, const Restart *restart);
+/* Once the flow is in place. A scalar that the file lacks stays as it is. */
+fcfv_status unpack_scalars(System *system, const View *view, const Restart *restart, bool same_mesh,
+                           Monitor *monitor, fcfv_error *error);
 
 /* A long attachment takes several arrays. This is the one that holds its numbers from `first` on.
  */

@@ -2,6 +2,7 @@
  * kind instead. */
 #include "base/format.h"
 #include "results/estimate.h"
+#include "results/scalars.h"
 
 /* A quantity is near zero if it is within its own bar, or under this share of the largest. */
 static const double NEAR_ZERO = 1e-3;
@@ -40,6 +41,7 @@ typedef struct {
 typedef struct {
     Judging judging;
     Verdict *verdict;
+    const ScalarEstimate *scalar; /* that is being judged, or NULL */
 } Judge;
 
 static void consider(const Judge *judge, Bar bar, double size, double largest, const char *what,
@@ -50,7 +52,7 @@ static void consider(const Judge *judge, Bar bar, double size, double largest, c
         !(whole > judge->verdict->share * against))
         return;
     *judge->verdict = (Verdict){whole / against, bar.walls / against,
-                                bar.singular > bar.scheme / 2 + bar.walls, ""};
+                                bar.singular > bar.scheme / 2 + bar.walls, "", judge->scalar};
     format_text(judge->verdict->what, sizeof judge->verdict->what, "%s '%.200s'", what,
                 group->name);
 }
@@ -133,6 +135,57 @@ static void judge_entry(const Judge *judge, const Entry *entry, const Largest *l
         consider(judge, both, drop, largest->drop, "the pressure drop from", entry->group);
 }
 
+/* A wall is judged by what its condition leaves open, and an outflow by what it carries. Values are
+ * set against the scalar's range, since their zero means nothing. */
+static void judge_scalar_on(const Judge *judge, const ScalarData *data, int slot,
+                            const Group *group, const ScalarBars *own, double range,
+                            double largest_flux) {
+    static const char *const WORDS[SCALAR_LOADS][2] = {[SCALAR_MEAN] = {"mean", "on"},
+                                                       [SCALAR_BULK] = {"bulk value", "at"},
+                                                       [SCALAR_DEVIATION] = {"deviation", "at"},
+                                                       [SCALAR_DIFFUSIVE] = {"flux", "through"}};
+    const bool wall = own->flow == 0;
+    const bool judged[SCALAR_LOADS] = {[SCALAR_MEAN] = wall && data->kind[slot] != SCALAR_VALUE,
+                                       [SCALAR_BULK] = own->flow > 0,
+                                       [SCALAR_DEVIATION] = own->flow > 0,
+                                       [SCALAR_DIFFUSIVE] =
+                                           wall && data->kind[slot] != SCALAR_FLUX};
+    for (int q = 0; q < SCALAR_LOADS; q++) {
+        const bool is_flux = q == SCALAR_DIFFUSIVE;
+        char what[64 + FCFV_MOST_SCALAR_NAME];
+        if (!judged[q])
+            continue;
+        format_text(what, sizeof what, "the %s of '%s' %s", WORDS[q][0], data->name, WORDS[q][1]);
+        consider(judge, own->bar[q], is_flux ? fabs(own->value[q]) : range,
+                 is_flux ? largest_flux : range, what, group);
+    }
+}
+
+static bool bounds_scalars(const Discretisation *on, const Group *group) {
+    return group->outer_faces > 0 && on->data->kind[group->face[0]] != FACE_INTERIOR &&
+           !mesh_on_axis(on->mesh, group->face[0]);
+}
+
+/* `bars` has room for each group. The least flux that counts is a small share of conduction's. */
+static void judge_scalar(const Judge *judge, const System *system, const Estimate *estimate,
+                         int scalar, ScalarBars *bars) {
+    const Discretisation *on = &system->on;
+    const ScalarData *data = &on->data->scalar[scalar];
+    const Group *group = on->mesh->group;
+    const double size = scalar_size(system, scalar);
+    double flux = NEAR_ZERO * data->diffusivity * size *
+                  pow(on->scales.length, on->mesh->dimension - 2 + on->mesh->revolved);
+    for (int g = 0; g < on->mesh->groups; g++)
+        if (bounds_scalars(on, &group[g])) {
+            bars[g] = scalar_bars(system, estimate, scalar, &group[g]);
+            flux = fmax(flux, fabs(bars[g].value[SCALAR_DIFFUSIVE]));
+        }
+    for (int g = 0; g < on->mesh->groups; g++)
+        if (bounds_scalars(on, &group[g]))
+            judge_scalar_on(judge, data, on->data->slot[group[g].face[0]], &group[g], &bars[g],
+                            fmax(judge->scalar->range, NEAR_ZERO * size), flux);
+}
+
 Percent percent(double share) {
     Percent percent = {"over 100 %"};
     if (share < 0.995)
@@ -145,7 +198,12 @@ fcfv_status judge_bars(const System *system, const Estimate *estimate, Judging j
     const Mesh *mesh = system->on.mesh;
     Pool scratch = {0};
     Entry *entry = NEW(&scratch, Entry, mesh->groups);
-    TRY(pool_check(&scratch, error));
+    ScalarBars *carried = NEW(&scratch, ScalarBars, mesh->groups);
+    const fcfv_status status = pool_check(&scratch, error);
+    if (status != FCFV_OK) {
+        pool_free(&scratch);
+        return status;
+    }
     for (int g = 0; g < mesh->groups; g++) {
         entry[g] = (Entry){.group = &mesh->group[g], .role = role_of(system, &mesh->group[g])};
         if (entry[g].role != ROLE_NONE)
@@ -154,7 +212,10 @@ fcfv_status judge_bars(const System *system, const Estimate *estimate, Judging j
     *verdict = (Verdict){0};
     const Largest largest = find_largest(system, estimate, entry);
     for (int g = 0; g < mesh->groups; g++)
-        judge_entry(&(Judge){judging, verdict}, &entry[g], &largest);
+        judge_entry(&(Judge){judging, .verdict = verdict}, &entry[g], &largest);
+    for (int s = 0; s < system->on.data->scalars; s++)
+        judge_scalar(&(Judge){judging, verdict, &estimate->scalar[s]}, system, estimate, s,
+                     carried);
     pool_free(&scratch);
     return FCFV_OK;
 }

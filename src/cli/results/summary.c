@@ -99,6 +99,33 @@ static json_t *describe_records(const Records *records) {
     return object;
 }
 
+static json_t *describe_boundary(const Results *results, int b) {
+    json_t *boundary = describe_record(&results->boundaries.record[b]);
+    if (results->scalar_count == 0)
+        return boundary;
+    json_t *scalars = json_object();
+    for (const ScalarResults *own = results->scalars;
+         own < results->scalars + results->scalar_count; own++)
+        scalars = json_with(scalars, own->name, describe_record(&own->boundaries.record[b]));
+    return json_with(boundary, "scalars", scalars);
+}
+
+static json_t *describe_boundaries(const Results *results) {
+    json_t *object = json_object();
+    for (int b = 0; b < results->boundaries.count; b++)
+        object =
+            json_with(object, results->boundaries.record[b].name, describe_boundary(results, b));
+    return object;
+}
+
+static json_t *describe_scalars(const Results *results) {
+    json_t *object = json_object();
+    for (int s = 0; s < results->scalar_count; s++)
+        object = json_with(object, results->scalars[s].name,
+                           describe_record(&results->scalars[s].whole));
+    return object;
+}
+
 static json_t *describe_overall(const Results *results) {
     json_t *overall = describe_record(&results->overall);
     overall = json_with(overall, "from", json_string(results->inlet->name));
@@ -156,12 +183,14 @@ json_t *summary_json(const Results *results) {
     json_t *summary = json_pack("{sb ss}", "converged", converged, "reason", results->reason);
     summary = with_solve(with_problem(summary, results), &results->solve);
     if (converged) {
-        summary = json_with(summary, "boundaries", describe_records(&results->boundaries));
+        summary = json_with(summary, "boundaries", describe_boundaries(results));
         summary = json_with(summary, "probes", describe_records(&results->probes));
         summary = json_with(summary, "lines", describe_lines(results));
     }
     if (results->zones.count > 0)
         summary = json_with(summary, "zones", describe_records(&results->zones));
+    if (results->scalar_count > 0)
+        summary = json_with(summary, "scalars", describe_scalars(results));
     if (results->outlet)
         summary = json_with(summary, "overall", describe_overall(results));
     if (results->errors.count > 0)

@@ -10,6 +10,7 @@
 #include "cli/json.h"
 #include "cli/results/csv.h"
 #include "report/figure.h"
+#include "report/scalars.h"
 
 /* What follows the swept key in every header. */
 #define SIGNATURE ",converged,reynolds,iterations,"
@@ -53,6 +54,23 @@ static Record zone_record(Pool *pool, const Results *results, int zone) {
     return record;
 }
 
+/* A scalar's record on a boundary, named as its columns are. */
+static Record scalar_record(Pool *pool, const ScalarResults *scalar, int boundary) {
+    Record record = scalar->boundaries.record[boundary];
+    record.name = phrase_of(pool, SCALAR_COLUMN, record.name, scalar->name);
+    return record;
+}
+
+static json_t *with_scalar(json_t *row, Pool *pool, const ScalarResults *scalar, Cell *cell) {
+    for (int b = 0; b < scalar->boundaries.count; b++) {
+        const Record record = scalar_record(pool, scalar, b);
+        row = with_record(row, pool, &record, cell);
+    }
+    Record whole = scalar->whole;
+    whole.name = phrase_of(pool, "scalars.%s", scalar->name);
+    return with_record(row, pool, &whole, cell);
+}
+
 static json_t *with_records(json_t *row, Pool *pool, const Results *results, Cell *cell) {
     for (int b = 0; b < results->boundaries.count; b++)
         row = with_record(row, pool, &results->boundaries.record[b], cell);
@@ -63,7 +81,10 @@ static json_t *with_records(json_t *row, Pool *pool, const Results *results, Cel
         row = with_record(row, pool, &zone, cell);
     }
     row = with_record(row, pool, &results->errors, cell);
-    return with_record(row, pool, &results->overall, cell);
+    row = with_record(row, pool, &results->overall, cell);
+    for (int s = 0; s < results->scalar_count; s++)
+        row = with_scalar(row, pool, &results->scalars[s], cell);
+    return row;
 }
 
 json_t *result_columns(Pool *pool, const Results *results) {
@@ -98,7 +119,26 @@ static json_t *with_results(json_t *row, Pool *pool, const Results *results) {
         const Record zone = zone_record(pool, results, z);
         row = with_bars(row, pool, &zone, 1);
     }
-    return with_bars(row, pool, &results->overall, 1);
+    row = with_bars(row, pool, &results->overall, 1);
+    for (int s = 0; s < results->scalar_count; s++)
+        for (int b = 0; b < results->boundaries.count; b++) {
+            const Record record = scalar_record(pool, &results->scalars[s], b);
+            row = with_bars(row, pool, &record, 1);
+        }
+    return row;
+}
+
+static json_t *list_chief_scalars(Pool *pool, const Results *results) {
+    json_t *columns = json_array();
+    for (const ScalarResults *own = results->scalars;
+         own < results->scalars + results->scalar_count; own++) {
+        ChiefScalar chief[MOST_CHIEF_SCALARS];
+        for (int c = 0, count = chief_scalars(results, own, chief); c < count; c++)
+            columns = json_then(
+                columns, json_string(phrase_of(pool, SCALAR_COLUMN ".%s", chief[c].boundary->name,
+                                               own->name, chief[c].quantity->name)));
+    }
+    return columns;
 }
 
 /* A plain number stays one, even if it is negative. */
@@ -124,6 +164,8 @@ fcfv_status sweep_table_add(SweepTable *table, const char *value, const Results 
         row = with_results(row, &table->pool, results);
         shown = with_records(shown, &table->pool, results, as_figure);
     }
+    if (results && results->scalar_count > 0 && !table->chief)
+        table->chief = list_chief_scalars(&table->pool, results);
     const fcfv_status named = pool_check(&table->pool, error);
     pool_free(&table->pool);
 
@@ -192,6 +234,8 @@ static int choose_columns(const SweepTable *table, const char *chosen[SHOWN]) {
     for (const char *const *lead = (const char *[]){table->key, "converged", "reynolds", NULL};
          *lead; lead++)
         chosen[count++] = *lead;
+    for (size_t c = 0; c < json_array_size(table->chief) && count < SHOWN; c++)
+        chosen[count++] = json_string_value(json_array_get(table->chief, c));
     for (int e = 0; e < COUNT(endings); e++) {
         const char *column;
         const json_t *unused;
@@ -242,6 +286,7 @@ void sweep_table_free(SweepTable *table) {
     json_decref(table->columns);
     json_decref(table->rows);
     json_decref(table->shown);
+    json_decref(table->chief);
 }
 
 fcfv_status sweep_table_check_room(const char *path, fcfv_error *error) {

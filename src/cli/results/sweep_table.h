@@ -14,6 +14,7 @@ typedef struct {
     json_t *columns; /* an object, for its keys and their order */
     json_t *rows;    /* objects, from column to value */
     json_t *shown;   /* the rows as the terminal has them */
+    json_t *chief;   /* the scalars' columns that it shows, or NULL */
 } SweepTable;
 
 /* `results` and `folder` are NULL for a value that wrote nothing; `reason` is for a failure. */

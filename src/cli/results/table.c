@@ -5,6 +5,7 @@
 #include "cli/results/summary.h"
 #include "report/chief.h"
 #include "report/figure.h"
+#include "report/scalars.h"
 #include "report/zones.h"
 
 enum { COEFFICIENT_DIGITS = 4 }; /* where no bar tells */
@@ -50,6 +51,14 @@ static void print_chief_loads(const Results *results) {
                       figure_of(load->quantity, &results->mesh_info, FIGURE_DIGITS).text);
 }
 
+static void print_chief_scalars(const Results *results, const ScalarResults *scalar) {
+    ChiefScalar chief[MOST_CHIEF_SCALARS];
+    const int count = chief_scalars(results, scalar, chief);
+    for (const ChiefScalar *own = chief; own < chief + count; own++)
+        console_print(stdout, "%s: %s of %s = %s\n", own->boundary->name, own->quantity->name,
+                      scalar->name, figure_of(own->quantity, NULL, FIGURE_DIGITS).text);
+}
+
 static void print_probe(const Record *probe, const Results *results) {
     console_print(stdout, "probe %s at %s", probe->name,
                   figure_in(results, probe, PROBE_POSITION).text);
@@ -60,10 +69,11 @@ static void print_probe(const Record *probe, const Results *results) {
 }
 
 static void print_errors(const Record *errors) {
-    for (int place = 0; place < errors->count; place++)
+    for (int place = 0, count = 0; place < errors->count; place++)
         if (record_has(errors, place))
-            printf("%s%s %.5g", place ? ", " : "L2 errors: ", errors->quantity[place].name,
-                   record_scalar(errors, place));
+            console_print(stdout, "%s%s %.5g",
+                          count++ ? ", " : "L2 errors: ", errors->quantity[place].name,
+                          record_scalar(errors, place));
     printf("\n");
 }
 
@@ -110,6 +120,22 @@ static void print_zone(const Record *zone, const fcfv_mesh_info *mesh) {
     print_row("force", &zone->quantity[ZONE_FORCE], mesh);
 }
 
+static void print_list(const char *lead, const Record *record, const Results *results) {
+    console_print(stdout, "  %s", lead);
+    for (int place = 0; place < record->count; place++)
+        if (record_has(record, place))
+            console_print(stdout, "%s%s %s", place ? ", " : ": ", record->quantity[place].name,
+                          figure_in(results, record, place).text);
+    printf("\n");
+}
+
+static void print_scalar(const Results *results, const ScalarResults *scalar) {
+    console_print(stdout, "\nScalar %s, with fluxes positive outward\n", scalar->name);
+    for (int b = 0; b < scalar->boundaries.count; b++)
+        print_list(scalar->boundaries.record[b].name, &scalar->boundaries.record[b], results);
+    print_list("the whole domain", &scalar->whole, results);
+}
+
 static void print_scale(const char *name, double used, double given) {
     printf("%s %.6g%s, ", name, used, given > 0 ? "" : " (default)");
 }
@@ -144,6 +170,8 @@ void summary_print(const Results *results) {
     const fcfv_mesh_info *mesh = &results->mesh_info;
     if (results->signals)
         print_statistics(results->signals);
+    for (int s = 0; s < results->scalar_count; s++)
+        print_chief_scalars(results, &results->scalars[s]);
     print_chief_loads(results);
     for (int p = 0; p < results->probes.count; p++)
         print_probe(&results->probes.record[p], results);
@@ -159,5 +187,7 @@ void summary_print(const Results *results) {
         print_boundary(&results->boundaries.record[b], results);
     for (int z = 0; z < results->zones.count; z++)
         print_zone(&results->zones.record[z], mesh);
+    for (int s = 0; s < results->scalar_count; s++)
+        print_scalar(results, &results->scalars[s]);
     print_reference(results);
 }
