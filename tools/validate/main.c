@@ -8,8 +8,10 @@
 static const struct {
     const char *name;
     void (*run)(void);
-} SERIES[] = {
-    {"crosscheck", run_crosscheck}, {"orders", run_orders}, {"refinement", run_refinement}};
+} SERIES[] = {{"crosscheck", run_crosscheck},
+              {"orders", run_orders},
+              {"refinement", run_refinement},
+              {"heated_cavity", run_heated_cavities}};
 
 static const char *name_of(int entry) {
     return entry < BENCHMARK_COUNT ? BENCHMARKS[entry].name : SERIES[entry - BENCHMARK_COUNT].name;

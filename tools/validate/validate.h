@@ -34,6 +34,11 @@ void run_crosscheck(void);
 void run_orders(void);
 void run_refinement(void);
 
+/* scalars.c: a series, and two of Compare. */
+void run_heated_cavities(void);
+void graetz(const Job *job, const char *key, double percent);
+void two_streams(const Job *job, const char *key, double tolerance);
+
 /* unsteady.c: each is a Compare. */
 void dfg_ramp(const Job *job, const char *key, double percent);
 void dfg_shedding(const Job *job, const char *key, double percent);
