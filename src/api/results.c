@@ -195,7 +195,7 @@ fcfv_status fcfv_read_restart(fcfv_solver *solver, const char *path, fcfv_error 
     TRY(check_set_up(solver, error));
     if (solver->unsteady) {
         TRY(load_unsteady(solver->unsteady, path, &solver->monitor, error));
-        admit_present_values(&solver->system, solver->data.scalar);
+        admit_present_values(&solver->system, fcfv_solver_steps(solver) > 0, solver->data.scalar);
         forget_estimate(solver);
         solver->summary.converged = false;
         return FCFV_OK;

@@ -71,9 +71,20 @@ fcfv_status summarise_scalar(const System *system, int scalar, fcfv_scalar_summa
     return FCFV_OK;
 }
 
-void admit_present_values(const System *system, ScalarData *scalar) {
+static Extremes extreme_means(const System *system, int scalar) {
+    Extremes extremes = {.min = INFINITY, .max = -INFINITY};
+    for (int c = 0; c < system->on.mesh->cells; c++) {
+        const double mean = system_scalar_mean(system, scalar, c);
+        extremes.min = MIN(extremes.min, mean);
+        extremes.max = MAX(extremes.max, mean);
+    }
+    return extremes;
+}
+
+void admit_present_values(const System *system, bool means_alone, ScalarData *scalar) {
     for (int s = 0; s < system->on.data->scalars; s++) {
-        const Extremes extremes = scalar_extremes(system, s);
+        const Extremes extremes =
+            means_alone ? extreme_means(system, s) : scalar_extremes(system, s);
         scalar[s].floor = fmin(scalar[s].floor, extremes.min);
         scalar[s].ceiling = fmax(scalar[s].ceiling, extremes.max);
     }

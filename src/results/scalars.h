@@ -50,8 +50,9 @@ fcfv_status summarise_scalar(const System *system, int scalar, fcfv_scalar_summa
  * through an opening. */
 void warn_of_blind_inlets(const System *system, Monitor *monitor);
 void warn_of_blind_openings(const System *system, Monitor *monitor);
-/* Widens the bounds of the system's scalars, for a run that goes on from their present values. */
-void admit_present_values(const System *system, ScalarData *scalar);
+/* Widens the bounds of the system's scalars, for a run that goes on from their present values. A
+ * run that is resumed takes the cells' means alone, so that its overshoots still show. */
+void admit_present_values(const System *system, bool means_alone, ScalarData *scalar);
 void warn_of_overshoots(const System *system, Monitor *monitor);
 
 #endif

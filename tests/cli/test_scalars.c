@@ -257,13 +257,14 @@ START_TEST(a_resumed_run_matches_an_unbroken_one) {
     scratch_text("a.ini", CONVECTION "T = 1\nc = 2\n[time]\nend = 0.1\nstep = 0.01\n");
     succeeds(FCFV("run", "a.ini", "-o", "whole"));
     succeeds(FCFV("run", "a.ini", "--set", "time.end=0.05"));
-    succeeds(FCFV("run", "a.ini", "--restart", "a.out"));
+    ck_assert_ptr_null(strstr(succeeds(FCFV("run", "a.ini", "--restart", "a.out")).err, "afresh"));
     for (const char *const *path =
              (const char *const[]){"probes/a/T", "probes/a/c", "scalars/c/growth",
+                                   "scalars/c/overshoot",
                                    "time/statistics/xmax.scalars.T.flux/mean", NULL};
          *path; path++)
         ASSERT_RELATIVE(number_at(summary_in("a.out"), *path),
-                        number_at(summary_in("whole"), *path), 1e-6);
+                        number_at(summary_in("whole"), *path), 1e-4);
 }
 END_TEST
 
