@@ -132,15 +132,19 @@ static void add_penalties(Element *e, const Side *side, Penalties tau) {
                                area * ((a == b) * tau.tangential + excess * n[a] * n[b]));
 }
 
+static void penalise_sides(Element *e, const Medium *medium) {
+    for (const Side *side = e->side; side < e->side + e->sides; side++)
+        if (side->kind != FACE_AXIS)
+            add_penalties(e, side, penalties_of(medium, side));
+}
+
 void add_porous(Element *e) {
     const Porous *zone = porous_of(&e->on->data->materials, e->cell);
     if (!zone)
         return;
     const Medium medium = medium_of(e, zone);
     add_drag(e, &medium);
-    for (const Side *side = e->side; side < e->side + e->sides; side++)
-        if (side->kind != FACE_AXIS)
-            add_penalties(e, side, penalties_of(&medium, side));
+    penalise_sides(e, &medium);
 }
 
 static double take_power(Element *e) {
@@ -158,13 +162,7 @@ void add_porous_power(Element *e, CellPower *power) {
     const Medium medium = medium_of(e, zone);
     add_drag(e, &medium);
     power->viscous += take_power(e);
-    for (int i = 0; i < e->sides; i++) {
-        if (e->side[i].kind == FACE_AXIS)
-            continue;
-        const Penalties tau = penalties_of(&medium, &e->side[i]);
-        add_penalties(e, &e->side[i], tau);
-        power->tau[i] += tau.tangential;
-    }
+    penalise_sides(e, &medium);
     power->numerical += fmax(take_power(e), 0);
 }
 
