@@ -4,9 +4,10 @@
 
 /* The table spans these shear rates, over U / L. */
 static const double LEAST_RATE = 1e-8, MOST_RATE = 1e8;
-/* It starts sooner where the viscosity differs by this factor from that at U / L. Such a fluid is
- * as good as rigid, and a stiffer one would only magnify round-off. */
-static const double MOST_CONTRAST = 1e6;
+/* A viscosity that strays further than this factor from the one at U / L, as that of an ideal yield
+ * stress does, would drown the equations in round-off. The table then starts where the fluid is as
+ * good as rigid: at the second factor, whose inverse is about the error that it makes. */
+static const double MOST_CONTRAST = 1e6, RIGID_CONTRAST = 1e4;
 /* The table is refined until it is this near to the law between its knots. Only a law with a kink
  * or a jump needs the most intervals, which round that off over 0.1 % of the shear rate. */
 static const double TABLE_ERROR = 1e-7;
@@ -47,16 +48,19 @@ typedef struct {
     int count;
 } Samples;
 
-static double least_rate(const Samples *samples) {
-    double rate = 1;
-    while (rate > LEAST_RATE) {
+/* Where the viscosity leaves its bounds as the shear rate falls, or else the least rate. */
+static double first_rate_beyond(const Samples *samples, double highest) {
+    double rate = 1, ratio = 1;
+    while (rate > LEAST_RATE && ratio < highest && ratio > 1 / MOST_CONTRAST) {
         rate /= 2;
-        const double ratio =
-            call_law(samples->materials, rate * samples->unit) / samples->scales->viscosity;
-        if (!(ratio < MOST_CONTRAST && ratio > 1 / MOST_CONTRAST))
-            break;
+        ratio = call_law(samples->materials, rate * samples->unit) / samples->scales->viscosity;
     }
     return rate;
+}
+
+static double least_rate(const Samples *samples) {
+    const double rate = first_rate_beyond(samples, MOST_CONTRAST);
+    return rate > LEAST_RATE ? first_rate_beyond(samples, RIGID_CONTRAST) : rate;
 }
 
 static fcfv_status check_samples(const Samples *samples, fcfv_error *error) {
@@ -103,6 +107,9 @@ static void fit_spline(const Samples *samples, ViscosityLaw *law) {
     struct Knot *knot = law->knot;
     for (int i = 0; i <= law->intervals; i++)
         knot[i].value = log(samples->viscosity[2 * i] / samples->scales->viscosity);
+    law->thinnest = 1;
+    for (int i = 0; i <= law->intervals; i++)
+        law->thinnest = fmin(law->thinnest, exp(knot[i].value));
     for (int i = 0; i <= law->intervals; i++) {
         const int before = MAX(i - 1, 0), after = MIN(i, law->intervals - 1);
         const double a = law->step + knot[before + 1].value - knot[before].value;

@@ -1,7 +1,9 @@
 /* The roughness of a solution: the power in the velocity's jumps and in the stabilisation, which
  * the exact flow does not have, over the viscous dissipation. A jump across a face counts as
  *
- *     mean of the two cells' tau  x  int |u+ - u-|^2. */
+ *     mean of the two cells' tau  x  int |u+ - u-|^2.
+ *
+ * Where the viscosity varies it takes the lesser tau, since it is the thinner side that gives. */
 #include <omp.h>
 
 #include "results/estimate.h"
@@ -115,6 +117,18 @@ static void add_powers(Powers *sum, Powers term) {
     sum->viscous += term.viscous;
 }
 
+static double tau_of_jump(const Survey *survey, int cell, int side) {
+    const Discretisation *on = &survey->system->on;
+    const int face = on->mesh->cell_face[side], *beside = on->mesh->face_cell[face];
+    const int other = beside[beside[0] == cell];
+    if (!on->data->materials.law || other < 0)
+        return survey->tau[side];
+    int across = on->mesh->cell_start[other];
+    while (on->mesh->cell_face[across] != face)
+        across++;
+    return MIN(survey->tau[side], survey->tau[across]);
+}
+
 static void sum_cells(const Survey *survey, Roughness *roughness) {
     const Discretisation *on = &survey->system->on;
     const Mesh *mesh = on->mesh;
@@ -123,7 +137,7 @@ static void sum_cells(const Survey *survey, Roughness *roughness) {
     for (int c = 0; c < mesh->cells; c++) {
         Powers *cell = &survey->cell[c];
         for (int k = mesh->cell_start[c]; k < mesh->cell_start[c + 1]; k++)
-            cell->numerical += survey->tau[k] / 2 * survey->jump[mesh->cell_face[k]];
+            cell->numerical += tau_of_jump(survey, c, k) / 2 * survey->jump[mesh->cell_face[k]];
         add_powers(&roughness->all, *cell);
         if (is_singular(on->data, c))
             continue;

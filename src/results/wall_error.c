@@ -11,13 +11,23 @@ static const double SMOOTHED = 0.5;
 /* A turn, in radians, that coordinates of six digits can give a plane. */
 static const double SAME_PLANE = 1e-3;
 
+/* In the scheme's units. */
+static double viscosity_on(const System *system, int face) {
+    const Discretisation *on = &system->on;
+    if (!on->data->materials.law)
+        return on->model.nu;
+    const FlowValues flow =
+        polynomials_at(system, on->mesh->face_cell[face][0], on->mesh->face_centre[face]);
+    return on->model.nu * local_viscosity(on, flow.G) / on->scales.viscosity;
+}
+
 static double sensitivity(const System *system, int face) {
     const Discretisation *on = &system->on;
     const double *n = on->mesh->face_normal[face], P = on->scales.pressure;
     FaceLoad load = system_face_load(system, face);
     add_scaled(load.viscous, -dot(load.viscous, n), n);
     return on->mesh->face_area[face] * dot(load.viscous, load.viscous) /
-           (P * P * on->model.nu * pow(on->scales.length, mesh_components(on->mesh)));
+           (P * P * viscosity_on(system, face) * pow(on->scales.length, mesh_components(on->mesh)));
 }
 
 /* Facets cut a duct short. They also shrink a body, but that changes its drag far less. */

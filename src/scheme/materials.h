@@ -10,6 +10,7 @@
  * and viscosities over the one at that rate. */
 typedef struct {
     double least;       /* is added to the shear rate in quadrature, which bounds the viscosity */
+    double thinnest;    /* the least viscosity */
     double first, step; /* of the logarithm of the shear rate */
     int intervals;
     struct Knot {

@@ -228,7 +228,9 @@ size_t viscosity_scratch(const Modes *modes, int faces);
 void find_viscosity(Element *e, double *scratch);
 /* With H_slope: adds the derivative of the viscous stress, and of the penalty by its viscosity. */
 void differentiate_law(const Element *e);
-/* Adds to some rows the derivative of `factor` times `weights` times the modes of H_ab. */
+/* Adds to some rows the derivative of `factor` times `weights` times the modes of G_ab or H_ab. */
+void differentiate_G(const Element *e, int a, int b, int rows, double factor, Left weights,
+                     double *to, int stride);
 void differentiate_H(const Element *e, int a, int b, int rows, double factor, Left weights,
                      double *to, int stride);
 

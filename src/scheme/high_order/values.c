@@ -159,6 +159,19 @@ static double hoop_stretch(const Element *e, const Side *side) {
     return sum / face->area;
 }
 
+/* The mean of n.G n over a side. */
+static double plain_stretch(const Element *e, const Side *side) {
+    const double *n = e->on->mesh->face_normal[side->face];
+    const int m = e->modes.pressure;
+    double sum = 0;
+    for (int b = 0; b < e->modes.axes; b++)
+        for (int l = 0; l < m; l++)
+            sum += gradient_along(e, b)[l * gradient_stride(e) + side->first] *
+                   (n[0] * e->G[l][b] + n[1] * e->G[m + l][b] +
+                    (e->modes.axes == 3 ? n[2] * e->G[2 * m + l][b] : 0));
+    return sum * e->space->volume / norm(side->space->flux[0]);
+}
+
 /* The viscous part of the normal stress, where the mean of n.H n is `stretch`. It follows
  * from a given velocity; and where a pressure is given, the face reports that pressure. */
 static double normal_strain(const Element *e, const Side *side, double stretch) {
@@ -169,7 +182,10 @@ static double normal_strain(const Element *e, const Side *side, double stretch) 
                     on->mesh->face_normal[side->face]) -
                 hoop_stretch(e, side));
     const bool pseudo = side->kind == FACE_PSEUDO_TRACTION || side->kind == FACE_OUTLET;
-    return pseudo && norm(face_datum(on->data, side->face)->value) == 0 ? stretch : 2 * stretch;
+    if (!pseudo || norm(face_datum(on->data, side->face)->value) > 0)
+        return 2 * stretch;
+    const ViscosityLaw *law = on->data->materials.law;
+    return law ? on->model.nu * law->thinnest * plain_stretch(e, side) : stretch;
 }
 
 /* The fluid between a point of a face and the true wall passes on its weight, less its inertia
@@ -280,16 +296,21 @@ void high_order_power(const Discretisation *on, const CellUnknowns *x, CellPower
     const int d = e.modes.d, m = e.modes.pressure;
     power->mean = flow_at(&e, (double[]){1}, 1);
     power->viscous = power->numerical = 0;
+    double unit_power = 0;
     for (int l = 0; l < m; l++) {
         for (int k = 0; k < d * d; k++) {
             const double strain = e.G[k / d * m + l][k % d] + e.G[k % d * m + l][k / d];
             const double stress = e.H[k / d * m + l][k % d] + e.H[k % d * m + l][k / d];
             power->viscous += e.space->volume * stress * strain / 2;
+            unit_power += e.space->volume * strain * strain / 2;
         }
     }
+    /* The viscosity where the cell is sheared, which its mean may far exceed. */
+    const double nu =
+        on->data->materials.law && unit_power > 0 ? power->viscous / unit_power : e.nu;
     for (int i = 0; i < e.sides; i++) {
         power->numerical += side_power(&e, &e.side[i]);
-        power->tau[i] = e.nu * e.side[i].seen->tau;
+        power->tau[i] = nu * e.side[i].seen->tau;
     }
     add_porous_power(&e, power);
 }

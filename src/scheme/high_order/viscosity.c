@@ -139,15 +139,12 @@ VECTORISED static void differentiate_shear(const Element *e, const Jumps *jumps,
         memcpy(rows + (ptrdiff_t)q * e->stride, rows, (size_t)e->stride * sizeof(double));
     for (int k = 0; k < d * d; k++) {
         const int a = k / d, b = k % d;
-        const GradientTerm term = gradient_term(e, a, b);
         for (int q = 0; q < batch->points; q++) {
             const double strain = batch->G[b][q][a] + batch->G[a][q][b];
             for (int l = 0; l < m; l++)
                 left[q * m + l] = strain * batch->phi[q * batch->stride + l];
         }
-        product_add(batch->points, gradient_columns(&e->modes, e->sides), m, term.sign,
-                    as_stored(left, m), term.matrix, gradient_stride(e),
-                    rows + velocity_index(e, term.component, 0), e->stride);
+        differentiate_G(e, a, b, batch->points, 1, as_stored(left, m), rows, e->stride);
     }
 }
 
@@ -186,19 +183,8 @@ VECTORISED static void differentiate_batch(const Element *e, const Jumps *jumps,
                 batch->stride, mass, padded(m));
 }
 
-/* The part in which G does. */
-static void differentiate_gradient(const Element *e, const double *mass) {
-    const int d = e->modes.d, m = e->modes.pressure;
-    for (int k = 0; k < d * d; k++) {
-        const GradientTerm term = gradient_term(e, k / d, k % d);
-        product_add(m, gradient_columns(&e->modes, e->sides), m, term.sign,
-                    as_stored(mass, padded(m)), term.matrix, gradient_stride(e),
-                    slope_of_H(e, k / d, k % d) + velocity_index(e, term.component, 0), e->stride);
-    }
-}
-
 static void apply_law(Element *e) {
-    const int m = e->modes.pressure;
+    const int d = e->modes.d, m = e->modes.pressure;
     alignas(CACHE_LINE) double spare[BASIS_POINTS * MOST_MODES], mass[MOST_MODES * MOST_MODES];
     Jumps jumps;
     Batch batch;
@@ -215,8 +201,9 @@ static void apply_law(Element *e) {
         if (e->H_slope)
             differentiate_batch(e, &jumps, &batch, mass);
     }
-    if (e->H_slope)
-        differentiate_gradient(e, mass);
+    for (int k = 0; e->H_slope && k < d * d; k++) /* the part in which G changes */
+        differentiate_G(e, k / d, k % d, m, 1, as_stored(mass, padded(m)),
+                        slope_of_H(e, k / d, k % d), e->stride);
 }
 
 void find_viscosity(Element *e, double *scratch) {
@@ -255,14 +242,19 @@ void differentiate_law(const Element *e) {
                     e->stride, slope_at(e, a, 0, 0, 0), e->stride);
 }
 
-void differentiate_H(const Element *e, int a, int b, int rows, double factor, Left weights,
+void differentiate_G(const Element *e, int a, int b, int rows, double factor, Left weights,
                      double *to, int stride) {
     const GradientTerm term = gradient_term(e, a, b);
+    product_add(rows, gradient_columns(&e->modes, e->sides), e->modes.pressure, term.sign * factor,
+                weights, term.matrix, gradient_stride(e), to + velocity_index(e, term.component, 0),
+                stride);
+}
+
+void differentiate_H(const Element *e, int a, int b, int rows, double factor, Left weights,
+                     double *to, int stride) {
     if (e->H_slope)
         product_add(rows, e->modes.d * e->count, e->modes.pressure, factor, weights,
                     slope_of_H(e, a, b), e->stride, to, stride);
     else
-        product_add(rows, gradient_columns(&e->modes, e->sides), e->modes.pressure,
-                    term.sign * factor * e->nu, weights, term.matrix, gradient_stride(e),
-                    to + velocity_index(e, term.component, 0), stride);
+        differentiate_G(e, a, b, rows, factor * e->nu, weights, to, stride);
 }
