@@ -92,7 +92,7 @@ Figure figure_of(const NamedQuantity *quantity, const fcfv_mesh_info *mesh, int 
     int count = 1;
     if (quantity->kind == QUANTITY_MOMENT && mesh->dimension == 2)
         value[0] = without_noise(quantity, mesh->axes[2]);
-    else if (quantity->kind != QUANTITY_SCALAR)
+    else if (quantity->kind != QUANTITY_NUMBER)
         for (count = 0; count < MIN(mesh->dimension, 3); count++)
             value[count] = without_noise(quantity, mesh->axes[count]);
 

@@ -9,7 +9,7 @@ static double plain(double number) {
 }
 
 NamedQuantity quantity_scalar(const char *name, const char *heading, double value) {
-    return (NamedQuantity){name, heading, QUANTITY_SCALAR, {plain(value)}, .bar = NAN};
+    return (NamedQuantity){name, heading, QUANTITY_NUMBER, {plain(value)}, .bar = NAN};
 }
 
 NamedQuantity quantity_vector(const char *name, const char *heading, QuantityKind kind,

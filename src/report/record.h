@@ -7,7 +7,7 @@
 #include "base/pool.h"
 
 typedef enum {
-    QUANTITY_SCALAR,
+    QUANTITY_NUMBER,
     QUANTITY_VECTOR,
     QUANTITY_MOMENT,  /* a vector, which in 2D lies along the plane's normal */
     QUANTITY_POSITION /* a vector that the user gave */

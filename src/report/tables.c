@@ -37,7 +37,7 @@ static void write_row(const Page *page, const Record *record) {
         if (!quantity->heading)
             continue;
         fputs("<td>", file);
-        if (quantity->kind == QUANTITY_SCALAR)
+        if (quantity->kind == QUANTITY_NUMBER)
             html_number(file, without_noise(quantity, 0), DIGITS);
         else
             write_components(page, quantity);

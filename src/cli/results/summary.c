@@ -86,7 +86,7 @@ static json_t *describe_record(const Record *record) {
         if (record_has(record, place)) {
             const NamedQuantity *quantity = &record->quantity[place];
             object = json_with(object, quantity->name,
-                               quantity->kind == QUANTITY_SCALAR ? json_measure(quantity->value[0])
+                               quantity->kind == QUANTITY_NUMBER ? json_measure(quantity->value[0])
                                                                  : json_vector(quantity->value));
         }
     return with_bars(object, record);

@@ -35,7 +35,7 @@ static json_t *with_record(json_t *row, Pool *pool, const Record *record, Cell *
         if (!record_has(record, place) || quantity->kind == QUANTITY_POSITION)
             continue;
         const char *column = phrase_of(pool, "%s.%s", record->name, quantity->name);
-        if (quantity->kind == QUANTITY_SCALAR)
+        if (quantity->kind == QUANTITY_NUMBER)
             row = json_with(row, column, cell(quantity));
         else
             for (int axis = 0; axis < 3; axis++) {
