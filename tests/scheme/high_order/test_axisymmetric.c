@@ -8,8 +8,8 @@ static const double NU = 0.2;
 
 /* Where the unit square is put: its x along the axis, and its y outward from `gap`. */
 typedef struct {
-    int axis, radial, swirl;
-    double side, gap;
+    int axis, radial, swirl, side;
+    double gap;
     bool polynomial;
 } Placement;
 
