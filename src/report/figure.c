@@ -87,14 +87,24 @@ static bool shows_bar(const NamedQuantity *quantity) {
            quantity->bar > (size <= quantity->noise ? FAINT * quantity->noise : 0);
 }
 
+ShownAxes shown_axes(const NamedQuantity *vector, const fcfv_mesh_info *mesh) {
+    unsigned shown = vector->shown;
+    if (!shown && mesh->dimension == 2)
+        shown = vector->kind == QUANTITY_MOMENT ? 1U << mesh->axes[2] : ~(1U << mesh->axes[2]);
+    ShownAxes axes = {0};
+    for (int a = 0; a < 3; a++)
+        if (!shown || shown >> a & 1)
+            axes.axis[axes.count++] = a;
+    return axes;
+}
+
 Figure figure_of(const NamedQuantity *quantity, const fcfv_mesh_info *mesh, int digits) {
-    Vector value = {without_noise(quantity, 0)};
-    int count = 1;
-    if (quantity->kind == QUANTITY_MOMENT && mesh->dimension == 2)
-        value[0] = without_noise(quantity, mesh->axes[2]);
-    else if (quantity->kind != QUANTITY_NUMBER)
-        for (count = 0; count < MIN(mesh->dimension, 3); count++)
-            value[count] = without_noise(quantity, mesh->axes[count]);
+    Vector value = {0};
+    const ShownAxes shown =
+        quantity->kind == QUANTITY_NUMBER ? (ShownAxes){.count = 1} : shown_axes(quantity, mesh);
+    const int count = shown.count;
+    for (int i = 0; i < count; i++)
+        value[i] = without_noise(quantity, shown.axis[i]);
 
     if (shows_bar(quantity)) {
         const Rounded rounded = round_to_bar(value, count, quantity->bar);

@@ -10,7 +10,14 @@ typedef struct {
     char text[128];
 } Figure;
 
-/* A scalar, or a vector's components along the mesh's axes. Without a bar it has `digits`
+typedef struct {
+    int count, axis[3];
+} ShownAxes;
+
+/* Those that the vector names, or else the mesh's; a moment in 2D has only the plane's normal. */
+ShownAxes shown_axes(const NamedQuantity *vector, const fcfv_mesh_info *mesh);
+
+/* A scalar, or a vector's components along those axes. Without a bar it has `digits`
  * significant digits. With one, it ends at the bar's only digit, and the bar is rounded up until
  * it also covers what the value lost. Round-off is 0. A scalar needs no mesh. */
 Figure figure_of(const NamedQuantity *quantity, const fcfv_mesh_info *mesh, int digits);

@@ -102,10 +102,11 @@ static Axis axis_along(const Line *line) {
     return (Axis){0, length > 0 ? length : 1, "distance", REAL};
 }
 
-/* A vector has a curve for each of the mesh's axes. */
+/* A vector has a curve for each of the mesh's axes, and one for its swirl. */
 static void write_field(const Page *page, const Line *line, const PointField *field,
                         const double *values, int first_colour) {
-    const int count = field->components == 1 ? 1 : page->mesh.dimension;
+    const int count =
+        field->components == 1 ? 1 : page->mesh.dimension + is_revolved(page->results);
     Series series[3];
     for (int s = 0; s < count; s++) {
         const int component = field->components == 1 ? 0 : page->mesh.axes[s];

@@ -20,6 +20,8 @@ typedef struct {
     Vector value; /* a scalar is the first */
     double bar;   /* of its error; for a vector, a length. NaN if there is none */
     double noise; /* a component no larger than this is round-off */
+    unsigned
+        shown; /* a bit for each axis that people read a vector along; 0 leaves it to the mesh */
 } NamedQuantity;
 
 /* What is known of one thing, such as a boundary or a probe. */

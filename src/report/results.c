@@ -18,8 +18,8 @@ ReferenceScales reference_scales(const Case *spec, const fcfv_mesh *mesh,
     const fcfv_summary model = fcfv_solver_summary(solver);
     ReferenceScales scales = {.length = given->length > 0 ? given->length : model.length,
                               .velocity = given->velocity > 0 ? given->velocity : model.velocity};
-    scales.area =
-        given->area > 0 ? given->area : pow(scales.length, fcfv_mesh_describe(mesh).dimension - 1);
+    const bool solid = fcfv_mesh_describe(mesh).dimension == 3 || fcfv_mesh_axis(mesh) >= 0;
+    scales.area = given->area > 0 ? given->area : pow(scales.length, solid ? 2 : 1);
     scales.reynolds = scales.velocity * scales.length / spec->problem.kinematic_viscosity;
     scales.force = spec->problem.density * scales.velocity * scales.velocity * scales.area / 2;
     return scales;
@@ -34,6 +34,12 @@ SchemeTitle scheme_title(const fcfv_solver *solver) {
     else
         format_text(title.text, sizeof title.text, "%s scheme", name);
     return title;
+}
+
+const char *extent_remark(const Results *results) {
+    if (is_revolved(results))
+        return "; all is for the whole revolution";
+    return results->mesh_info.dimension == 2 ? "; all is for each unit of depth" : "";
 }
 
 /* ---- Boundaries ---- */
@@ -57,6 +63,8 @@ static void set_loads(NamedQuantity *load, const Results *results, int boundary)
     load[LOAD_COEFFICIENT] =
         quantity_vector("coefficient", "Coefficient", QUANTITY_VECTOR, coefficient);
     load[LOAD_MOMENT] = quantity_vector("moment", "Moment", QUANTITY_MOMENT, loads.moment);
+    for (int place = LOAD_FORCE; is_revolved(results) && place <= LOAD_MOMENT; place++)
+        load[place].shown = 1U << results->spec->mesh.axis;
 }
 
 /* In 2D, lift is a quarter turn from drag: from the first axis of the plane towards the second. */
@@ -65,7 +73,7 @@ static void set_drag(NamedQuantity *load, const Results *results) {
     const double *along = results->spec->reference.direction.item;
     const int a = results->mesh_info.axes[0], b = results->mesh_info.axes[1];
     load[LOAD_DRAG] = quantity_scalar("cd", NULL, dot(coefficient, along));
-    if (results->mesh_info.dimension == 2)
+    if (results->mesh_info.dimension == 2 && !is_revolved(results))
         load[LOAD_LIFT] =
             quantity_scalar("cl", NULL, coefficient[b] * along[a] - coefficient[a] * along[b]);
 }
@@ -154,6 +162,7 @@ static fcfv_status sample_probe(Results *results, const Probe *probe, Record *re
         *quantity = field->components == 1
                         ? quantity_scalar(field->name, field->title, value[0])
                         : quantity_vector(field->name, field->title, QUANTITY_VECTOR, value);
+        quantity->shown = is_revolved(results) ? ~0U : 0; /* with the swirl */
         if (fcfv_has_error_bars(results->solver))
             TRY(fcfv_field_bars(results->solver, field->name, 1, probe->at.item, &quantity->bar,
                                 error));

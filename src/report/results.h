@@ -144,6 +144,11 @@ typedef struct {
 
 /* As "hybrid scheme", or "high-order scheme of degree 2". */
 SchemeTitle scheme_title(const fcfv_solver *solver);
+static inline bool is_revolved(const Results *results) {
+    return results->spec->mesh.axis >= 0;
+}
+/* What a 2D mesh's areas, flow rates and forces are of, as the end of a sentence. */
+const char *extent_remark(const Results *results);
 /* Against [exact]. */
 fcfv_status case_errors(Case *spec, const fcfv_solver *solver, fcfv_errors *errors,
                         fcfv_error *error);

@@ -11,7 +11,8 @@ enum { MOST_LAYERS = 9 };
 static const double LEAKAGE = 0.02;
 
 static Role role_of(const Scene *scene, int boundary, int faces, const Boundary *section) {
-    if (section && (section->type == TYPE_SYMMETRY || section->type == TYPE_SLIP))
+    if (section && (section->type == TYPE_SYMMETRY || section->type == TYPE_SLIP ||
+                    section->type == TYPE_AXIS))
         return ROLE_SYMMETRY;
     if (!section || (section->type != TYPE_WALL && section->type != TYPE_VELOCITY))
         return ROLE_OPEN;
@@ -54,8 +55,9 @@ static fcfv_status list_faces(Scene *scene, Pool *pool, fcfv_error *error) {
         TRY(pool_check(pool, error));
         for (int f = 0; f < faces; f++) {
             const fcfv_face face = fcfv_mesh_face(scene->mesh, b, f);
-            scene->faces[scene->face_count++] = (BoundaryFace){face, role, b, f};
-            if (role == ROLE_WALL) {
+            scene->faces[scene->face_count++] =
+                (BoundaryFace){face, face.area > 0 ? role : ROLE_SYMMETRY, b, f};
+            if (role == ROLE_WALL && face.area > 0) {
                 const fcfv_face_values values =
                     fcfv_boundary_values(scene->page->results->solver, b, f);
                 add_wall_face(scene, &face, fcfv_mesh_face_cell(scene->mesh, b, f), values.shear);
@@ -67,7 +69,7 @@ static fcfv_status list_faces(Scene *scene, Pool *pool, fcfv_error *error) {
 
 static fcfv_status list_layers(Scene *scene, Pool *pool, fcfv_error *error) {
     const Results *results = scene->page->results;
-    scene->layers = NEW(pool, Layer, results->fields.count);
+    scene->layers = NEW(pool, Layer, results->fields.count + 1);
     for (int f = 0; f < results->fields.count; f++) {
         const PointField *field = &results->fields.field[f];
         if (field->components != 1 || scene->layer_count == MOST_LAYERS)
@@ -75,8 +77,26 @@ static fcfv_status list_layers(Scene *scene, Pool *pool, fcfv_error *error) {
         double *value = NEW(pool, double, scene->page->mesh.points);
         TRY(pool_check(pool, error));
         TRY(fcfv_field_on_mesh_points(results->solver, field->name, value, error));
-        scene->layers[scene->layer_count++] = (Layer){field, value};
+        scene->layers[scene->layer_count++] = (Layer){.field = field, .value = value};
     }
+    return FCFV_OK;
+}
+
+/* Streamlines show the flow in the plane, so a swirl needs a drawing of its own. */
+static fcfv_status add_swirl(Scene *scene, Pool *pool, fcfv_error *error) {
+    const Page *page = scene->page;
+    double *value = NEW(pool, double, page->mesh.points), largest = 0;
+    TRY(pool_check(pool, error));
+    for (int p = 0; p < page->mesh.points; p++) {
+        value[p] = scene->velocity[p][page->mesh.axes[2]];
+        largest = fmax(largest, fabs(value[p]));
+    }
+    scene->swirl = (PointField){.title = "Swirl",
+                                .contours = "Contours of swirl",
+                                .components = 1,
+                                .size = page->sizes.velocity};
+    if (largest > NOISE * page->sizes.velocity)
+        scene->layers[scene->layer_count++] = (Layer){&scene->swirl, value, .is_swirl = true};
     return FCFV_OK;
 }
 
@@ -93,6 +113,8 @@ fcfv_status scene_build(Scene *scene, const Page *page, Pool *pool, fcfv_error *
     TRY(fcfv_field_on_mesh_points(page->results->solver, "velocity", (double *)scene->velocity,
                                   error));
     TRY(list_layers(scene, pool, error));
+    if (is_revolved(page->results))
+        TRY(add_swirl(scene, pool, error));
     TRY(shares_gather(page->results, pool, &scene->shares, error));
     TRY(list_faces(scene, pool, error));
     return scene_find_body(scene, pool, error);

@@ -25,6 +25,7 @@ typedef struct {
 typedef struct {
     const PointField *field;
     double *value;
+    bool is_swirl; /* it is no field of the library's, but a component of the velocity */
 } Layer;
 
 typedef struct {
@@ -35,6 +36,7 @@ typedef struct {
     WallPoint *wall;  /* likewise */
     Layer *layers;    /* each has a drawing in every figure; there is at least one */
     int layer_count;
+    PointField swirl;
     Shares shares;
     BoundaryFace *faces; /* those of interior groups are left out */
     int face_count;

@@ -84,10 +84,12 @@ static void shade_cell(const void *context, Vertex *knot, int count) {
     for (int k = 0; k < count; k++)
         place_of(view, &knot[k], x[k]);
     scene_evaluate(scene, "velocity", paint->cell, count, x, (double *)u);
-    scene_evaluate(scene, paint->layer->field->name, paint->cell, count, x, scalar);
+    if (!paint->layer->is_swirl)
+        scene_evaluate(scene, paint->layer->field->name, paint->cell, count, x, scalar);
     for (int k = 0; k < count; k++)
         knot[k].pixel =
-            (Pixel){{[SCALAR] = layer_pixel(paint->layer, scalar[k]),
+            (Pixel){{[SCALAR] = layer_pixel(
+                         paint->layer, paint->layer->is_swirl ? u[k][view->axis[2]] : scalar[k]),
                      [SPEED] = (float)(norm(u[k]) * per_unit),
                      [RIGHTWARD] = (float)(u[k][view->axis[0]] * per_unit),
                      [DOWNWARD] = (float)(-view->stretch * u[k][view->axis[1]] * per_unit)}};
@@ -235,10 +237,13 @@ static void write_caption(const Page *page, const View *view) {
         html_number(file, fabs(view->level) > 1e-9 * extent ? view->level : 0, 6);
     }
     fputs(".</b>", file);
+    if (is_revolved(page->results))
+        fprintf(file, " The section turns about the %s axis.",
+                AXIS_NAMES[page->results->spec->mesh.axis]);
     if (view->stretch != 1)
         fprintf(file, " The %s axis is stretched %.3g times.", AXIS_NAMES[view->axis[1]],
                 view->stretch);
-    if (view->streamlines && page->mesh.dimension == 3)
+    if (view->streamlines && (page->mesh.dimension == 3 || is_revolved(page->results)))
         fputs(" Streamlines follow the part of the velocity that lies in the plane.", file);
 }
 

@@ -5,14 +5,13 @@
 
 enum { MOST_ROWS = 100, DIGITS = 5 };
 
-/* A line for each axis; a moment in 2D has only the one about the plane's normal. */
+/* A line for each axis. */
 static void write_components(const Page *page, const NamedQuantity *vector) {
-    const bool turns_in_plane = vector->kind == QUANTITY_MOMENT && page->mesh.dimension == 2;
-    const int first = turns_in_plane ? 2 : 0, end = turns_in_plane ? 3 : page->mesh.dimension;
-    for (int a = first; a < end; a++) {
-        const int axis = page->mesh.axes[a];
+    const ShownAxes shown = shown_axes(vector, &page->mesh);
+    for (int a = 0; a < shown.count; a++) {
+        const int axis = shown.axis[a];
         html_number(page->file, without_noise(vector, axis), DIGITS);
-        fprintf(page->file, " <small>%c</small>%s", 'x' + axis, a + 1 < end ? "<br>" : "");
+        fprintf(page->file, " <small>%c</small>%s", 'x' + axis, a + 1 < shown.count ? "<br>" : "");
     }
 }
 
@@ -84,7 +83,7 @@ static void write_reference(const Page *page) {
     fprintf(file,
             ". Forces are those of the fluid on the boundary, and flow rates are positive "
             "outward%s.</p>\n",
-            page->mesh.dimension == 2 ? "; all is for each unit of depth" : "");
+            extent_remark(page->results));
 }
 
 static void write_list(FILE *file, const Record *record) {
@@ -134,8 +133,9 @@ void write_run_facts(const Page *page) {
             problem->kinematic_viscosity,
             page->results->spec->scope.viscosity_law ? " at the reference shear rate" : "",
             problem->density);
-    fprintf(file, "<tr><th>Mesh</th><td>%dD, %d cells, %d faces, %lld unknowns</td></tr>\n",
-            page->mesh.dimension, page->mesh.cells, page->mesh.faces, (long long)solve.unknowns);
+    fprintf(file, "<tr><th>Mesh</th><td>%dD%s, %d cells, %d faces, %lld unknowns</td></tr>\n",
+            page->mesh.dimension, is_revolved(page->results) ? " axisymmetric" : "",
+            page->mesh.cells, page->mesh.faces, (long long)solve.unknowns);
     fprintf(file,
             "<tr><th>Solver</th><td>fcfv %s, %s, %d thread%s; peak memory %.0f MB</td></tr>\n",
             fcfv_version(), LINEAR_NAMES[solve.linear], solve.threads,

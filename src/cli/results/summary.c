@@ -41,6 +41,8 @@ static json_t *with_problem(json_t *summary, const Results *results) {
     summary = json_with(summary, "dimension", json_integer(mesh->dimension));
     summary =
         json_with(summary, "axes", json_pack("[iii]", mesh->axes[0], mesh->axes[1], mesh->axes[2]));
+    if (is_revolved(results))
+        summary = json_with(summary, "axis", json_integer(results->spec->mesh.axis));
     summary = json_with(summary, "kinematic_viscosity", json_measure(problem->kinematic_viscosity));
     summary = json_with(summary, "reynolds", json_measure(scales->reynolds));
     if (results->outcome != FCFV_OK)

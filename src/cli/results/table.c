@@ -91,14 +91,15 @@ static void print_verdict(const Results *results) {
 
 /* Its numbers keep their digits, so that the columns line up. */
 static void print_row(const char *label, const NamedQuantity *vector, const fcfv_mesh_info *mesh) {
-    const bool turns_in_plane = vector->kind == QUANTITY_MOMENT && mesh->dimension == 2;
+    const ShownAxes shown = shown_axes(vector, mesh);
+    const bool turns_in_plane =
+        vector->kind == QUANTITY_MOMENT && mesh->dimension == 2 && !vector->shown;
     if (turns_in_plane)
-        printf("  %s about %c   %13.6g", label, 'x' + mesh->axes[2],
-               without_noise(vector, mesh->axes[2]));
+        printf("  %s about %c  ", label, 'x' + shown.axis[0]);
     else
         printf("  %-16s", label);
-    for (int a = 0; a < mesh->dimension && !turns_in_plane; a++)
-        printf(" %13.6g", without_noise(vector, mesh->axes[a]));
+    for (int a = 0; a < shown.count; a++)
+        printf(" %13.6g", without_noise(vector, shown.axis[a]));
     const Figure bar = figure_of_bar(vector);
     printf("%*s%s\n", !*bar.text ? 0 : turns_in_plane ? 17 : 3, "", bar.text);
 }
@@ -149,8 +150,7 @@ static void print_reference(const Results *results) {
     printf("density %.6g, ", results->spec->problem.density);
     print_scale("length", used->length, given->length);
     printf("Re %.4g\nMoments are about %s; flow rates are positive outward%s.\n", used->reynolds,
-           point_figure(results, given->centre.item).text,
-           results->mesh_info.dimension == 2 ? "; all is for each unit of depth" : "");
+           point_figure(results, given->centre.item).text, extent_remark(results));
 }
 
 /* The rest of the table is about the last state alone. */
@@ -181,7 +181,8 @@ void summary_print(const Results *results) {
 
     printf("\n%18s", "");
     for (int a = 0; a < mesh->dimension; a++)
-        printf(" %13c", 'x' + mesh->axes[a]);
+        if (!is_revolved(results) || mesh->axes[a] == results->spec->mesh.axis)
+            printf(" %13c", 'x' + mesh->axes[a]);
     printf("\n");
     for (int b = 0; b < results->boundaries.count; b++)
         print_boundary(&results->boundaries.record[b], results);
