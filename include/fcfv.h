@@ -249,7 +249,13 @@ typedef enum {
     FCFV_TRACTION,        /* data: the stress vector on the fluid */
     FCFV_PSEUDO_TRACTION, /* data: mu du/dn - p n */
     FCFV_SYMMETRY,
-    FCFV_AXIS /* faces on the axis of a revolved mesh */
+    FCFV_AXIS, /* faces on the axis of a revolved mesh */
+    /* What leaves a periodic side enters its other side. That is the boundary of the next
+     * condition, if this is an FCFV_PERIODIC_PARTNER, and else the one that the mesh pairs it with.
+     * A boundary that has neither must hold opposite sides of the bounding box. */
+    FCFV_PERIODIC,           /* data: the pressure here, less that on the other side */
+    FCFV_PERIODIC_FLOW_RATE, /* data: the volume flow in through this side */
+    FCFV_PERIODIC_PARTNER
 } fcfv_condition_kind;
 
 typedef struct {
@@ -467,6 +473,9 @@ fcfv_status fcfv_field_in_cell(const fcfv_solver *solver, const char *name, int 
 void fcfv_cell_field(const fcfv_solver *solver, fcfv_field field, double *values);
 /* Moments are taken about `centre`, or the origin if it is NULL. */
 fcfv_loads fcfv_boundary_loads(const fcfv_solver *solver, int boundary, const double centre[3]);
+/* For the side that has an FCFV_PERIODIC_FLOW_RATE, gives the pressure drop that was found, and
+ * its error bar or NAN. Either pointer may be NULL. For any other boundary it returns false. */
+bool fcfv_periodic_drop(const fcfv_solver *solver, int boundary, double *drop, double *bar);
 fcfv_face_values fcfv_boundary_values(const fcfv_solver *solver, int boundary, int face);
 /* If the face stands for a curved wall, moves its point x along its normal to that wall, gives the
  * outward normal there, and returns true. Otherwise it changes nothing. */

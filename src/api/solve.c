@@ -1,6 +1,7 @@
 /* Solves, and says how far the answer can be trusted. */
 #include "api/steady.h"
 #include "base/clock.h"
+#include "problem/periodic.h"
 #include "results/scalars.h"
 
 static fcfv_status solve_and_judge(Solver *solver, fcfv_error *error) {
@@ -18,6 +19,8 @@ static fcfv_status solve_and_judge(Solver *solver, fcfv_error *error) {
 fcfv_status fcfv_solve(fcfv_solver *solver, fcfv_error *error) {
     USE_THREADS(solver->threads);
     TRY(check_set_up(solver, error));
+    if (solver->unsteady)
+        TRY(check_held(solver->mesh, &solver->data, error));
     forget_estimate(solver);
     solver->monitor.cancelled = false;
     solver->history.pool.refused = 0;

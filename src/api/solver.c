@@ -6,6 +6,7 @@
 #include "api/transport.h"
 #include "base/clock.h"
 #include "base/format.h"
+#include "problem/periodic.h"
 #include "problem/scales.h"
 #include "results/scalars.h"
 #include "system/snapshot.h"
@@ -131,6 +132,7 @@ static fcfv_status sample_problem(Solver *solver, const fcfv_problem *problem, U
                                &solver->monitor, data, scales, error);
     }
     TRY(data_sample(solver->mesh, problem, resolution, &solver->monitor, data, error));
+    TRY(check_held(solver->mesh, data, error));
     TRY(sample_steady_scalars(solver, problem, data, error));
     TRY(find_scales(solver->mesh, problem, data, scales, error));
     take_out_hydrostatic(solver->mesh, data);

@@ -5,6 +5,7 @@
 #include "base/numeric.h"
 #include "case/file_name.h"
 #include "case/mesh_source.h"
+#include "case/partners.h"
 #include "case/phrase.h"
 #include "case/remarks.h"
 #include "case/scalars.h"
@@ -118,7 +119,8 @@ static fcfv_condition make_condition(Boundary *boundary) {
         [TYPE_INLET] = FCFV_INLET_SPEED, [TYPE_OUTLET] = FCFV_OUTLET,
         [TYPE_PRESSURE] = FCFV_PRESSURE, [TYPE_SYMMETRY] = FCFV_SYMMETRY,
         [TYPE_SLIP] = FCFV_SYMMETRY,     [TYPE_AXIS] = FCFV_AXIS,
-        [TYPE_TRACTION] = FCFV_TRACTION, [TYPE_PSEUDO_TRACTION] = FCFV_PSEUDO_TRACTION};
+        [TYPE_TRACTION] = FCFV_TRACTION, [TYPE_PSEUDO_TRACTION] = FCFV_PSEUDO_TRACTION,
+        [TYPE_PERIODIC] = FCFV_PERIODIC};
     const Section *section = boundary->section;
     fcfv_condition condition = {.boundary = section->is_default ? NULL : section->name,
                                 .kind = kinds[boundary->type],
@@ -126,7 +128,10 @@ static fcfv_condition make_condition(Boundary *boundary) {
                                 .developed = boundary->developed,
                                 .origin = section->origin};
     if (ini_find(section, "flow_rate"))
-        condition.kind = FCFV_INLET_FLOW_RATE;
+        condition.kind =
+            boundary->type == TYPE_PERIODIC ? FCFV_PERIODIC_FLOW_RATE : FCFV_INLET_FLOW_RATE;
+    if (boundary->is_partner)
+        condition.kind = FCFV_PERIODIC_PARTNER;
     return condition;
 }
 
@@ -136,7 +141,9 @@ static fcfv_status complete_problem(Case *spec, fcfv_error *error) {
     for (int b = 0; b < spec->boundary_count; b++) {
         conditions[b] = make_condition(&spec->boundaries[b]);
         const Expression *scalar = spec->boundaries[b].scalar.component[0];
-        if (conditions[b].kind == FCFV_INLET_FLOW_RATE && scalar->in_space)
+        const bool is_number =
+            conditions[b].kind == FCFV_INLET_FLOW_RATE || spec->boundaries[b].type == TYPE_PERIODIC;
+        if (is_number && scalar && scalar->in_space)
             return REFUSE(scalar->entry, error,
                           "this must be one number, so it cannot depend on x, y or z");
     }
@@ -181,6 +188,7 @@ static fcfv_status interpret(Case *spec, const Text *text, fcfv_error *error) {
     spec->reference.section = census.section[SECTION_REFERENCE];
     TRY(mesh_source_complete(&spec->mesh, &spec->ini, error));
     TRY(complete_fluid(spec, fluid, error));
+    TRY(add_partners(spec, error));
     TRY(complete_problem(spec, error));
     TRY(timing_complete(spec, error));
     TRY(scalars_complete(spec, census.section[SECTION_EXACT], error));

@@ -43,7 +43,8 @@ typedef enum {
     TYPE_SLIP,
     TYPE_TRACTION,
     TYPE_PSEUDO_TRACTION,
-    TYPE_AXIS
+    TYPE_AXIS,
+    TYPE_PERIODIC
 } BoundaryType;
 
 typedef struct {
@@ -51,6 +52,9 @@ typedef struct {
     BoundaryType type;
     Field vector, scalar;
     int developed;
+    const Entry *with;
+    bool is_partner; /* it stands for the `with` of the one before, and its section is not the
+                        file's */
     bool names_patch_group; /* set by case_fit */
 } Boundary;
 

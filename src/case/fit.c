@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/numeric.h"
+#include "case/partners.h"
 #include "case/values.h"
 
 /* In 2D, two numbers lie along the axes of the mesh's plane, and the third is `across`. */
@@ -182,5 +183,6 @@ const Boundary *case_boundary(const Case *spec, const fcfv_mesh *mesh, int bound
     }
     if (gathers_patches(mesh, boundary))
         return NULL;
-    return gatherer ? gatherer : fallback;
+    const Boundary *paired = paired_by_file(spec, mesh, boundary);
+    return gatherer ? gatherer : paired ? paired : fallback;
 }

@@ -17,6 +17,7 @@
 #define MOVING VARIANT(TYPE_VELOCITY)
 #define INLET VARIANT(TYPE_INLET)
 #define OPEN (VARIANT(TYPE_OUTLET) | VARIANT(TYPE_PRESSURE))
+#define PERIODIC VARIANT(TYPE_PERIODIC)
 #define LOADED (VARIANT(TYPE_TRACTION) | VARIANT(TYPE_PSEUDO_TRACTION))
 
 /* Each list of words is in the order of its enumeration. */
@@ -26,7 +27,7 @@ const char *const EQUATIONS_NAMES[] = {"navier-stokes", "stokes", NULL};
 const char *const LINEAR_NAMES[] = {"auto", "direct", "iterative", NULL};
 static const char *const TYPE_NAMES[] = {
     "wall", "velocity", "inlet",           "outlet", "pressure", "symmetry",
-    "slip", "traction", "pseudo-traction", "axis",   NULL};
+    "slip", "traction", "pseudo-traction", "axis",   "periodic", NULL};
 
 static const Key MESH_KEYS[] = {
     {"generate", VALUE_WORD, IN_CASE(mesh.generate), .words = WORDS("box", "annulus"),
@@ -86,7 +87,11 @@ static const Key BOUNDARY_KEYS[] = {
     {"w", VALUE_EXPRESSION, IN_BOUNDARY(vector.component[2]), .only = MOVING},
     {"speed", VALUE_EXPRESSION, IN_BOUNDARY(scalar.component[0]), .only = INLET, .needed = INLET,
      .rival = true},
-    {"flow_rate", VALUE_EXPRESSION, IN_BOUNDARY(scalar.component[0]), .only = INLET, .rival = true},
+    {"flow_rate", VALUE_EXPRESSION, IN_BOUNDARY(scalar.component[0]), .only = INLET | PERIODIC,
+     .rival = true},
+    {"pressure_drop", VALUE_EXPRESSION, IN_BOUNDARY(scalar.component[0]), .only = PERIODIC,
+     .rival = true},
+    {"with", VALUE_TEXT, IN_BOUNDARY(with), .only = PERIODIC},
     {"profile", VALUE_WORD, IN_BOUNDARY(developed), .words = WORDS("uniform", "developed"),
      .only = INLET},
     {"pressure", VALUE_EXPRESSION, IN_BOUNDARY(scalar.component[0]), .only = OPEN},

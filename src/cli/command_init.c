@@ -6,6 +6,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/guess.h"
+#include "cli/guess_pairs.h"
 #include "cli/mesh_path.h"
 
 /* Of the example values, on the smallest side of the domain. */
@@ -43,9 +44,9 @@ static void print_condition(Guess guess, const fcfv_mesh *mesh) {
     static const char *const texts[] = {
         [GUESS_UNKNOWN] = "type = wall                   # EDIT: or inlet, outlet, velocity, "
                           "symmetry\n",
-        [GUESS_PAIRED] = "# Periodic, cyclic and wedge pairs are not supported. Choose what can "
-                         "stand in:\n"
-                         "type = ?                      # EDIT: symmetry, pressure or velocity\n",
+        [GUESS_PAIRED] =
+            "# This seems to be periodic or a wedge, but its other side is not known.\n"
+            "type = ?                      # EDIT: periodic, and with = NAME; or symmetry\n",
         [GUESS_WALL] = "type = wall\n",
         [GUESS_INLET] = "type = inlet\n"
                         "speed = 1                     # EDIT: into the domain; or give flow_rate\n"
@@ -62,6 +63,16 @@ static void print_condition(Guess guess, const fcfv_mesh *mesh) {
         print_velocity(mesh, guess == GUESS_FAR_FIELD ? "the stream" : "the wall");
     else
         fputs(texts[guess], stdout);
+}
+
+static void print_periodic(Pool *pool, const fcfv_mesh *mesh, int boundary, Opposite opposite) {
+    printf("type = periodic\n");
+    if (opposite.other == boundary)
+        return;
+    console_print(stdout, "with = %-22s # %s\n",
+                  ini_quote(pool, fcfv_mesh_boundary(mesh, opposite.other).name),
+                  opposite.in_file ? "as the file pairs them" : "EDIT: a guess from the names");
+    printf("pressure_drop = 0             # EDIT: to the other side; or give flow_rate\n");
 }
 
 static const char *reason_to_omit(const fcfv_boundary_info *set, bool gives_way) {
@@ -97,7 +108,10 @@ static fcfv_status print_boundaries(Pool *pool, const fcfv_mesh *mesh, fcfv_erro
     for (int b = 0; b < info.boundaries; b++) {
         const fcfv_boundary_info set = fcfv_mesh_boundary(mesh, b);
         const char *name = ini_quote(pool, set.name);
-        const char *omitted = reason_to_omit(&set, overlaps.gives_way[b]);
+        const Opposite opposite = guess_opposite(mesh, b);
+        const char *omitted = opposite.other >= 0 && opposite.other < b
+                                  ? "it is the other side of a periodic pair"
+                                  : reason_to_omit(&set, overlaps.gives_way[b]);
         const Guess guess = guess_boundary(set.name, set.patch_type);
         if (overlaps.gives_way[b] && guess == GUESS_PAIRED)
             rest = guess;
@@ -119,6 +133,8 @@ static fcfv_status print_boundaries(Pool *pool, const fcfv_mesh *mesh, fcfv_erro
         console_print(stdout, "[boundary %s]\n", name);
         if (set.area == 0)
             printf("type = axis\n");
+        else if (opposite.other >= 0)
+            print_periodic(pool, mesh, b, opposite);
         else
             print_condition(guess, mesh);
     }

@@ -21,7 +21,7 @@ static const struct {
     {"far", GUESS_FAR_FIELD},   {"farfield", GUESS_FAR_FIELD}, {"freestream", GUESS_FAR_FIELD},
     {"cylinder", GUESS_WALL},   {"sphere", GUESS_WALL},        {"foil", GUESS_WALL},
     {"body", GUESS_WALL},       {"obstacle", GUESS_WALL},      {"baffle", GUESS_WALL},
-    {"plate", GUESS_WALL}};
+    {"plate", GUESS_WALL},      {"per", GUESS_PAIRED}};
 
 static bool is_word_edge(char before, char after) {
     return !isalpha((unsigned char)before) || !isalpha((unsigned char)after) ||

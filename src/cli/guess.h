@@ -6,7 +6,7 @@
 
 typedef enum {
     GUESS_UNKNOWN,
-    GUESS_PAIRED, /* periodic, cyclic or wedge: no condition of ours stands for it */
+    GUESS_PAIRED, /* periodic, cyclic or wedge */
     GUESS_WALL,
     GUESS_MOVING_WALL,
     GUESS_INLET,

@@ -36,12 +36,6 @@ static inline fcfv_status note_units(Draft *draft, Span name, double metres, con
                       span_excerpt(name).text, metres, doubt);
 }
 
-static inline fcfv_status note_periodic(Draft *draft, fcfv_error *error) {
-    return draft_note(
-        draft, error,
-        "periodic pairing is not supported: the periodic sides are ordinary boundaries");
-}
-
 /* To be called once the elements are in the draft. */
 static inline fcfv_status note_higher_order(Draft *draft, fcfv_error *error) {
     if (draft->middles > 0)

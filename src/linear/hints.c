@@ -63,6 +63,11 @@ fcfv_status hints_copy(const Matrix *matrix, const LinearHints *hints, LinearHin
     TRY(pool_check(pool, error));
     memcpy(copy->position, hints->position, (size_t)matrix->nodes * sizeof(Vector));
     memcpy(copy->family_of, hints->family_of, unknowns);
+    if (hints->leap) {
+        copy->leap = NEW(pool, Vector, matrix->nodes);
+        TRY(pool_check(pool, error));
+        memcpy(copy->leap, hints->leap, (size_t)matrix->nodes * sizeof(Vector));
+    }
     if (!hints->degree_of)
         return FCFV_OK;
     copy->degree_of = NEW(pool, uint8_t, unknowns);

@@ -200,6 +200,18 @@ fcfv_status linear_solve_again(LinearSolver *solver, const double *weight, const
     return FCFV_OK;
 }
 
+fcfv_status linear_solve_another(LinearSolver *solver, const double *weight, const double *b,
+                                 double *x, double tolerance, fcfv_error *error) {
+    Method *method = &solver->method;
+    if (!solver->factored)
+        return linear_solve(solver, weight, b, x, tolerance, error);
+    System system = {method->matrix, weight, b, x, .monitor = method->options.monitor};
+    gmres_start(&method->gmres, &system, fmax(tolerance, TIGHTEST_TOLERANCE));
+    if (isfinite(system.initial) && !solved(&system))
+        iterate(solver, &system, method_patience(method));
+    return solved(&system) ? FCFV_OK : linear_solve(solver, weight, b, x, tolerance, error);
+}
+
 void linear_forget_factors(LinearSolver *solver) {
     solver->factored = false;
 }

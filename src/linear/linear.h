@@ -24,6 +24,9 @@ typedef struct {
 typedef struct {
     int dimension;    /* 2 or 3 */
     Vector *position; /* [nodes] */
+    /* Optional, [nodes]: what a node's second element adds to that. It is zero but on the sides of
+     * a periodic domain. */
+    Vector *leap;
     int families;
     Family family[MAX_FAMILIES];
     int8_t *family_of; /* [unknowns]: or NO_FAMILY for an unknown that is in no coarse vector */
@@ -34,6 +37,13 @@ typedef struct {
     uint8_t *degree_of; /* [unknowns] */
     float (*slope)[3];  /* [unknowns]: the value of a mode of degree 1 in the fields x, y and z */
 } LinearHints;
+
+/* Where a node's first or second element sees it. */
+static inline void position_from(const LinearHints *hints, int node, int side, Vector x) {
+    set_scaled(x, 1, hints->position[node]);
+    if (hints->leap && side == 1)
+        add_scaled(x, 1, hints->leap[node]);
+}
 
 /* Bytes for the solver and the matrix's values. Fewer than none may be available. */
 typedef struct {
@@ -88,6 +98,10 @@ fcfv_status linear_attempt(LinearSolver *solver, const double *weight, const dou
  * linear_solve, or a bare pass through the factors if that was enough when they were new. */
 fcfv_status linear_solve_again(LinearSolver *solver, const double *weight, const double *b,
                                double *x, double tolerance, fcfv_error *error);
+/* For a second right-hand side of the matrix that was last solved: keeps whatever factors that
+ * left. */
+fcfv_status linear_solve_another(LinearSolver *solver, const double *weight, const double *b,
+                                 double *x, double tolerance, fcfv_error *error);
 /* Has the next solve make new factors. */
 void linear_forget_factors(LinearSolver *solver);
 

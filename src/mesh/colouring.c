@@ -5,11 +5,12 @@ enum { SHORTEST_RUN = 16, LONGEST_RUN = 512, RUNS_WANTED = 256 };
 
 /* The lowest colour that no earlier neighbour has. `barred[c]` is one more than the last run that
  * could not take colour c. */
-static int first_free_colour(const Mesh *mesh, int length, int run, const int *colour,
-                             int *barred) {
+static int first_free_colour(const Mesh *mesh, const int *twin, int length, int run,
+                             const int *colour, int *barred) {
     const int first = run * length, end = MIN(first + length, mesh->cells);
     for (int k = mesh->cell_start[first]; k < mesh->cell_start[end]; k++) {
-        const int earlier = mesh->face_cell[mesh->cell_face[k]][0];
+        const int f = mesh->cell_face[k];
+        const int earlier = mesh->face_cell[twin && twin[f] >= 0 ? twin[f] : f][0];
         if (earlier < first)
             barred[colour[earlier / length]] = run + 1;
     }
@@ -19,7 +20,8 @@ static int first_free_colour(const Mesh *mesh, int length, int run, const int *c
     return lowest;
 }
 
-fcfv_status colour_cells(const Mesh *mesh, Pool *pool, Colouring *colouring, fcfv_error *error) {
+fcfv_status colour_cells(const Mesh *mesh, const int *twin, Pool *pool, Colouring *colouring,
+                         fcfv_error *error) {
     int length = SHORTEST_RUN;
     while (length < LONGEST_RUN && 2 * length * RUNS_WANTED <= mesh->cells)
         length *= 2;
@@ -29,7 +31,7 @@ fcfv_status colour_cells(const Mesh *mesh, Pool *pool, Colouring *colouring, fcf
     TRY(pool_check(pool, error));
     int colours = 0;
     for (int r = 0; r < runs; r++) {
-        colour[r] = first_free_colour(mesh, length, r, colour, barred);
+        colour[r] = first_free_colour(mesh, twin, length, r, colour, barred);
         colours = MAX(colours, colour[r] + 1);
         start[colour[r] + 2]++;
     }

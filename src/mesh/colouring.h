@@ -11,7 +11,9 @@ typedef struct {
     int *start, *run; /* colour c has the runs run[start[c] .. start[c + 1]) */
 } Colouring;
 
-/* Depends on the mesh alone, never on the number of threads. */
-fcfv_status colour_cells(const Mesh *mesh, Pool *pool, Colouring *colouring, fcfv_error *error);
+/* Depends on the mesh alone, never on the number of threads. Unless it is NULL, `twin` has for each
+ * face another that counts as the same, or -1. */
+fcfv_status colour_cells(const Mesh *mesh, const int *twin, Pool *pool, Colouring *colouring,
+                         fcfv_error *error);
 
 #endif

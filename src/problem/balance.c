@@ -18,7 +18,7 @@ static void sum_flows(const Mesh *mesh, FlowData *data, Flows *flows) {
     for (int f = mesh->faces - 1; f >= 0; f--) {
         if (data->kind[f] == FACE_INTERIOR)
             continue;
-        const int p = face_piece(mesh, f);
+        const int p = chief_piece(data, face_piece(mesh, f));
         const Datum *datum = face_datum(data, f);
         flows[p].face = f;
         if (is_open(data->kind[f]))
@@ -30,6 +30,8 @@ static void sum_flows(const Mesh *mesh, FlowData *data, Flows *flows) {
         flows[p].out += MAX(flow, 0);
         flows[p].scale += mesh->face_area[f] * norm(datum->value);
     }
+    for (int p = 0; p < mesh->pieces; p++)
+        data->piece[p] = data->piece[chief_piece(data, p)];
 }
 
 static fcfv_status check_flows(const Mesh *mesh, const Flows *flows, Monitor *monitor,
@@ -60,7 +62,7 @@ static void scale_outflow(const Mesh *mesh, FlowData *data, const Flows *flows) 
     for (int f = 0; f < mesh->faces; f++) {
         if (data->kind[f] != FACE_VELOCITY || !data->piece[face_piece(mesh, f)].closed)
             continue;
-        const Flows *own = &flows[face_piece(mesh, f)];
+        const Flows *own = &flows[chief_piece(data, face_piece(mesh, f))];
         double *u = face_datum(data, f)->value;
         const double m = dot(u, mesh->face_normal[f]);
         if (own->out == 0)

@@ -1,5 +1,5 @@
 /* The defaults of a problem, and the checks that need no mesh. */
-#include "problem/data.h"
+#include "problem/periodic.h"
 #include "scheme/scheme.h"
 
 fcfv_problem fcfv_problem_defaults(void) {
@@ -70,8 +70,9 @@ static fcfv_status check_choices(const fcfv_problem *problem, fcfv_error *error)
     return FCFV_OK;
 }
 
-static fcfv_status check_condition(const fcfv_condition *condition, fcfv_error *error) {
-    if ((unsigned)condition->kind > FCFV_AXIS)
+static fcfv_status check_condition(const fcfv_condition *condition, const fcfv_condition *before,
+                                   fcfv_error *error) {
+    if ((unsigned)condition->kind > FCFV_PERIODIC_PARTNER)
         return FAIL(error, FCFV_BAD_INPUT, "%d is no kind of condition", (int)condition->kind);
     if (condition->developed && !is_inlet(condition))
         return FAIL(error, FCFV_BAD_INPUT, "only an inlet can have a developed profile");
@@ -81,6 +82,15 @@ static fcfv_status check_condition(const fcfv_condition *condition, fcfv_error *
             error, FCFV_BAD_INPUT,
             "a flow rate, or the mean speed of a developed profile, is one number; it cannot "
             "vary with x, y or z");
+    if (condition->data.function && is_periodic(condition))
+        return FAIL(error, FCFV_BAD_INPUT,
+                    "a pressure drop or a flow rate is one number; it cannot vary with x, y or z");
+    if (condition->kind == FCFV_PERIODIC_PARTNER &&
+        !(before && before->boundary && condition->boundary && is_periodic(before) &&
+          before->kind != FCFV_PERIODIC_PARTNER))
+        return FAIL(
+            error, FCFV_BAD_INPUT,
+            "a periodic partner must follow a periodic condition, and both must name a boundary");
     return FCFV_OK;
 }
 
@@ -90,8 +100,9 @@ fcfv_status check_problem(const fcfv_problem *problem, fcfv_error *error) {
     if (problem->condition_count > 0 && !problem->conditions)
         return FAIL(error, FCFV_BAD_INPUT, "condition_count is set, but conditions is NULL");
     for (int i = 0; i < problem->condition_count; i++) {
-        if (check_condition(&problem->conditions[i], error) != FCFV_OK) {
-            blame_condition(&problem->conditions[i], error);
+        const fcfv_condition *own = &problem->conditions[i];
+        if (check_condition(own, i > 0 ? own - 1 : NULL, error) != FCFV_OK) {
+            blame_condition(own, error);
             return FCFV_BAD_INPUT;
         }
     }

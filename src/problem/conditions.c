@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "base/format.h"
-#include "problem/data.h"
+#include "problem/periodic.h"
 
 enum { NONE = -1 };
 
@@ -117,5 +117,6 @@ fcfv_status assign_conditions(const Mesh *mesh, const fcfv_problem *problem, int
             return status;
         }
     }
+    assign_file_partners(mesh, problem, condition);
     return assign_rest(mesh, fallback, condition, error);
 }

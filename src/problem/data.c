@@ -3,6 +3,7 @@
 #include "mesh/basis.h"
 #include "problem/inlet.h"
 #include "problem/materials.h"
+#include "problem/periodic.h"
 #include "problem/sampling.h"
 
 static const FaceKind KIND_OF[] = {
@@ -15,6 +16,9 @@ static const FaceKind KIND_OF[] = {
     [FCFV_TRACTION] = FACE_TRACTION,
     [FCFV_PSEUDO_TRACTION] = FACE_PSEUDO_TRACTION,
     [FCFV_SYMMETRY] = FACE_SYMMETRY,
+    [FCFV_PERIODIC] = FACE_INTERIOR,
+    [FCFV_PERIODIC_FLOW_RATE] = FACE_INTERIOR,
+    [FCFV_PERIODIC_PARTNER] = FACE_INTERIOR,
     [FCFV_AXIS] = FACE_AXIS,
 };
 
@@ -127,7 +131,7 @@ fcfv_status sample_force(const Mesh *mesh, const fcfv_data *force, FlowData *dat
     return status;
 }
 
-/* Walls and slip walls follow the true surface. An open boundary is the user's own cut. */
+/* Walls and slip walls follow the true surface. An open or periodic side is the user's own cut. */
 static fcfv_status find_walls(const Mesh *mesh, double feature_angle, FlowData *data,
                               fcfv_error *error) {
     uint8_t *label = NEW(&data->pool, uint8_t, mesh->faces);
@@ -162,6 +166,7 @@ fcfv_status data_gather(const Mesh *mesh, const fcfv_problem *problem, const Res
     TRY(assign_conditions(mesh, problem, condition, error));
     warn_of_groups(mesh, problem, condition, monitor);
     TRY(sample_boundary(mesh, problem, condition, data, error));
+    TRY(find_periods(mesh, problem, condition, data, error));
     if (resolution->curved)
         TRY(find_walls(mesh, resolution->feature_angle, data, error));
     if (data->degree > 0) {

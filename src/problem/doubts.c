@@ -1,7 +1,7 @@
 /* Warns where the mesh's file says one thing of some faces, and the conditions do another. */
 #include <string.h>
 
-#include "problem/data.h"
+#include "problem/periodic.h"
 
 /* A mesh may have thousands of groups, and the first few warnings make the point. */
 enum { MOST_WARNINGS = 10 };
@@ -57,14 +57,16 @@ static bool warn_of_default(const Group *group, const fcfv_condition *fallback, 
         return true;
     }
     const bool paired = is_typed(group, PAIRED);
-    if (!fallback || !(paired || (fallback->kind == FCFV_WALL && is_typed(group, NOT_WALLS))))
+    if (!fallback || is_periodic(fallback) ||
+        !(paired || (fallback->kind == FCFV_WALL && is_typed(group, NOT_WALLS))))
         return false;
     monitor_say(monitor, FCFV_EVENT_WARNING,
                 "'%.100s' has faces of type %.40s in the mesh file, but the default boundary %s%s; "
                 "give it a condition of its own%s",
                 group->name, group->patch_type,
                 fallback->kind == FCFV_WALL ? "makes them walls" : "takes them",
-                paired ? ", and they are not paired" : "", paired ? ", such as symmetry" : "");
+                paired ? ", and they are not paired" : "",
+                paired ? ", such as periodic or symmetry" : "");
     return true;
 }
 

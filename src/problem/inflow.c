@@ -95,6 +95,7 @@ static void survey_openings(Inflow *inflow) {
             const int other = shell_across(shell, slot);
             opening->walled |= other >= 0 && inflow->root[other] != inflow->root[f] &&
                                inflow->data->kind[shell->face[other]] != FACE_SYMMETRY &&
+                               inflow->data->kind[shell->face[other]] != FACE_INTERIOR &&
                                inflow->data->kind[shell->face[other]] != FACE_AXIS;
         }
     }

@@ -189,7 +189,7 @@ static fcfv_status develop(Duct *duct, const int *condition, int inlet, double s
     uint8_t *role = NEW(&duct->pool, uint8_t, mesh->faces);
     TRY(pool_check(&duct->pool, error));
     for (int f = 0; f < mesh->faces; f++)
-        if (mesh_on_boundary(mesh, f) && data->kind[f] != FACE_SYMMETRY)
+        if (data->kind[f] != FACE_INTERIOR && data->kind[f] != FACE_SYMMETRY)
             role[f] = condition[f] == inlet ? ROLE_SECTION : ROLE_WALL;
     TRY(section_build(mesh, role, &duct->pool, &duct->section, error));
     duct->patch = NEW(&duct->pool, Patch, duct->section.nodes);

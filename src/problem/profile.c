@@ -198,7 +198,7 @@ static void add_rim(const Problem *problem, const Edge *edge, int wall, const Ve
     const Trace rim = trace_on_rim(problem, edge, wall, x, &own);
     double *block = block_of(problem, edge->tile, edge->tile);
     add_product(problem->modes, -weight, own.value, own.slope, block);
-    if (problem->data->kind[wall] == FACE_SYMMETRY) {
+    if (problem->data->kind[wall] == FACE_SYMMETRY || problem->data->kind[wall] == FACE_INTERIOR) {
         add_product(problem->modes, weight, own.value, rim.slope, block);
         return;
     }

@@ -56,9 +56,12 @@ fcfv_status sample_condition(const Sampler *sampler, const Vector x, const Vecto
         return FCFV_OK;
     case FCFV_PRESSURE:
     case FCFV_OUTLET:
+    case FCFV_PERIODIC:
         TRY(sample_scalar(mesh, data, x, &scalar, error));
         datum->pressure = scalar / sampler->density;
         return FCFV_OK;
+    case FCFV_PERIODIC_FLOW_RATE:
+        return sample_scalar(mesh, data, x, &datum->pressure, error);
     case FCFV_TRACTION:
     case FCFV_PSEUDO_TRACTION:
         TRY(sample_vector(mesh, data, x, datum->value, error));

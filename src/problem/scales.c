@@ -2,6 +2,7 @@
 
 #include "base/sets.h"
 #include "problem/materials.h"
+#include "problem/periodic.h"
 
 /* A symmetry face is across an axis if its normal is within about 25 degrees of it. */
 static const double ACROSS_COSINE = 0.9;
@@ -33,7 +34,8 @@ static Box whole_box(const Mesh *mesh, Box box) {
     return box;
 }
 
-/* The size of the smallest body: a connected set of velocity faces. */
+/* The size of the smallest body: a connected set of velocity faces. One that a periodic side cuts
+ * goes on beyond it, so it does not count. */
 static double smallest_body(const Mesh *mesh, const FlowData *data, int *parent, Box *box) {
     for (int p = 0; p < mesh->points; p++) {
         parent[p] = p;
@@ -45,6 +47,9 @@ static double smallest_body(const Mesh *mesh, const FlowData *data, int *parent,
             join_sets(parent, mesh->face_point[k], mesh->face_point[k - 1]);
     for (int p = 0; p < mesh->points; p++)
         box_enclose(&box[find_root(parent, p)], mesh->point[p]);
+    for (int f = 0; f < mesh->faces; f++)
+        for (int k = 0; face_twin(data, f) >= 0 && k < mesh_face_size(mesh, f); k++)
+            box[find_root(parent, mesh_face_corners(mesh, f)[k])] = box_empty();
     double smallest = INFINITY;
     for (int p = 0; p < mesh->points; p++) {
         const Box whole = whole_box(mesh, box[p]);
@@ -56,7 +61,7 @@ static double smallest_body(const Mesh *mesh, const FlowData *data, int *parent,
 }
 
 /* The width of the domain: its extent across, or 2 d V / A where it is bent or oblique. Symmetry
- * faces do not bound the real domain, so they count for neither. */
+ * and periodic faces do not bound the real domain, so they count for neither. */
 static double domain_width(const Mesh *mesh, const FlowData *data) {
     bool mirrored[3] = {false};
     double volume = 0, area = 0;
@@ -65,7 +70,7 @@ static double domain_width(const Mesh *mesh, const FlowData *data) {
     for (int f = 0; f < mesh->faces; f++) {
         if (data->kind[f] != FACE_INTERIOR && data->kind[f] != FACE_SYMMETRY)
             area += mesh->face_area[f];
-        for (int a = 0; data->kind[f] == FACE_SYMMETRY && a < 3; a++)
+        for (int a = 0; (data->kind[f] == FACE_SYMMETRY || face_twin(data, f) >= 0) && a < 3; a++)
             mirrored[a] |= fabs(mesh->face_normal[f][a]) > ACROSS_COSINE;
     }
     Box box = box_empty();
@@ -97,6 +102,7 @@ typedef struct {
     double speed, shear;
     double head; /* the range of p - f.x over the open faces, with f the mean force */
     double mean_force, varying_force;
+    PeriodicDrive periodic;
 } Drive;
 
 static void measure_force(const Mesh *mesh, const FlowData *data, Vector mean, Drive *drive) {
@@ -118,6 +124,7 @@ static Drive measure_drive(const Mesh *mesh, const FlowData *data) {
     Drive drive = {0};
     Vector force = {0};
     measure_force(mesh, data, force, &drive);
+    drive.periodic = measure_periodic_drive(mesh, data, force);
     double lowest = INFINITY, highest = -INFINITY;
     for (int f = 0; f < mesh->faces; f++) {
         const Datum *datum = face_datum(data, f);
@@ -153,6 +160,10 @@ static double natural_velocity(const fcfv_problem *problem, const FlowData *data
     const double velocity =
         fmax(drive->speed, fmax(driven_speed(problem, data, local, length, length),
                                 driven_speed(problem, data, drive->head / extent, length, extent)));
+    const PeriodicDrive *periodic = &drive->periodic;
+    if (periodic->speed > 0 || periodic->gradient > 0)
+        return fmax(fmax(velocity, periodic->speed),
+                    driven_speed(problem, data, periodic->gradient, length, periodic->run));
     const double idle = driven_speed(problem, data, drive->mean_force, length, length);
     return velocity > STILL * idle ? velocity : 0;
 }
@@ -190,7 +201,8 @@ fcfv_status find_scales_for(const Mesh *mesh, const fcfv_problem *problem, const
         .density = problem->density,
         .viscosity = nu,
         .reynolds = U * L / nu,
-        .residual = fmax(1, (drive.head + drive.mean_force * extent) / (LARGEST_PRESSURE * P)),
+        .residual = fmax(1, (drive.head + (drive.mean_force + drive.periodic.gradient) * extent) /
+                                (LARGEST_PRESSURE * P)),
         .natural_length = length,
         .natural_reynolds =
             velocity * length / viscosity_at_rate(problem, data, velocity / length)};

@@ -237,6 +237,7 @@ fcfv_status schedule_sample(Schedule *schedule, const Mesh *mesh, const fcfv_pro
                             Scales *scales, fcfv_error *error) {
     schedule->mesh = mesh;
     schedule->data = data;
+    data->unsteady = true;
     TRY(copy_problem(schedule, problem, error));
     TRY(data_gather(mesh, &schedule->problem, resolution, monitor, data, error));
     schedule->scalars =

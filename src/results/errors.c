@@ -131,7 +131,7 @@ static void exact_means(Measure *measure, int points, bool velocity, Vector u, d
 static void find_offsets(Measure *measure) {
     const Discretisation *on = &measure->system->on;
     for (int c = 0; c < on->mesh->cells; c++) {
-        Offset *offset = &measure->offset[on->mesh->cell_piece[c]];
+        Offset *offset = &measure->offset[chief_piece(on->data, on->mesh->cell_piece[c])];
         for (int q = 0, points = sample_site(measure, ON_CELLS, c); q < points; q++) {
             const RulePoint *point = &measure->point[q];
             offset->volume += point->weight;
@@ -169,7 +169,8 @@ static void measure_cells(Measure *measure, fcfv_errors *errors) {
             for (int a = 0; a < d; a++)
                 add_values(&stresses, point->weight, d, stress[a], exact_stress[a]);
             if (measure->pressure)
-                add_pressure(measure, &pressure, point->weight, on->mesh->cell_piece[c], flow->p,
+                add_pressure(measure, &pressure, point->weight,
+                             chief_piece(on->data, on->mesh->cell_piece[c]), flow->p,
                              exact_pressure(measure, point->x));
         }
     }
@@ -192,7 +193,8 @@ static void measure_faces(Measure *measure, fcfv_errors *errors) {
         if (!given)
             add_values(&velocity, area, 3, measure->flow->u, u);
         if (measure->pressure)
-            add_pressure(measure, &pressure, area, face_piece(on->mesh, f), measure->flow->p, p);
+            add_pressure(measure, &pressure, area, chief_piece(on->data, face_piece(on->mesh, f)),
+                         measure->flow->p, p);
     }
     errors->face_velocity = relative_error(velocity);
     errors->face_pressure = relative_error(pressure);

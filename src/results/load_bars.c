@@ -20,6 +20,7 @@ typedef struct {
     const double *centre;
     double area, arm;
     int open_faces;
+    bool periodic; /* some face is, and no flow rate is given there */
     Spread spread[SPREADS];
     Vector change[SPREADS]; /* from the lower degree, away from jumps in the data */
     Vector level[SPREADS];  /* what the level of the pressure, or the data, account for */
@@ -68,12 +69,14 @@ static void add_face(Sums *sums, int f, const fcfv_loads *own) {
     const bool open = is_open(on->data->kind[f]);
     Vector n, r, turn;
     find_lever(sums, f, n, r, turn);
+    const bool periodic = face_twin(on->data, f) >= 0 && face_link(on->data, f)->period->meter < 0;
     sums->open_faces += open;
+    sums->periodic |= periodic;
     sums->arm = fmax(sums->arm, norm(r));
     add_scaled(sums->level[FORCE], level * A, n);
     add_scaled(sums->level[MOMENT], level * A, turn);
     sums->level[PRESSURE][0] += A / sums->area * (open ? own->mean_pressure : level);
-    sums->level[FLOW][0] += open ? 0 : own->flow_rate;
+    sums->level[FLOW][0] += open || periodic ? 0 : own->flow_rate;
     if (!mesh_on_boundary(on->mesh, f))
         return;
     const double weight = density * norm(cell_force(on->data, cell)) * A;
@@ -114,7 +117,7 @@ static bool flow_is_given(const Sums *sums) {
     int all = 0;
     for (int f = 0; sums->open_faces > 0 && f < on->mesh->faces; f++)
         all += is_open(on->data->kind[f]);
-    return sums->open_faces == all;
+    return sums->open_faces == all && !sums->periodic;
 }
 
 LoadBars load_bars(const System *system, const Estimate *estimate, const Group *group,

@@ -72,7 +72,7 @@ static void add_face(Sum *sum, int face) {
  * show some, but it is all error. */
 static bool is_sheared(const FlowData *data, const Sliver *sliver) {
     const int face = sliver->other;
-    return face < 0 || is_open(data->kind[face]) ||
+    return face < 0 || is_open(data->kind[face]) || face_twin(data, face) >= 0 ||
            (data->kind[face] == FACE_VELOCITY && norm(face_datum(data, face)->value) > 0);
 }
 

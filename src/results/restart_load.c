@@ -182,6 +182,8 @@ static fcfv_status take_guess(System *system, Attachment *attached, const char *
     snapshot.degree = same_mesh ? stored_degree(&restart) : 0;
     snapshot.solved_viscosity = same_mesh ? restart.solved_viscosity : 0;
     snapshot.pressure_level = restart.pressure_level;
+    load_attachment(&restart, &(Attachment){DROPS_ARRAY, snapshot.drop,
+                                            .count = (size_t)system->layout.meters});
     snapshot_restore(&snapshot, system);
     TRY(unpack_scalars(system, &view, &restart, same_mesh, monitor, error));
     for (Attachment *own = attached; own && own->name; own++)

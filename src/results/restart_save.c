@@ -50,6 +50,8 @@ static void list_contents(const System *system, Restart *restart) {
     list_scalars(system, restart);
     if (system->on.degree > 0)
         restart_add(restart, DEGREE_ARRAY, RESTART_ARRAY, 1, 1);
+    if (system->layout.meters > 0)
+        restart_add(restart, DROPS_ARRAY, RESTART_ARRAY, 1, system->layout.meters);
     restart->faces.count = system->on.mesh->faces;
     restart->cells.count = restart->cells.values > 0 ? system->on.mesh->cells : 0;
 }
@@ -94,6 +96,10 @@ fcfv_status save_restart(const System *system, const Attachment *attached, const
         const RestartEntry *degree = restart_find(&restart, DEGREE_ARRAY, RESTART_ARRAY);
         if (degree)
             restart.number[degree->first] = system->guess_degree;
+        const RestartEntry *drops = restart_find(&restart, DROPS_ARRAY, RESTART_ARRAY);
+        for (int m = 0; m < system->layout.meters; m++)
+            restart.number[drops->first + m] =
+                system->on.scales.pressure * system->x[first_drop(system) + m];
         pack_attachments(attached, &restart);
         status = restart_write(&restart, path, error);
     }

@@ -8,6 +8,8 @@
 
 /* The array that holds the degree of the modes. Without it, there are only means. */
 #define DEGREE_ARRAY "degree"
+/* That of the pressure drops which periodic flow rates decide. */
+#define DROPS_ARRAY "pressure_drops"
 
 typedef struct {
     const Mesh *mesh;

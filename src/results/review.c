@@ -19,8 +19,9 @@ static MassBalance sum_cells(const System *system, Sums *sums) {
     for (int c = 0; c < mesh->cells; c++) {
         CellValues values;
         system_cell_values(system, c, &values);
-        sums[mesh->cell_piece[c]].volume += mesh->cell_volume[c];
-        sums[mesh->cell_piece[c]].pressure += mesh->cell_volume[c] * values.mean.p;
+        Sums *own = &sums[chief_piece(system->on.data, mesh->cell_piece[c])];
+        own->volume += mesh->cell_volume[c];
+        own->pressure += mesh->cell_volume[c] * values.mean.p;
         balance.largest = fmax(balance.largest, fabs(values.mean.J));
         balance.net += values.mean.J;
     }
@@ -30,7 +31,8 @@ static MassBalance sum_cells(const System *system, Sums *sums) {
 static void shift_closed_pieces(System *system, const Sums *sums) {
     const Layout *layout = &system->layout;
     for (int node = 0; node < layout->matrix.nodes; node++) {
-        const int p = system->on.mesh->cell_piece[layout->matrix.element[node][0]];
+        const int cell = layout->matrix.element[node][0];
+        const int p = chief_piece(system->on.data, system->on.mesh->cell_piece[cell]);
         const int mean = node_unknown(layout, node, QUANTITY_PRESSURE);
         if (mean >= 0 && system->on.data->piece[p].closed)
             system->x[mean] -= sums[p].pressure / sums[p].volume / system->on.scales.pressure;

@@ -49,17 +49,44 @@ static int jump_degree(const System *system) {
     return 2 * system->on.degree + 2;
 }
 
+/* From a periodic face to its twin. */
+static Motion motion_to_twin(const FlowData *data, int face) {
+    const Motion *motion = &face_link(data, face)->period->motion;
+    return is_image(data, face) ? motion_reversed(motion) : *motion;
+}
+
+/* The velocity of the cell on the far side of a face, at up to SAMPLE_BATCH of its points. */
+static void sample_beyond(const System *system, int face, const RulePoint *point, int count,
+                          FlowValues *flow) {
+    const Mesh *mesh = system->on.mesh;
+    const int twin = face_twin(system->on.data, face);
+    if (twin < 0) {
+        system_sample(system, mesh->face_cell[face][1], mesh->face_centre[face], point, count,
+                      flow);
+        return;
+    }
+    const Motion motion = motion_to_twin(system->on.data, face);
+    RulePoint moved[SAMPLE_BATCH] = {0};
+    for (int q = 0; q < count; q++)
+        turn_vector(&motion, point[q].x, moved[q].x);
+    system_sample(system, mesh->face_cell[twin][0], mesh->face_centre[twin], moved, count, flow);
+    for (int q = 0; q < count; q++) {
+        const FlowValues seen = flow[q];
+        turn_back(&motion, seen.u, flow[q].u);
+    }
+}
+
 static double jump_of_polynomials(const System *system, int face, RulePoint *point) {
     const Mesh *mesh = system->on.mesh;
-    const int points =
-        mesh_on_boundary(mesh, face) ? 0 : mesh_face_rule(mesh, face, jump_degree(system), point);
+    const bool inner = system->on.data->kind[face] == FACE_INTERIOR;
+    const int points = inner ? mesh_face_rule(mesh, face, jump_degree(system), point) : 0;
     double sum = 0;
     for (int first = 0; first < points; first += SAMPLE_BATCH) {
         const int count = MIN(SAMPLE_BATCH, points - first);
         FlowValues flow[2][SAMPLE_BATCH];
-        for (int side = 0; side < 2; side++)
-            system_sample(system, mesh->face_cell[face][side], mesh->face_centre[face],
-                          point + first, count, flow[side]);
+        system_sample(system, mesh->face_cell[face][0], mesh->face_centre[face], point + first,
+                      count, flow[0]);
+        sample_beyond(system, face, point + first, count, flow[1]);
         for (int q = 0; q < count; q++) {
             Vector jump;
             subtract(flow[0][q].u, flow[1][q].u, jump);
@@ -69,25 +96,45 @@ static double jump_of_polynomials(const System *system, int face, RulePoint *poi
     return sum / (system->on.scales.velocity * system->on.scales.velocity);
 }
 
+static void change_along(const Survey *survey, int cell, const Vector r, Vector change) {
+    for (int a = 0; a < 3; a++)
+        change[a] = survey->G[cell][a][0] * r[0] + survey->G[cell][a][1] * r[1] +
+                    survey->G[cell][a][2] * r[2];
+}
+
+/* The same for the cell on the far side of an inner face. */
+static void change_beyond(const Survey *survey, int face, const Vector r, Vector change) {
+    const Discretisation *on = &survey->system->on;
+    const int twin = face_twin(on->data, face);
+    if (twin < 0) {
+        change_along(survey, on->mesh->face_cell[face][1], r, change);
+        return;
+    }
+    const Motion motion = motion_to_twin(on->data, face);
+    Vector moved, seen;
+    turn_vector(&motion, r, moved);
+    change_along(survey, on->mesh->face_cell[twin][0], moved, seen);
+    turn_back(&motion, seen, change);
+}
+
 /* Both cells have the face's velocity at its centroid, so the jump is that of their slopes. A wall
  * has no slope. The mean square over a segment or a parallelogram is a third of that at its
  * corners, and over a triangle a quarter. */
 static double jump_of_slopes(const Survey *survey, int face) {
     const Discretisation *on = &survey->system->on;
     const Mesh *mesh = on->mesh;
-    const int *cell = mesh->face_cell[face], corners = mesh_face_size(mesh, face);
-    if (cell[1] < 0 &&
-        (on->data->kind[face] != FACE_VELOCITY || !face_datum(on->data, face)->uniform))
+    const int corners = mesh_face_size(mesh, face);
+    const bool inner = on->data->kind[face] == FACE_INTERIOR;
+    if (!inner && (on->data->kind[face] != FACE_VELOCITY || !face_datum(on->data, face)->uniform))
         return 0;
-    Tensor G;
-    for (int a = 0; a < 3; a++)
-        for (int b = 0; b < 3; b++)
-            G[a][b] = survey->G[cell[0]][a][b] - (cell[1] < 0 ? 0 : survey->G[cell[1]][a][b]);
     double sum = 0;
     for (int k = 0; k < corners; k++) {
-        Vector r;
+        Vector r, jump, beyond = {0};
         subtract(mesh->point[mesh_face_corners(mesh, face)[k]], mesh->face_centre[face], r);
-        const Vector jump = {dot(G[0], r), dot(G[1], r), dot(G[2], r)};
+        change_along(survey, mesh->face_cell[face][0], r, jump);
+        if (inner)
+            change_beyond(survey, face, r, beyond);
+        add_scaled(jump, -1, beyond);
         sum += dot(jump, jump);
     }
     return mesh->face_area[face] * sum /

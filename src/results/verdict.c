@@ -1,7 +1,7 @@
 /* Each bar as a share of its quantity. A quantity near zero is judged against the largest of its
  * kind instead. */
 #include "base/format.h"
-#include "results/estimate.h"
+#include "results/periodic.h"
 #include "results/scalars.h"
 
 /* A quantity is near zero if it is within its own bar, or under this share of the largest. */
@@ -9,7 +9,7 @@ static const double NEAR_ZERO = 1e-3;
 /* A pressure drop is near zero under this share of the largest mean stress on a boundary. */
 static const double SMALL_DROP = 0.1;
 
-typedef enum { ROLE_NONE, ROLE_WALL, ROLE_PORT } Role;
+typedef enum { ROLE_NONE, ROLE_WALL, ROLE_PORT, ROLE_PERIODIC } Role;
 
 /* A port lets fluid through. A slip wall has a force worth judging only if it is curved, and a
  * streamline on which a varying velocity is given is no wall. */
@@ -17,9 +17,11 @@ static Role role_of(const System *system, const Group *group) {
     const Discretisation *on = &system->on;
     double through = 0, along = 0;
     bool wall = false;
+    if (period_of_group(on->data, group))
+        return ROLE_PERIODIC;
     for (int k = 0; k < loaded_faces(group); k++) {
         const int f = group->face[k];
-        if (!mesh_on_boundary(on->mesh, f))
+        if (on->data->kind[f] == FACE_INTERIOR)
             return ROLE_NONE;
         if (is_open(on->data->kind[f]))
             return ROLE_PORT;
@@ -92,7 +94,7 @@ static Largest find_largest(const System *system, const Estimate *estimate, cons
     double stress = 0;
     for (const Entry *e = entry; e < end; e++) {
         const fcfv_loads *loads = &e->bars.loads;
-        if (e->role == ROLE_NONE)
+        if (e->role == ROLE_NONE || e->role == ROLE_PERIODIC)
             continue;
         const double force = fmax(e->bars.load, e->bars.shear);
         largest.force = fmax(largest.force, fmax(force, least * loads->area));
@@ -186,6 +188,20 @@ static void judge_scalar(const Judge *judge, const System *system, const Estimat
                             fmax(judge->scalar->range, NEAR_ZERO * size), flux);
 }
 
+/* Of its flow rate and its pressure drop, the one that is not given. */
+static void judge_period(const Judge *judge, const System *system, const Estimate *estimate,
+                         const Entry *entry, const Largest *largest) {
+    const Period *period = period_of_group(system->on.data, entry->group);
+    const double speed = fmax(estimate->roughness.speed, NEAR_ZERO) * system->on.scales.velocity;
+    if (period->meter < 0)
+        consider(judge, entry->bars.flow_rate, fabs(entry->bars.loads.flow_rate),
+                 speed * period->area, "the flow rate through", entry->group);
+    else
+        consider(judge, drop_bar(system, estimate, period), fabs(found_drop(system, period)),
+                 fmax(largest->drop, largest->force / period->area), "the pressure drop from",
+                 entry->group);
+}
+
 Percent percent(double share) {
     Percent percent = {"over 100 %"};
     if (share < 0.995)
@@ -211,8 +227,13 @@ fcfv_status judge_bars(const System *system, const Estimate *estimate, Judging j
     }
     *verdict = (Verdict){0};
     const Largest largest = find_largest(system, estimate, entry);
-    for (int g = 0; g < mesh->groups; g++)
-        judge_entry(&(Judge){judging, .verdict = verdict}, &entry[g], &largest);
+    const Judge judge = {judging, .verdict = verdict};
+    for (int g = 0; g < mesh->groups; g++) {
+        if (entry[g].role == ROLE_PERIODIC)
+            judge_period(&judge, system, estimate, &entry[g], &largest);
+        else
+            judge_entry(&judge, &entry[g], &largest);
+    }
     for (int s = 0; s < system->on.data->scalars; s++)
         judge_scalar(&(Judge){judging, verdict, &estimate->scalar[s]}, system, estimate, s,
                      carried);

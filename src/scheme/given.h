@@ -6,6 +6,7 @@
 #include "mesh/quadrature.h"
 #include "mesh/walls.h"
 #include "scheme/materials.h"
+#include "scheme/periods.h"
 #include "scheme/scalar_data.h"
 #include "sparse/lists.h"
 
@@ -31,7 +32,7 @@ static inline bool is_open(FaceKind kind) {
 
 typedef struct {
     Vector value;      /* the velocity; on an open face, the tangential part of the traction */
-    double pressure;   /* minus the normal part of the traction */
+    double pressure;   /* minus the normal part of the traction; on a periodic face, its drive */
     Vector transposed; /* on a velocity face, G^T n as the data imply it */
     double margin;     /* on a velocity face, the area of its slivers beside a slip wall */
     bool uniform;      /* the velocity is the same all over the face */
@@ -50,6 +51,8 @@ typedef struct {
     int *slot;     /* [faces]: where a boundary face is in `datum` */
     Datum *datum;
     Piece *piece; /* [pieces] */
+    Periods periods;
+    bool unsteady;
     /* A uniform force may have been taken out, as the gradient of a hydrostatic pressure. That is
      * then part of the level of the unknowns and of the data. */
     Vector hydrostatic;
@@ -88,6 +91,29 @@ static inline int face_rule_degree(int degree) {
 
 static inline Datum *face_datum(const FlowData *data, int face) {
     return &data->datum[data->slot[face]];
+}
+
+/* The face that a periodic one is joined to, or -1 for any other. */
+static inline int face_twin(const FlowData *data, int face) {
+    return data->periods.twin ? data->periods.twin[face] : -1;
+}
+
+static inline const Link *face_link(const FlowData *data, int face) {
+    return &data->periods.link[data->slot[face]];
+}
+
+static inline bool is_image(const FlowData *data, int face) {
+    return face_twin(data, face) >= 0 && face_link(data, face)->image;
+}
+
+/* The flow in through the first side if the period has a meter, and else the pressure drop. */
+static inline double period_drive(const FlowData *data, const Period *period) {
+    return period->driver < 0 ? 0 : face_datum(data, period->driver)->pressure;
+}
+
+/* Pieces that periodic sides join have one level of the pressure, which is that of their chief. */
+static inline int chief_piece(const FlowData *data, int piece) {
+    return data->periods.chief ? data->periods.chief[piece] : piece;
 }
 
 /* The flow out through a velocity face, and past it along a slip wall. */

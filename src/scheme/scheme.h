@@ -7,6 +7,7 @@
 
 #include "mesh/basis.h"
 #include "scheme/unknowns.h"
+#include "sparse/matrix.h"
 
 /* The least distance of a face from the centroid, as a share of the mean one, that a stabilisation
  * divides by. A cell that is not star-shaped may have less, or a negative one. */
@@ -45,7 +46,14 @@ typedef struct {
     int cell, faces;
     const double *face[MAX_CELL_FACES], *own;
     const double *condensed; /* field by field, and in each, component by component */
+    double room[MOST_IMAGES][MAX_NODE_SIZE]; /* for the faces that are periodic images */
 } CellUnknowns;
+
+/* For each unknown of the velocity on a boundary face. */
+typedef struct {
+    double flow[MAX_NODE_SIZE]; /* what a unit of it carries out */
+    double push[MAX_NODE_SIZE]; /* what a unit of pressure in the cell adds to its equation */
+} Passage;
 
 /* A cell's share of the equations. Its nodes are its faces and then, if it has unknowns, the cell
  * itself. Slots that hold no unknown need not be set. */
@@ -151,6 +159,7 @@ struct Scheme {
     void (*values)(const Discretisation *on, const CellUnknowns *x, CellValues *values);
     void (*load)(const Discretisation *on, const CellUnknowns *x, int side, FaceLoad *load);
     void (*store)(const Discretisation *on, const CellUnknowns *x, Vector *velocity);
+    void (*passage)(const Discretisation *on, int face, Passage *passage);
     /* Optional: the flow at points, which are measured from the cell's centroid once they are moved
      * by `shift`, in the mesh's lengths. Without it, results are interpolated between cells. */
     void (*evaluate)(const Discretisation *on, const CellUnknowns *x, const RulePoint *point,

@@ -4,7 +4,8 @@
 #include <string.h>
 
 #include "base/clock.h"
-#include "system/system.h"
+#include "system/images.h"
+#include "system/meters.h"
 
 enum { CHUNK = 1 << 14 };
 
@@ -93,6 +94,8 @@ static void assemble_run(const Assembly *assembly, int run, CellEquations *equat
         if (assembly->system->inverse && equations->jacobian)
             equations->inverse = assembly->system->inverse + assembly->system->inverse_start[c];
         assembly->on.scheme->equations(&assembly->on, &unknowns, equations);
+        if (assembly->on.data->periods.twin)
+            fold_images(assembly->system, assembly->x, c, equations);
         if (assembly->residual)
             scatter_residual(assembly, node, nodes, equations->residual);
         if (equations->jacobian)
@@ -163,6 +166,8 @@ fcfv_status assemble(System *system, const Model *model, const double *x, double
     }
     pool_free(&pool);
     pin_pressures(&assembly, jacobian);
+    if (!jacobian)
+        add_meter_equations(system, x, residual);
     system->assemble_seconds += clock_seconds() - started;
     return FCFV_OK;
 }

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/product.h"
-#include "system/system.h"
+#include "system/images.h"
 
 fcfv_status place_recovery(System *system, fcfv_error *error) {
     const Mesh *mesh = system->on.mesh;
@@ -55,11 +55,13 @@ VECTORISED static void condense_cell(System *system, int cell, double *residual)
     for (int c = 0; c < inner; c++, column += length)
         for (int r = 0; r < length; r++)
             sum[r] += own[c] * (double)column[r];
-    const double *next = sum;
+    double *next = sum;
     for (int r = 1; r <= inner; r++)
         system->recovery[system->recovery_start[cell] + (int64_t)r * columns - 1] = *next++;
     for (int k = mesh->cell_start[cell]; k < mesh->cell_start[cell + 1]; k++) {
         const int node = layout->node[ON_FACES][mesh->cell_face[k]];
+        if (is_image(system->on.data, mesh->cell_face[k]))
+            carry_from_image(system, mesh->cell_face[k], next);
         for (int r = 0; node >= 0 && r < node_size(&layout->matrix, node); r++)
             residual[layout->matrix.first[node] + r] += *next++;
     }
@@ -88,6 +90,9 @@ VECTORISED static void recover_cell(const System *system, int cell, double *step
         const int node = layout->node[ON_FACES][mesh->cell_face[k]];
         for (int r = 0; node >= 0 && r < node_size(&layout->matrix, node); r++)
             known[count++] = step[layout->matrix.first[node] + r];
+        if (is_image(system->on.data, mesh->cell_face[k]))
+            carry_to_image(system, mesh->cell_face[k],
+                           known + count - node_size(&layout->matrix, node));
     }
     const double *row = system->recovery + system->recovery_start[cell];
     for (int r = 0; r < layout->condensed; r++, row += count + 1) {

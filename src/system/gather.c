@@ -1,5 +1,5 @@
 /* From the vector of unknowns to a scheme's cells, and from those back to the user's units. */
-#include "system/system.h"
+#include "system/images.h"
 
 static const double *unknowns_at(const Layout *layout, const double *x, Site site, int item) {
     const int node = layout->node[site] ? layout->node[site][item] : -1;
@@ -13,6 +13,9 @@ void gather_unknowns(const System *system, const double *x, int cell, CellUnknow
     unknowns->faces = mesh->cell_start[cell + 1] - mesh->cell_start[cell];
     for (int i = 0; i < unknowns->faces; i++)
         unknowns->face[i] = unknowns_at(&system->layout, x, ON_FACES, face[i]);
+    for (int i = 0, images = 0; system->on.data->periods.twin && i < unknowns->faces; i++)
+        if (is_image(system->on.data, face[i]))
+            unknowns->face[i] = seen_by_face(system, x, face[i], unknowns->room[images++]);
     unknowns->own = unknowns_at(&system->layout, x, ON_CELLS, cell);
     unknowns->condensed = x + first_condensed(&system->layout, cell);
 }
@@ -135,6 +138,15 @@ static void velocity_on_axis(const System *system, int face, Vector u) {
     mesh_resultant(mesh, u);
 }
 
+/* x[k], which is at a face or a cell, as that sees it. */
+static double unknown_on(const System *system, Site site, int item, int k) {
+    if (site == ON_CELLS || !is_image(system->on.data, item))
+        return system->x[k];
+    double room[MAX_NODE_SIZE];
+    const int first = system->layout.matrix.first[system->layout.node[ON_FACES][item]];
+    return seen_by_face(system, system->x, item, room)[k - first];
+}
+
 void system_mean(const System *system, Quantity quantity, int item, double level, Vector mean) {
     const Unknown *field = &system->layout.unknowns.field[quantity];
     const int first = site_unknown(&system->layout, quantity, item);
@@ -148,7 +160,9 @@ void system_mean(const System *system, Quantity quantity, int item, double level
     }
     const double unit = quantity_unit(&system->on.scales, quantity);
     for (int a = 0; a < 3; a++)
-        mean[a] = a < field->components ? unit * system->x[first + a * field->modes] : 0;
+        mean[a] = a < field->components
+                      ? unit * unknown_on(system, field->site, item, first + a * field->modes)
+                      : 0;
     if (quantity == QUANTITY_PRESSURE)
         mean[0] += system_level(system, quantity, item) - level;
 }
@@ -158,6 +172,7 @@ void system_mode(const System *system, Quantity quantity, Site site, int item, i
     const double unit = quantity_unit(&system->on.scales, quantity);
     for (int a = 0; a < system->layout.unknowns.field[quantity].components; a++) {
         const int k = mode_unknown(&system->layout, quantity, site, item, a, mode);
-        value[a] = k < 0 ? datum_mode(system->on.data, item, mode)[a] : unit * system->x[k];
+        value[a] = k < 0 ? datum_mode(system->on.data, item, mode)[a]
+                         : unit * unknown_on(system, site, item, k);
     }
 }

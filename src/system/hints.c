@@ -21,6 +21,21 @@ static void locate_nodes(const System *system, Vector *position) {
     }
 }
 
+/* A node of two periodic faces is where its first cell sees it. */
+static void locate_twins(const System *system, LinearHints *hints) {
+    const Mesh *mesh = system->on.mesh;
+    const double unit = system->on.scales.length;
+    for (int f = 0; f < mesh->faces; f++) {
+        const int twin = face_twin(system->on.data, f), node = system->layout.node[ON_FACES][f];
+        if (twin < 0 || mesh->face_cell[f][0] != system->layout.matrix.element[node][0])
+            continue;
+        for (int a = 0; a < 3; a++) {
+            hints->position[node][a] = (mesh->face_centre[f][a] - mesh->lower[a]) / unit;
+            hints->leap[node][a] = (mesh->face_centre[twin][a] - mesh->face_centre[f][a]) / unit;
+        }
+    }
+}
+
 static int degree_of_mode(int variables, int mode) {
     int degree = 0;
     while (count_modes(variables, degree) <= mode)
@@ -86,7 +101,7 @@ static fcfv_status find_slopes(const System *system, LinearHints *hints, Pool *p
     RulePoint *point = NEW(pool, RulePoint, most_points);
     TRY(pool_check(pool, error));
     for (int f = 0; f < mesh->faces; f++) {
-        if (system->layout.node[ON_FACES][f] < 0)
+        if (system->layout.node[ON_FACES][f] < 0 || is_image(system->on.data, f))
             continue;
         Vector slope[LINEAR_MODES] = {{0}};
         project_axes(&system->on, f, point, slope);
@@ -103,12 +118,16 @@ fcfv_status find_hints(const System *system, LinearHints *hints, Pool *pool, fcf
     *hints = (LinearHints){.dimension = system->on.mesh->dimension,
                            .position = NEW(pool, Vector, layout->matrix.nodes),
                            .family_of = NEW(pool, int8_t, unknowns)};
+    if (system->on.data->periods.twin)
+        hints->leap = NEW(pool, Vector, layout->matrix.nodes);
     if (has_modes) {
         hints->degree_of = NEW(pool, uint8_t, unknowns);
         hints->slope = pool_allocate(pool, (size_t)unknowns, sizeof *hints->slope);
     }
     TRY(pool_check(pool, error));
     locate_nodes(system, hints->position);
+    if (hints->leap)
+        locate_twins(system, hints);
     find_families(layout, hints);
     return has_modes ? find_slopes(system, hints, pool, error) : FCFV_OK;
 }

@@ -44,11 +44,15 @@ static void number_nodes(Builder *builder) {
     Layout *layout = builder->layout;
     for (int c = 0; c < mesh->cells; c++) {
         for (int k = mesh->cell_start[c]; k < mesh->cell_start[c + 1]; k++) {
-            const int f = mesh->cell_face[k], other = mesh_neighbour(mesh, f, c);
+            const int f = mesh->cell_face[k], twin = face_twin(builder->data, f);
+            const int other = twin < 0 ? mesh_neighbour(mesh, f, c) : mesh->face_cell[twin][0];
             const bool given = !has_free_velocity(builder->data->kind[f]);
-            if (other < 0 || other > c)
-                layout->node[ON_FACES][f] =
-                    add_node(builder, given ? FACE_WITH_VELOCITY : FREE_FACE, f, c, other);
+            if (other >= 0 && (other < c || (other == c && twin < f)))
+                continue;
+            layout->node[ON_FACES][f] = add_node(builder, given ? FACE_WITH_VELOCITY : FREE_FACE, f,
+                                                 c, other == c ? -1 : other);
+            if (twin >= 0)
+                layout->node[ON_FACES][twin] = layout->node[ON_FACES][f];
         }
         if (layout->node[ON_CELLS]) {
             layout->node[ON_CELLS][c] = add_node(builder, CELL_NODE, -1, c, -1);
@@ -65,7 +69,7 @@ static void pin_closed_pieces(const Mesh *mesh, const FlowData *data, Layout *la
     if (layout->unknowns.field[QUANTITY_PRESSURE].components == 0)
         return;
     for (int c = 0; c < mesh->cells; c++) {
-        const int p = mesh->cell_piece[c];
+        const int p = chief_piece(data, mesh->cell_piece[c]);
         /* The margin keeps round-off from choosing among equal cells. */
         if (data->piece[p].closed &&
             (chosen[p] < 0 || mesh->cell_volume[c] > 1.001 * mesh->cell_volume[chosen[p]]))
@@ -83,13 +87,22 @@ static void pin_closed_pieces(const Mesh *mesh, const FlowData *data, Layout *la
     }
 }
 
-/* Two nodes of one cell are joined, but for a symmetry face and the cell's pressure. */
+/* Nothing crosses a symmetry face, and what leaves through a face whose twin is in the same cell
+ * comes straight back. */
+static bool changes_mass(const Builder *builder, int face) {
+    const int twin = face_twin(builder->data, face);
+    if (twin >= 0)
+        return builder->mesh->face_cell[twin][0] != builder->mesh->face_cell[face][0];
+    return builder->data->kind[face] != FACE_SYMMETRY;
+}
+
+/* Two nodes of one cell are joined, but for the cell's pressure and a face that changes no mass. */
 static bool joined(const Builder *builder, int a, int b) {
     if (a < 0 || b < 0)
         return false;
     const int low = MIN(builder->node_face[a], builder->node_face[b]);
     const int high = MAX(builder->node_face[a], builder->node_face[b]);
-    return low >= 0 || high < 0 || builder->data->kind[high] != FACE_SYMMETRY;
+    return low >= 0 || high < 0 || changes_mass(builder, high);
 }
 
 static int insert_sorted(int *list, int count, int value) {
@@ -188,6 +201,8 @@ fcfv_status layout_build(const Mesh *mesh, const FlowData *data, const Unknowns 
     layout->shape[CELL_NODE] = find_shape(unknowns, ON_CELLS, FACE_INTERIOR);
     for (int q = 0; q < QUANTITIES; q++)
         layout->condensed += unknowns->field[q].components * unknowns->field[q].condensed;
+    if (unknowns->field[QUANTITY_PRESSURE].components > 0)
+        layout->meters = data->periods.meters;
     TRY(check_size(mesh, layout, error));
 
     Pool *pool = &layout->pool;
@@ -211,5 +226,5 @@ fcfv_status layout_build(const Mesh *mesh, const FlowData *data, const Unknowns 
     TRY(build_pattern(&builder, error));
     TRY(find_positions(&builder, error));
     pool_release(pool, builder.node_face);
-    return colour_cells(mesh, pool, &layout->colouring, error);
+    return colour_cells(mesh, data->periods.twin, pool, &layout->colouring, error);
 }

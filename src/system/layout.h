@@ -1,5 +1,5 @@
 /* Where a scheme's unknowns are in the vector x, and the pattern of their matrix. A node of the
- * matrix is a face or a cell that has unknowns. */
+ * matrix is a face or a cell that has unknowns. Periodic twins share one. */
 #ifndef SYSTEM_LAYOUT_H
 #define SYSTEM_LAYOUT_H
 
@@ -31,6 +31,7 @@ typedef struct {
     uint16_t *position;
 
     int condensed; /* unknowns of each cell; in x they follow those of the matrix, cell by cell */
+    int meters;    /* pressure drops that flow rates decide; they come last in x */
     Colouring colouring;
     int most_nodes; /* of one cell */
 } Layout;

@@ -58,7 +58,7 @@ void find_weights(System *system) {
     const double unit = pow(on->scales.length, mesh_components(mesh) - 1) / on->scales.residual;
 #pragma omp parallel for schedule(static) if (mesh->faces > THREADED_FACES)
     for (int f = 0; f < mesh->faces; f++)
-        if (!mesh_on_axis(mesh, f))
+        if (!mesh_on_axis(mesh, f) && !is_image(on->data, f))
             weigh_site(system, ON_FACES, f, unit / sqrt(mesh->face_area[f] * total),
                        face_easing(on, f));
     for (int c = 0; (layout->node[ON_CELLS] || layout->condensed) && c < mesh->cells; c++) {
@@ -66,6 +66,8 @@ void find_weights(System *system) {
             mesh_cell_surface(mesh, c) / (mesh->cell_start[c + 1] - mesh->cell_start[c]);
         weigh_site(system, ON_CELLS, c, unit / sqrt(area * total), cell_easing(system, c));
     }
+    for (int m = 0; m < layout->meters; m++)
+        system->weight[first_drop(system) + m] = 1;
 }
 
 double residual_norm(const System *system, const double *residual, int equations) {

@@ -1,5 +1,5 @@
 /* The system as an operator for Newton's method. */
-#include "system/system.h"
+#include "system/border.h"
 
 /* Newton's own first step is Stokes flow, whose disturbances reach much too far, and near moving
  * boundaries its matrix can be almost singular. So FORM_START has a drag of U / L in the place of
@@ -53,9 +53,14 @@ static fcfv_status solve_at(void *context, State state, const double *residual, 
     if (system->reduced)
         tolerance = reduced_tolerance(system, residual, tolerance);
     bool gave_up = false;
-    const fcfv_status status =
+    fcfv_status status =
         linear_attempt(system->linear, system->weight, system->reduced ? system->reduced : residual,
                        step, tolerance, tests_stability(system) ? &gave_up : NULL, error);
+    /* An inexact step may still be a good one: the residual will tell. */
+    if (status == FCFV_OK || (status == FCFV_NOT_CONVERGED && !gave_up))
+        status = find_responses(system, &model, state.x, tolerance, error);
+    if (status == FCFV_OK)
+        status = meet_flow_rates(system, residual, step, error);
     if (system->reduced)
         recover_step(system, step);
     *iterations = linear_statistics(system->linear).iterations - before;
@@ -65,8 +70,7 @@ static fcfv_status solve_at(void *context, State state, const double *residual, 
             "the scheme looks unstable on this mesh: %d linear iterations hardly reduce its "
             "first residual; %s; linear = direct would go on, slowly",
             *iterations, system->on.scheme->stabilise_by);
-    /* An inexact step may still be a good one: the residual will tell. */
-    return status == FCFV_NOT_CONVERGED ? FCFV_OK : status;
+    return status;
 }
 
 Operator system_operator(System *system) {

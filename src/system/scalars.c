@@ -98,6 +98,8 @@ void system_scalar_modes(const System *system, int scalar, Site site, int item, 
 
 void system_set_scalar_modes(System *system, int scalar, Site site, int item, const double *mode,
                              int count) {
+    if (site == ON_FACES && is_image(system->on.data, item))
+        return;
     const Holder holder = find_holder(system, scalar);
     const ScalarUnits units = units_of(system, scalar);
     const int first =

@@ -74,6 +74,8 @@ fcfv_status snapshot_take(const System *system, Pool *pool, Snapshot *snapshot, 
             take_variation(system, q, site, snapshot);
     for (int site = 0; system->on.data->scalars > 0 && site < SITES; site++)
         TRY(take_scalars(system, site, pool, snapshot, error));
+    for (int m = 0; m < system->layout.meters; m++)
+        snapshot->drop[m] = system->on.scales.pressure * system->x[first_drop(system) + m];
     snapshot->degree = system->guess_degree;
     snapshot->solved_viscosity = system->solved_viscosity;
     return FCFV_OK;
@@ -85,6 +87,8 @@ static void restore_field(const Snapshot *snapshot, Quantity quantity, Site site
     const double level = quantity == QUANTITY_PRESSURE ? snapshot->pressure_level : 0;
     const int modes = modes_on(field, site), known = snapshot->modes[quantity][site];
     for (int i = 0; modes > 0 && i < site_count(system->on.mesh, site); i++) {
+        if (site == ON_FACES && is_image(system->on.data, i))
+            continue;
         const double *value = snapshot_at(snapshot, quantity, site, i);
         const double shift = level - system_level(system, quantity, i);
         for (int mode = 0; mode < modes; mode++) {
@@ -116,6 +120,8 @@ void snapshot_restore(const Snapshot *snapshot, System *system) {
         for (int to = 0; to < system->on.data->scalars; to++)
             if (strcmp(snapshot->scalar[from].name, system->on.data->scalar[to].name) == 0)
                 restore_scalar(snapshot, from, to, system);
+    for (int m = 0; m < system->layout.meters; m++)
+        system->x[first_drop(system) + m] = snapshot->drop[m] / system->on.scales.pressure;
     system->has_guess = true;
     system->guess_degree = MIN(snapshot->degree, system->on.degree);
     system->solved_viscosity = snapshot->solved_viscosity;

@@ -10,9 +10,10 @@ typedef struct {
      * and is always there. */
     double *value[FLOW_QUANTITIES][SITES];
     int modes[FLOW_QUANTITIES][SITES], components[FLOW_QUANTITIES];
-    int degree;              /* of the scheme that those modes are from */
-    double pressure_level;   /* what the pressures are measured from */
-    double solved_viscosity; /* as in System */
+    int degree;               /* of the scheme that those modes are from */
+    double pressure_level;    /* what the pressures are measured from */
+    double drop[MOST_METERS]; /* those that flow rates decide */
+    double solved_viscosity;  /* as in System */
 
     /* Each scalar of the data, as [scalar][item][mode]. There are none unless it was taken. */
     int scalars, scalar_modes[SITES];

@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "scheme/transport/transport.h"
+#include "system/border.h"
 
 /* x and the weights. */
 enum { SYSTEM_VECTORS = 2 };
@@ -76,7 +77,7 @@ static LinearOptions with_untouched(const System *system, LinearOptions options)
     const double length = MAX(matrix_unknowns(&system->layout.matrix), 1);
     const double values = (double)(options.caller_vectors + SYSTEM_VECTORS) * system_size(system) +
                           system_lower_bytes(system) / sizeof(double);
-    options.caller_vectors = (int)ceil(values / length);
+    options.caller_vectors = (int)ceil(values / length) + system->layout.meters;
     if (system->recovery)
         options.caller_bytes +=
             (length + (double)system->recovery_start[system->on.mesh->cells]) * sizeof(double);
@@ -111,6 +112,7 @@ static fcfv_status build(System *system, const LinearOptions *options, fcfv_erro
     system->weight = NEW(&layout->pool, double, system_size(system));
     TRY(pool_check(&layout->pool, error));
     TRY(place_recovery(system, error));
+    TRY(place_responses(system, error));
     Pool scratch = {0};
     LinearHints hints;
     fcfv_status status = find_hints(system, &hints, &scratch, error);
@@ -120,12 +122,19 @@ static fcfv_status build(System *system, const LinearOptions *options, fcfv_erro
     return status;
 }
 
+static bool same_periods(const Periods *a, const Periods *b, int faces) {
+    if (!a->twin || !b->twin)
+        return !a->twin && !b->twin;
+    return a->meters == b->meters && memcmp(a->twin, b->twin, (size_t)faces * sizeof(int)) == 0;
+}
+
 bool system_fits(const System *system, const Discretisation *on) {
     const Unknowns unknowns = unknowns_of(on);
     return system->linear && memcmp(&unknowns, &system->layout.unknowns, sizeof unknowns) == 0 &&
            system->on.data->scalars == on->data->scalars &&
            scalar_degree(system->on.degree) == scalar_degree(on->degree) &&
-           memcmp(system->on.data->kind, on->data->kind, (size_t)on->mesh->faces) == 0;
+           memcmp(system->on.data->kind, on->data->kind, (size_t)on->mesh->faces) == 0 &&
+           same_periods(&system->on.data->periods, &on->data->periods, on->mesh->faces);
 }
 
 /* If `shares`, on->prepared is another's, and is ready. */
@@ -244,8 +253,9 @@ static void retire_own(System *system) {
     linear_free(system->linear);
     pool_release(&layout->pool, layout->matrix.value);
     pool_release(&layout->pool, system->recovery);
+    pool_release(&layout->pool, system->response);
     system->linear = NULL;
-    layout->matrix.value = system->recovery = NULL;
+    layout->matrix.value = system->recovery = system->response = NULL;
 }
 
 void system_retire(System *system) {

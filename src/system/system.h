@@ -27,6 +27,9 @@ typedef struct System {
     int64_t *inverse_start; /* [cells + 1], from place_inverses; else NULL */
     float *inverse;
 
+    double *response;   /* [meters][the matrix's unknowns]: Z of border.h */
+    bool has_responses; /* in time: they are those of the Jacobian that is kept */
+
     const double *error_share; /* [cells]: that of an estimate for x, or NULL */
     Pool kept;
     FaceLoad *loads; /* beside on.data->datum, from system_keep_loads until x changes; else NULL */
@@ -37,8 +40,12 @@ typedef struct System {
     Padded *carrier; /* the flow as they see it, from system_carry */
 } System;
 
-static inline int system_size(const System *system) {
+static inline int first_drop(const System *system) {
     return first_condensed(&system->layout, system->on.mesh->cells);
+}
+
+static inline int system_size(const System *system) {
+    return first_drop(system) + system->layout.meters;
 }
 
 /* With those of its passive scalars. */

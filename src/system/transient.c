@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "system/border.h"
 #include "system/scalars.h"
 
 /* Each correction is solved to this share, about what a Jacobian leaves when it is a step old. */
@@ -32,6 +33,7 @@ static ptrdiff_t passive_start(const System *system, int k) {
 
 static fcfv_status linearise_own(System *system, const double *x, fcfv_error *error) {
     linear_forget_factors(system->linear);
+    system->has_responses = false;
     Model model = system->on.model;
     model.steered = true;
     return assemble(system, &model, x, NULL, true, error);
@@ -46,19 +48,29 @@ static fcfv_status linearise(void *context, const double *x, fcfv_error *error) 
     return FCFV_OK;
 }
 
+static fcfv_status correct_drops(System *system, const double *x, const double *residual,
+                                 double *step, fcfv_error *error) {
+    if (!system->has_responses)
+        TRY(find_responses(system, &system->on.model, x, FORCING, error));
+    system->has_responses = true;
+    return meet_flow_rates(system, residual, step, error);
+}
+
 static fcfv_status correct_own(System *system, const double *x, double *residual, double *step,
                                fcfv_error *error) {
     TRY(assemble(system, &system->on.model, x, residual, false, error));
     if (system->reduced)
         condense_residual(system, residual);
-    const fcfv_status status =
+    fcfv_status status =
         linear_solve_again(system->linear, system->weight, residual, step, FORCING, error);
+    if (status == FCFV_OK || status == FCFV_NOT_CONVERGED)
+        status = correct_drops(system, x, residual, step, error);
     if (system->reduced)
         recover_step(system, step);
     /* A wild guess can make the matrix singular, and a shorter time step then mends it. */
     if (status == FCFV_SINGULAR)
         step[0] = NAN;
-    return status == FCFV_NOT_CONVERGED || status == FCFV_SINGULAR ? FCFV_OK : status;
+    return status == FCFV_SINGULAR ? FCFV_OK : status;
 }
 
 /* The flow does not depend on the passive scalars, so they can follow its corrected state. */

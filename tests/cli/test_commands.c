@@ -138,12 +138,12 @@ START_TEST(init_names_the_mesh_from_where_the_case_is_saved) {
 }
 END_TEST
 
-START_TEST(init_leaves_a_periodic_pair_to_the_user) {
+START_TEST(init_pairs_periodic_sides_by_their_names) {
     scratch_squares("a.msh", (Squares){.side = {"periodic_a", "periodic_b", "floor", "lid"}});
     scratch_text("a.ini", succeeds(FCFV("init", "a.msh")).out);
-    fails(FCFV("run", "a.ini"), 2, "type = ?");
-    succeeds(FCFV("run", "a.ini", "--set", "boundary periodic_a.type=pressure", "--set",
-                  "boundary periodic_b.type=pressure"));
+    ASSERT_CONTAINS(scratch_contents("a.ini"), "type = periodic\nwith = periodic_b");
+    succeeds(FCFV("run", "a.ini", "-o", "out"));
+    ASSERT_RELATIVE(number_at(summary_in("out"), "boundaries/periodic_b/flow_rate"), 0.5, 1e-8);
 }
 END_TEST
 
@@ -154,7 +154,7 @@ START_TEST(init_guesses_no_wall_for_periodic_faces_without_a_name) {
     fclose(mesh);
     scratch_text("a.ini", succeeds(FCFV("init", "a.msh")).out);
     fails(FCFV("run", "a.ini"), 2, "type = ?");
-    succeeds(FCFV("run", "a.ini", "--set", "boundary default.type=pressure"));
+    succeeds(FCFV("run", "a.ini", "--set", "boundary default.type=periodic"));
 }
 END_TEST
 
@@ -166,6 +166,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, check_tests_a_case_of_any_name_without_writing);
     tcase_add_test(tests, types_are_guessed_from_names_and_patch_types);
     tcase_add_loop_test(tests, what_init_prints_runs, 0, 4);
-    tcase_add_test(tests, init_leaves_a_periodic_pair_to_the_user);
+    tcase_add_test(tests, init_pairs_periodic_sides_by_their_names);
     tcase_add_test(tests, init_guesses_no_wall_for_periodic_faces_without_a_name);
 }

@@ -37,7 +37,7 @@ START_TEST(every_way_that_gmsh_saves_a_periodic_plane_gives_one_mesh) {
         expect_boundary(mesh, "walls", 8, 4);
         for (int b = 0; b < 3; b++)
             ck_assert_str_eq(mesh->group[b].patch_type, b < 2 ? "periodic" : "");
-        ck_assert(has_note(mesh, "pairing is not supported"));
+        ck_assert(!has_note(mesh, "periodic"));
         fcfv_mesh_free(mesh);
     }
 }

@@ -10,7 +10,7 @@ START_TEST(no_two_runs_of_a_colour_share_a_face) {
     Pool pool = {0};
     Colouring colouring;
     fcfv_error error;
-    ASSERT_OK(colour_cells(mesh, &pool, &colouring, &error));
+    ASSERT_OK(colour_cells(mesh, NULL, &pool, &colouring, &error));
     int *visits = NEW(&pool, int, mesh->cells), clashes = 0, missed = 0;
     for (int colour = 0; colour < colouring.colours; colour++) {
         int *writer = NEW(&pool, int, mesh->faces);
@@ -183,7 +183,7 @@ END_TEST
 static fcfv_status build_colour_and_free(void *arrays) {
     Mesh *mesh;
     TRY(fcfv_mesh_from_arrays(arrays, &mesh, NULL));
-    const fcfv_status status = colour_cells(mesh, &mesh->pool, &(Colouring){0}, NULL);
+    const fcfv_status status = colour_cells(mesh, NULL, &mesh->pool, &(Colouring){0}, NULL);
     fcfv_mesh_free(mesh);
     return status;
 }

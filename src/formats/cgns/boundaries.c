@@ -229,7 +229,7 @@ static fcfv_status add_pairs(const Cgns *cgns, const Periods *periods) {
         read_transform(periods->item[p].periodic, &pair);
         TRY(draft_pair_groups(cgns->draft, pair, cgns->error));
     }
-    return periods->count > 0 ? note_periodic(cgns->draft, cgns->error) : FCFV_OK;
+    return FCFV_OK;
 }
 
 /* ---- Whole blocks ---- */

@@ -170,7 +170,7 @@ static fcfv_status add_group(Draft *draft, Thread *thread, const char *type, fcf
                           "\"%s\" is an interface, but it is not joined to its other side: it is "
                           "an ordinary boundary; mesh the parts so that they share their faces",
                           draft->group[thread->group].name);
-    return is_periodic(type) ? note_periodic(draft, error) : FCFV_OK;
+    return FCFV_OK;
 }
 
 /* A wall with cells on both sides is a baffle, as in Fluent. */

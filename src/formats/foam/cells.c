@@ -151,15 +151,17 @@ static fcfv_status add_polyhedra(Pool *pool, const PolyMesh *mesh, Draft *draft,
 /* ---- Both ---- */
 
 static fcfv_status note_pairing(Draft *draft, int group, const char *type, fcfv_error *error) {
-    static const char *const paired[] = {"cyclic", "processor", "ggi", "nonConformal"};
+    static const char *const paired[] = {"cyclicA", "cyclicGgi", "processor", "ggi",
+                                         "nonConformal"};
     if (strcmp(type, "wedge") == 0)
         return draft_note(draft, error, WEDGE_NOTE);
     for (int i = 0; i < COUNT(paired); i++)
         if (span_is((Span){type, strnlen(type, strlen(paired[i]))}, paired[i]))
-            return draft_note(draft, error,
-                              "\"%s\" is a %s patch, but the pairing is not supported: "
-                              "it is an ordinary boundary",
-                              draft->group[group].name, type);
+            return draft_note(
+                draft, error,
+                "\"%s\" is a %s patch, but it is not interpolated to its other side: "
+                "it is an ordinary boundary, which can be periodic if their faces match",
+                draft->group[group].name, type);
     return FCFV_OK;
 }
 

@@ -206,8 +206,6 @@ static fcfv_status add_notes(const Gmsh *gmsh, fcfv_error *error) {
     Draft *draft = gmsh->draft;
     if (gmsh->higher_order)
         TRY(note_higher_order(draft, error));
-    if (gmsh->periodic.count > 0)
-        TRY(note_periodic(draft, error));
     if (gmsh->dimension == 2 && has_volumes(gmsh))
         TRY(draft_note(draft, error,
                        "the geometry has volumes, but the file has only 2D cells; for 3D, add a "
@@ -223,8 +221,12 @@ static fcfv_status note_missing_groups(const Gmsh *gmsh, fcfv_error *error) {
     Draft *draft = gmsh->draft;
     Loose loose;
     TRY(gmsh_find_loose(gmsh, &loose, error));
-    if (loose.periodic)
+    if (loose.periodic) {
         draft->unnamed_type = "periodic";
+        TRY(draft_note(draft, error,
+                       "some periodic sides are in no physical group, so they can be "
+                       "paired only if they are opposite sides of the bounding box"));
+    }
     if (gmsh->version == 20 && gmsh->names.count > 0 && gmsh->facets > 0 && !gmsh->has_physicals)
         return draft_note(draft, error,
                           "the file names physical groups, but no element is in one: "

@@ -10,9 +10,13 @@ static bool has_slopes(const CoarseSpace *space, int node) {
     return false;
 }
 
+static void position_in_part(const CoarseSpace *space, int node, int part, Vector x) {
+    position_from(space->hints, node, space->parts.of_node[node][0] != part, x);
+}
+
 /* The means of the products of 1, x, y and z over a part, measured from `origin`. Only nodes
  * that have a family of degree 1 add to them. */
-static void find_moments(const CoarseSpace *space, Vector *position, int part, const Vector origin,
+static void find_moments(const CoarseSpace *space, int part, const Vector origin,
                          double moment[MAX_SHAPES][MAX_SHAPES]) {
     const int *node = list_items(&space->parts.nodes, part);
     const int count = list_length(&space->parts.nodes, part);
@@ -20,7 +24,8 @@ static void find_moments(const CoarseSpace *space, Vector *position, int part, c
         if (!has_slopes(space, node[i]))
             continue;
         double monomial[MAX_SHAPES] = {1};
-        subtract(position[node[i]], origin, monomial + 1);
+        position_in_part(space, node[i], part, monomial + 1);
+        subtract(monomial + 1, origin, monomial + 1);
         for (int a = 0; a < MAX_SHAPES; a++)
             for (int b = 0; b < MAX_SHAPES; b++)
                 moment[a][b] += monomial[a] * monomial[b] / count;
@@ -53,11 +58,13 @@ static void orthonormalise(double moment[MAX_SHAPES][MAX_SHAPES],
     }
 }
 
-static void find_shapes(const CoarseSpace *space, Vector *position, int part) {
+static void find_shapes(const CoarseSpace *space, int part) {
     const int *node = list_items(&space->parts.nodes, part);
     const int count = list_length(&space->parts.nodes, part);
     double moment[MAX_SHAPES][MAX_SHAPES] = {0}, frame[MAX_SHAPES][MAX_SHAPES] = {0};
-    find_moments(space, position, part, position[node[0]], moment);
+    Vector origin;
+    position_in_part(space, node[0], part, origin);
+    find_moments(space, part, origin, moment);
     orthonormalise(moment, frame);
     for (int a = 1; space->gradient && a <= space->hints->dimension; a++)
         for (int axis = 0; axis < 3; axis++)
@@ -66,7 +73,8 @@ static void find_shapes(const CoarseSpace *space, Vector *position, int part) {
         float *shape = shape_in_part(space, node[i], part);
         const double share = 1.0 / parts_of_node(space, node[i]);
         Vector offset;
-        subtract(position[node[i]], position[node[0]], offset);
+        position_in_part(space, node[i], part, offset);
+        subtract(offset, origin, offset);
         shape[0] = (float)share;
         for (int a = 1; a <= space->hints->dimension; a++)
             shape[a] = (float)(share * (frame[a][0] + dot(frame[a] + 1, offset)));
@@ -115,6 +123,6 @@ fcfv_status coarse_space_create(CoarseSpace *space, const Matrix *matrix, const 
     TRY(pool_check(pool, error));
 #pragma omp parallel for schedule(static)
     for (int part = 0; part < parts->nodes.count; part++)
-        find_shapes(space, hints->position, part);
+        find_shapes(space, part);
     return FCFV_OK;
 }

@@ -18,19 +18,22 @@ typedef struct {
     int nodes;
 } Ball;
 
-static void enclose_elements(const Matrix *matrix, Vector *position, Ball *balls) {
+static void enclose_elements(const Matrix *matrix, const LinearHints *hints, Ball *balls) {
     for (int i = 0; i < matrix->nodes; i++) {
         for (int side = 0; side < 2 && matrix->element[i][side] >= 0; side++) {
             Ball *ball = &balls[matrix->element[i][side]];
             Vector offset;
-            subtract(position[i], ball->centre, offset);
+            position_from(hints, i, side, offset);
+            subtract(offset, ball->centre, offset);
             add_scaled(ball->centre, 1.0 / ++ball->nodes, offset);
         }
     }
     for (int i = 0; i < matrix->nodes; i++) {
         for (int side = 0; side < 2 && matrix->element[i][side] >= 0; side++) {
             Ball *ball = &balls[matrix->element[i][side]];
-            ball->radius = MAX(ball->radius, distance(position[i], ball->centre));
+            Vector x;
+            position_from(hints, i, side, x);
+            ball->radius = MAX(ball->radius, distance(x, ball->centre));
         }
     }
 }
@@ -65,12 +68,25 @@ static int price_of_cut(const Ball *a, const Ball *b, double gap, int highest) {
     return (int)fmin(fmax(aspect * aspect / (ISOTROPIC_ASPECT * ISOTROPIC_ASPECT), 1), highest);
 }
 
+/* No part reaches across a periodic side, where the linear coarse vectors would jump. */
+static fcfv_status open_periodic_sides(const LinearHints *hints, Matrix *matrix, Pool *pool,
+                                       fcfv_error *error) {
+    int(*element)[2] = pool_allocate(pool, (size_t)matrix->nodes, sizeof *element);
+    TRY(pool_check(pool, error));
+    for (int i = 0; i < matrix->nodes; i++) {
+        element[i][0] = matrix->element[i][0];
+        element[i][1] = norm(hints->leap[i]) > 0 ? -1 : matrix->element[i][1];
+    }
+    matrix->element = element;
+    return FCFV_OK;
+}
+
 static fcfv_status partition(const Matrix *matrix, const LinearHints *hints, int target, int *part,
                              int *count, Pool *pool, fcfv_error *error) {
     Ball *ball = NEW(pool, Ball, matrix->elements);
     int *price = NEW(pool, int, matrix->nodes);
     TRY(pool_check(pool, error));
-    enclose_elements(matrix, hints->position, ball);
+    enclose_elements(matrix, hints, ball);
     const int highest = MIN(HIGHEST_PRICE, INT_MAX / matrix->nodes); /* so that no sum overflows */
 #pragma omp parallel for schedule(static)
     for (int i = 0; i < matrix->nodes; i++) {
@@ -79,7 +95,12 @@ static fcfv_status partition(const Matrix *matrix, const LinearHints *hints, int
         price[i] = b ? price_of_cut(a, b, gap_across(matrix, hints, i, a, b), highest) : 1;
     }
     pool_release(pool, ball);
-    TRY(partition_elements(matrix, price, target, part, count, error));
+    Matrix opened = *matrix;
+    if (hints->leap)
+        TRY(open_periodic_sides(hints, &opened, pool, error));
+    TRY(partition_elements(&opened, price, target, part, count, error));
+    if (hints->leap)
+        pool_release(pool, opened.element);
     pool_release(pool, price);
     return FCFV_OK;
 }

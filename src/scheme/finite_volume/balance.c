@@ -19,6 +19,12 @@ void couple_cell_pressure(const Cell *cell, CellSystem *system) {
         (*cell_block(system, centre, centre))[PRESSURE][PRESSURE] = 0;
 }
 
+void plain_passage(const Discretisation *on, int face, Passage *passage) {
+    const double area = on->mesh->face_area[face] / pow(on->scales.length, on->mesh->dimension - 1);
+    set_scaled(passage->flow, area, on->mesh->face_normal[face]);
+    set_scaled(passage->push, area, on->mesh->face_normal[face]);
+}
+
 /* Each face takes an equal share of the cell. */
 void add_drag(const Model *model, const Cell *cell, CellSystem *system) {
     const double factor = -model->drag * cell->volume / cell->faces;

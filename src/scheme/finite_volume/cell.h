@@ -66,6 +66,7 @@ void gather_cell(const Discretisation *on, const CellUnknowns *x, Cell *cell);
 
 /* The mass equation of a cell that has a pressure, and the derivatives by that pressure. */
 void couple_cell_pressure(const Cell *cell, CellSystem *system);
+void plain_passage(const Discretisation *on, int face, Passage *passage);
 void add_drag(const Model *model, const Cell *cell, CellSystem *system);
 
 /* Sets all of a cell's power but the stabilisation's, given its mean velocity and its gradient. */

@@ -80,4 +80,5 @@ const Scheme HYBRID_SCHEME = {.settings = {"riemann", "beta", "xi", "tau_p"},
                               .power = first_order_power,
                               .error_of_roughness = 0.55,
                               .store = first_order_store,
+                              .passage = plain_passage,
                               .stiffness = first_order_stiffness};

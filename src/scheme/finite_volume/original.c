@@ -48,5 +48,6 @@ const Scheme ORIGINAL_SCHEME = {.settings = {"riemann", "beta", "xi"},
                                 .power = first_order_power,
                                 .error_of_roughness = 0.55,
                                 .store = first_order_store,
+                                .passage = plain_passage,
                                 .stiffness = first_order_stiffness,
                                 .separates_components = separates_components};

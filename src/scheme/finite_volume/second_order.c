@@ -353,4 +353,5 @@ const Scheme SECOND_ORDER_SCHEME = {.has_picard = true,
                                     .power = power,
                                     .error_of_roughness = 1.25,
                                     .store = store,
+                                    .passage = plain_passage,
                                     .stiffness = stiffness};

@@ -41,6 +41,15 @@ static void equations(const Discretisation *on, const CellUnknowns *x, CellEquat
     element_finish(&e, out, spare);
 }
 
+static void passage(const Discretisation *on, int face, Passage *out) {
+    const Space *space = on->prepared;
+    const int modes = space->modes.face;
+    for (int k = 0; k < space->modes.d * modes; k++) {
+        out->flow[k] = space->face[face].passing[k % modes][k / modes];
+        out->push[k] = -space->face[face].flux[k % modes][k / modes];
+    }
+}
+
 const Scheme HIGH_ORDER_SCHEME = {.settings = {"degree", "curved", "feature_angle"},
                                   .error_of_roughness = 0.3,
                                   .has_picard = true,
@@ -58,6 +67,7 @@ const Scheme HIGH_ORDER_SCHEME = {.settings = {"degree", "curved", "feature_angl
                                   .values = high_order_values,
                                   .load = high_order_load,
                                   .store = high_order_store,
+                                  .passage = passage,
                                   .evaluate = high_order_evaluate,
                                   .sample = high_order_sample,
                                   .power = high_order_power,

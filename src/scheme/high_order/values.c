@@ -227,6 +227,8 @@ void high_order_load(const Discretisation *on, const CellUnknowns *x, int index,
     find_viscosity(&e, NULL);
     add_stokes(&e);
     add_porous(&e);
+    if (face_twin(on->data, e.side[index].face) >= 0) /* so that its load is the stress alone */
+        e.side[index].kind = FACE_TRACTION;
     add_convection(&e, false);
     add_buoyancy(&e, x);
     const Side *side = &e.side[index];
