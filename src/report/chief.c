@@ -6,7 +6,12 @@ static bool is_zero(const NamedQuantity *quantity) {
     return !(norm(quantity->value) > quantity->noise);
 }
 
-/* A wall that moves is a boundary with a given velocity and no flow through it. */
+static bool has_swirl(const Results *results, const Boundary *section) {
+    return is_revolved(results) && section->vector.component[results->mesh_info.axes[2]];
+}
+
+/* A wall that moves is a boundary with a given velocity and no flow through it. Where fluid passes
+ * through the domain, that is as likely the side of a stream, unless it turns about the axis. */
 static int wall_loads(const Results *results, BoundaryType type, ChiefLoad *loads) {
     int count = 0;
     for (int b = 0; b < results->boundaries.count; b++) {
@@ -15,6 +20,8 @@ static int wall_loads(const Results *results, BoundaryType type, ChiefLoad *load
         const Boundary *section =
             boundary < 0 ? NULL : case_boundary(results->spec, results->mesh, boundary);
         if (!section || section->type != type || !is_zero(&record->quantity[LOAD_FLOW_RATE]))
+            continue;
+        if (type == TYPE_VELOCITY && results->outlet && !has_swirl(results, section))
             continue;
         if (count < MOST_CHIEF_LOADS)
             loads[count++] = (ChiefLoad){record->name, &record->quantity[LOAD_FORCE]};
@@ -28,8 +35,7 @@ int chief_loads(const Results *results, ChiefLoad loads[MOST_CHIEF_LOADS]) {
     for (int b = 0; b < results->boundaries.count; b++)
         if (record_has(&results->boundaries.record[b], LOAD_DRAG))
             return 0;
-    /* Where fluid passes through, such a boundary is as likely the side of a stream. */
-    const int moving = results->outlet ? 0 : wall_loads(results, TYPE_VELOCITY, loads);
+    const int moving = wall_loads(results, TYPE_VELOCITY, loads);
     return moving > 0 ? moving : wall_loads(results, TYPE_WALL, loads);
 }
 

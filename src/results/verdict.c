@@ -12,7 +12,7 @@ static const double SMALL_DROP = 0.1;
 typedef enum { ROLE_NONE, ROLE_WALL, ROLE_PORT, ROLE_PERIODIC } Role;
 
 /* A port lets fluid through. A slip wall has a force worth judging only if it is curved, and a
- * streamline on which a varying velocity is given is no wall. */
+ * streamline on which a varying velocity is given is no wall, unless that is all swirl. */
 static Role role_of(const System *system, const Group *group) {
     const Discretisation *on = &system->on;
     double through = 0, along = 0;
@@ -28,8 +28,10 @@ static Role role_of(const System *system, const Group *group) {
         const double *u = face_datum(on->data, f)->value;
         through += on->mesh->face_area[f] * fabs(dot(u, on->mesh->face_normal[f]));
         along += on->mesh->face_area[f] * norm(u);
-        wall |= (on->data->kind[f] == FACE_VELOCITY && face_datum(on->data, f)->uniform) ||
-                is_curved(on->data, f);
+        const bool turns = on->mesh->revolved && u[0] == 0 && u[1] == 0;
+        wall |=
+            (on->data->kind[f] == FACE_VELOCITY && (face_datum(on->data, f)->uniform || turns)) ||
+            is_curved(on->data, f);
     }
     return through > NEAR_ZERO * along ? ROLE_PORT : wall ? ROLE_WALL : ROLE_NONE;
 }

@@ -23,6 +23,7 @@ START_TEST(a_run_shows_the_swirl_and_the_whole_revolution) {
     scratch_text("a.ini", PIPE_CASE);
     const Outcome run = succeeds(FCFV("run", "a.ini"));
     ASSERT_CONTAINS(run.out, "all is for the whole revolution");
+    ASSERT_CONTAINS(run.out, "ymax: moment = -");
     ASSERT_CONTAINS(scratch_contents("a.out/report.html"), "Contours of swirl");
     json_t *summary = summary_in("a.out");
     ck_assert(number_at(summary, "axis") == 0 && number_at(summary, "boundaries/ymin/area") == 0);
@@ -34,6 +35,17 @@ START_TEST(a_run_shows_the_swirl_and_the_whole_revolution) {
     ASSERT_RELATIVE(
         number_at(parsed_json(succeeds(FCFV("check", "a.ini", "--json")).out), "volume"), 4 * M_PI,
         1e-12);
+}
+END_TEST
+
+/* A disc turns in a closed can, ever more slowly towards its rim. Only a torque tells of it. */
+START_TEST(auto_raises_the_degree_for_a_torque) {
+    scratch_text("a.ini",
+                 "[mesh]\ngenerate = box\nsize = 2 2\n[fluid]\nkinematic_viscosity = 1\n"
+                 "[model]\nscheme = auto\naxis = x\nequations = stokes\n"
+                 "[solver]\naccuracy = 0.1%\n[boundary xmin]\ntype = velocity\nw = sin(pi*y)\n"
+                 "[boundary default]\ntype = slip\n[boundary ymax]\ntype = wall\n");
+    ASSERT_CONTAINS(succeeds(FCFV("run", "a.ini")).err, "at degree 2, the torque on");
 }
 END_TEST
 
@@ -139,6 +151,7 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_test(tests, a_run_shows_the_swirl_and_the_whole_revolution);
+    tcase_add_test(tests, auto_raises_the_degree_for_a_torque);
     tcase_add_test(tests, a_restart_keeps_the_swirl_and_refuses_a_plane_flow);
     tcase_add_test(tests, a_spin_up_is_followed_in_time_and_across_a_restart);
     tcase_add_test(tests, what_cannot_be_revolved_is_refused_with_the_cause);
