@@ -19,6 +19,19 @@ typedef struct {
     float value, slope, square, z[MOST_STEERED], dual[MOST_STEERED];
 } Steering;
 
+static inline double inner_product(const double *a, const double *b, int size) {
+    double sum = 0;
+    for (int i = 0; i < size; i++)
+        sum += a[i] * b[i];
+    return sum;
+}
+
+/* The factor that keeps the first numbers of `dual` no longer than those of z. */
+static inline double shrinking(const double *z, const double *dual, int size) {
+    const double own = inner_product(z, z, size), predicted = inner_product(dual, dual, size);
+    return predicted <= own ? 1 : sqrt(own / predicted);
+}
+
 /* Gives what stands for the first z, and remembers this linearisation. It is kept no longer than z,
  * so that the derivative stays positive. With `last` NULL it is z itself. */
 static inline void steer(Steering *last, Viscosity c, int size, const double *z, double *dual) {
@@ -27,19 +40,15 @@ static inline void steer(Steering *last, Viscosity c, int size, const double *z,
     if (!last)
         return;
     const int measured = MIN(size, STEERED_LENGTH);
-    double rise = -last->square, own = 0, predicted = 0;
-    for (int i = 0; i < measured; i++) {
+    double rise = -last->square;
+    for (int i = 0; i < measured; i++)
         rise += last->z[i] * z[i];
-        own += z[i] * z[i];
-    }
-    for (int i = 0; c.slope < 0 && i < size; i++) {
+    for (int i = 0; c.slope < 0 && i < size; i++)
         dual[i] = (last->value * z[i] + last->slope * rise * last->dual[i]) / c.value;
-        predicted += i < measured ? dual[i] * dual[i] : 0;
-    }
-    const double shrink = predicted <= own ? 1 : sqrt(own / predicted);
-    *last = (Steering){.value = (float)c.value, .slope = (float)c.slope, .square = (float)own};
+    const double shrink = fmin(shrinking(z, dual, measured), shrinking(z, dual, size));
+    *last = (Steering){.value = (float)c.value, .slope = (float)c.slope, .square = (float)inner_product(z, z, measured)};
     for (int i = 0; i < size; i++) {
-        dual[i] = isfinite(predicted) ? shrink * dual[i] : 0;
+        dual[i] = shrink > 0 ? shrink * dual[i] : 0;
         last->z[i] = (float)z[i];
         last->dual[i] = (float)dual[i];
     }
