@@ -5,7 +5,7 @@
  * A sliver beside a slip wall is different: the scheme lets it carry its own flow. */
 #include "base/sets.h"
 #include "problem/inlet.h"
-#include "problem/profile.h"
+#include "problem/law_profile.h"
 #include "problem/sampling.h"
 
 /* A connected part of one condition's faces. */
@@ -120,6 +120,15 @@ static fcfv_status check_openings(const Inflow *inflow, fcfv_error *error) {
     return FCFV_OK;
 }
 
+/* The mean speed of a facet's inlet, over time too. */
+static double typical_speed(const Inflow *inflow, int facet) {
+    const int index = inflow->condition[inflow->shell->face[facet]];
+    const fcfv_condition *own = condition_of(inflow, facet);
+    const double *amplitude = inflow->data->materials.amplitude;
+    return own->data.constant[0] * (amplitude ? amplitude[index] : 1) /
+           (own->kind == FCFV_INLET_FLOW_RATE ? inflow->area[index] : 1);
+}
+
 /* Gives each face of an inlet its profile, to no particular scale. */
 static fcfv_status project_profiles(Inflow *inflow, fcfv_error *error) {
     const Shell *shell = inflow->shell;
@@ -134,6 +143,10 @@ static fcfv_status project_profiles(Inflow *inflow, fcfv_error *error) {
         profile[f][0] = 1;
     }
     TRY(find_profiles(shell, inflow->data, section, profile, error));
+    for (int f = 0; f < shell->facets; f++)
+        if (section[f] == f)
+            TRY(fit_profile_to_law(shell, inflow->data, section, f, typical_speed(inflow, f),
+                                   profile, error));
     for (int f = 0; f < shell->facets; f++)
         if (inflow->root[f] >= 0 && is_inlet(condition_of(inflow, f)))
             TRY(project_speed(shell->mesh, shell->face[f], profile[f], inflow->data, error));

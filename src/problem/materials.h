@@ -4,6 +4,12 @@
 
 #include "problem/data.h"
 
+static inline double call_law(const Materials *materials, double rate) {
+    double viscosity = 0;
+    materials->function(materials->context, 1, &rate, &viscosity);
+    return viscosity;
+}
+
 /* viscosity.c. The first two serve any fluid, before there are scales. */
 
 /* The kinematic viscosity at a shear rate; and at the rate at which the stress, over the density,

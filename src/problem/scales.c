@@ -164,6 +164,8 @@ static double natural_velocity(const fcfv_problem *problem, const FlowData *data
     if (periodic->speed > 0 || periodic->gradient > 0)
         return fmax(fmax(velocity, periodic->speed),
                     driven_speed(problem, data, periodic->gradient, length, periodic->run));
+    if (data->materials.function && drive->speed > 0) /* weight could thin it beyond all measure */
+        return velocity;
     const double idle = driven_speed(problem, data, drive->mean_force, length, length);
     return velocity > STILL * idle ? velocity : 0;
 }

@@ -232,6 +232,25 @@ static fcfv_status sample_initial(Schedule *schedule, double *speed, fcfv_error 
     return FCFV_OK;
 }
 
+/* A developed inlet keeps one shape, which for a law of viscosity depends on its speed. */
+static fcfv_status survey_amplitudes(const Schedule *schedule, FlowData *data, fcfv_error *error) {
+    if (!data->materials.function)
+        return FCFV_OK;
+    double *mean = NEW(&data->pool, double, schedule->problem.condition_count);
+    TRY(pool_check(&data->pool, error));
+    for (int i = 0; i < schedule->problem.condition_count; i++) {
+        const Variation *own = find_variation(schedule, i);
+        for (int k = 0; k < SURVEYED_TIMES; k++) {
+            const double time =
+                schedule->start + fmod(k * GOLDEN, 1) * (schedule->end - schedule->start);
+            mean[i] += (own && own->amplitude ? fabs(own->amplitude(own->context, time)) : 1) /
+                       SURVEYED_TIMES;
+        }
+    }
+    data->materials.amplitude = mean;
+    return FCFV_OK;
+}
+
 fcfv_status schedule_sample(Schedule *schedule, const Mesh *mesh, const fcfv_problem *problem,
                             const Resolution *resolution, Monitor *monitor, FlowData *data,
                             Scales *scales, fcfv_error *error) {
@@ -239,6 +258,7 @@ fcfv_status schedule_sample(Schedule *schedule, const Mesh *mesh, const fcfv_pro
     schedule->data = data;
     data->unsteady = true;
     TRY(copy_problem(schedule, problem, error));
+    TRY(survey_amplitudes(schedule, data, error));
     TRY(data_gather(mesh, &schedule->problem, resolution, monitor, data, error));
     schedule->scalars =
         (ScalarPlan){mesh, &schedule->problem, schedule->scalars.list, .unsteady = true};

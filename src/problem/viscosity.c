@@ -18,12 +18,6 @@ static const double NOISE = 1e-4;
 /* The search for a stress spans these shear rates in any units, and ends within 1 % of one. */
 static const double WIDEST_SEARCH = 1e12, SEARCH_RATIO = 1.01;
 
-static double call_law(const Materials *materials, double rate) {
-    double viscosity = 0;
-    materials->function(materials->context, 1, &rate, &viscosity);
-    return viscosity;
-}
-
 double viscosity_at_rate(const fcfv_problem *problem, const FlowData *data, double rate) {
     if (!data->materials.function)
         return problem->kinematic_viscosity;

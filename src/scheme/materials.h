@@ -47,6 +47,7 @@ typedef struct {
     /* The user's own law, which may be called during the set-up alone; or NULL. */
     fcfv_viscosity_law function;
     void *context;
+    const double *amplitude; /* in time: the mean size of what multiplies each condition's data */
     const ViscosityLaw *law; /* NULL for a Newtonian fluid */
 
     int zones;

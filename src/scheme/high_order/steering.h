@@ -46,7 +46,9 @@ static inline void steer(Steering *last, Viscosity c, int size, const double *z,
     for (int i = 0; c.slope < 0 && i < size; i++)
         dual[i] = (last->value * z[i] + last->slope * rise * last->dual[i]) / c.value;
     const double shrink = fmin(shrinking(z, dual, measured), shrinking(z, dual, size));
-    *last = (Steering){.value = (float)c.value, .slope = (float)c.slope, .square = (float)inner_product(z, z, measured)};
+    *last = (Steering){.value = (float)c.value,
+                       .slope = (float)c.slope,
+                       .square = (float)inner_product(z, z, measured)};
     for (int i = 0; i < size; i++) {
         dual[i] = shrink > 0 ? shrink * dual[i] : 0;
         last->z[i] = (float)z[i];
