@@ -92,6 +92,14 @@ static fcfv_status set_bars(NamedQuantity *load, const Results *results, int bou
     return FCFV_OK;
 }
 
+static void set_drop(NamedQuantity *load, const Results *results, int boundary) {
+    double drop, bar;
+    if (!fcfv_periodic_drop(results->solver, boundary, &drop, &bar))
+        return;
+    load[LOAD_PRESSURE_DROP] = quantity_scalar("pressure_drop", "Pressure drop", drop);
+    load[LOAD_PRESSURE_DROP].bar = bar;
+}
+
 static fcfv_status gather_boundaries(Results *results, fcfv_error *error) {
     Records *boundaries = &results->boundaries;
     boundaries->record = NEW(&results->pool, Record, results->mesh_info.boundaries);
@@ -107,6 +115,7 @@ static fcfv_status gather_boundaries(Results *results, fcfv_error *error) {
         const Record record = record_create(&results->pool, info.name, LOADS);
         TRY(pool_check(&results->pool, error));
         set_loads(record.quantity, results, b);
+        set_drop(record.quantity, results, b);
         if (results->spec->reference.section && section && section->type == TYPE_WALL)
             set_drag(record.quantity, results);
         if (fcfv_has_error_bars(results->solver))
@@ -142,6 +151,8 @@ static fcfv_status gather_overall(Results *results, fcfv_error *error) {
     NamedQuantity *drop = &results->overall.quantity[OVERALL_PRESSURE_DROP];
     *drop = quantity_scalar("pressure_drop", NULL, high->value[0] - low->value[0]);
     drop->bar = high->bar + low->bar;
+    if (record_has(in, LOAD_PRESSURE_DROP))
+        *drop = in->quantity[LOAD_PRESSURE_DROP];
     return FCFV_OK;
 }
 

@@ -11,7 +11,7 @@
 #define SUMMARY_FILE "summary.json"
 
 /* The places in a boundary's record. Walls have a drag if the case has [reference], and in 2D a
- * lift too. */
+ * lift too. A periodic side that is given a flow rate has a pressure drop. */
 typedef enum {
     LOAD_AREA,
     LOAD_FLOW_RATE,
@@ -24,6 +24,7 @@ typedef enum {
     LOAD_MOMENT,
     LOAD_DRAG,
     LOAD_LIFT,
+    LOAD_PRESSURE_DROP,
     LOADS
 } LoadPlace;
 

@@ -11,6 +11,7 @@ static const struct {
 } SERIES[] = {{"crosscheck", run_crosscheck},
               {"orders", run_orders},
               {"refinement", run_refinement},
+              {"periodic", run_periodic},
               {"heated_cavity", run_heated_cavities}};
 
 static const char *name_of(int entry) {

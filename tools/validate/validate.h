@@ -39,6 +39,9 @@ void run_heated_cavities(void);
 void graetz(const Job *job, const char *key, double percent);
 void two_streams(const Job *job, const char *key, double tolerance);
 
+/* periodic.c */
+void run_periodic(void);
+
 /* unsteady.c: each is a Compare. */
 void dfg_ramp(const Job *job, const char *key, double percent);
 void dfg_shedding(const Job *job, const char *key, double percent);

@@ -19,9 +19,18 @@ VALIDATION_MESHES := $(patsubst %,$(BUILD)/meshes/%.msh,\
 $(VALIDATION_MESHES): $(BUILD)/meshes/%.msh: tools/validate/validate.mk $(wildcard data/geometry/*)
 	$(call run_gmsh,$(GMSH_$*))
 
+# The unit cells of periodic arrays, by their solid fractions.
+ARRAY_MESHES := $(if $(filter $(or $(VALIDATED),%),periodic),$(patsubst %,$(BUILD)/meshes/%.msh,\
+    $(addprefix cylinders_0.,10 20 30 40 50 60) spheres_0.125 spheres_0.343))
+
+$(BUILD)/meshes/cylinders_%.msh: data/geometry/array.geo
+	$(call run_gmsh,-2 $< -setnumber phi $* -setnumber h 0.04)
+$(BUILD)/meshes/spheres_%.msh: data/geometry/array.geo
+	$(call run_gmsh,-3 $< -setnumber dimension 3 -setnumber phi $* -setnumber h 0.12)
+
 $(BUILD)/validate: $(call objects,$(wildcard tools/validate/*.c)) $(INTERNALS)
 	@$(LINK) $^ $(PROGRAM_LIBS) -o $@
 
 validate: ## compare the schemes with published benchmarks; QUICK=1 or ONLY=... takes some
-	@$(MAKE) --no-print-directory -j$(JOBS) $(BUILD)/validate $(VALIDATION_MESHES)
+	@$(MAKE) --no-print-directory -j$(JOBS) $(BUILD)/validate $(VALIDATION_MESHES) $(ARRAY_MESHES)
 	@$(BUILD)/validate "$(abspath $(BUILD))" $(VALIDATED)

@@ -1,0 +1,23 @@
+// An eighth of the annulus between the radii 1 and 2, in 8 by 6 quadrilaterals. gmsh -2 sector.geo
+angle = Pi/4;
+Point(1) = {0, 0, 0};
+Point(2) = {1, 0, 0};
+Point(3) = {2, 0, 0};
+Point(4) = {2*Cos(angle), 2*Sin(angle), 0};
+Point(5) = {Cos(angle), Sin(angle), 0};
+Line(1) = {2, 3};
+Circle(2) = {3, 1, 4};
+Line(3) = {5, 4};
+Circle(4) = {2, 1, 5};
+Curve Loop(1) = {1, 2, -3, -4};
+Plane Surface(1) = {1};
+Transfinite Curve{1, 3} = 9;
+Transfinite Curve{2, 4} = 7;
+Transfinite Surface{1};
+Recombine Surface{1};
+Periodic Curve{3} = {1} Rotate{{0, 0, 1}, {0, 0, 0}, angle};
+Physical Curve("first") = {1};
+Physical Curve("outer") = {2};
+Physical Curve("second") = {3};
+Physical Curve("inner") = {4};
+Physical Surface("fluid") = {1};
