@@ -3,6 +3,7 @@
 #include "base/sets.h"
 #include "problem/materials.h"
 #include "problem/periodic.h"
+#include "scheme/transport/transport.h"
 
 /* A symmetry face is across an axis if its normal is within about 25 degrees of it. */
 static const double ACROSS_COSINE = 0.9;
@@ -19,6 +20,9 @@ static const double CHANNEL_FRICTION = 8;
 static const double LARGEST_PRESSURE = 1e3;
 /* As a share of the domain's width: its square is 1e-5 of the width's. */
 static const double NEGLIGIBLE_LENGTH = 0.003;
+
+/* Each pass at least halves the logarithm of the error in a buoyant speed. */
+enum { BUOYANCY_PASSES = 8 };
 
 static double longest_side(const Vector lower, const Vector upper) {
     return fmax(upper[0] - lower[0], fmax(upper[1] - lower[1], upper[2] - lower[2]));
@@ -170,6 +174,50 @@ static double natural_velocity(const fcfv_problem *problem, const FlowData *data
     return velocity > STILL * idle ? velocity : 0;
 }
 
+/* The force on fluid in the middle of the scalars' ranges. */
+static double uniform_buoyancy(const FlowData *data) {
+    Vector force = {0};
+    for (int s = 0; s < data->scalars; s++) {
+        const ScalarData *scalar = &data->scalar[s];
+        add_scaled(force, (scalar->lowest + scalar->highest) / 2 - scalar->reference,
+                   scalar->buoyancy);
+    }
+    return norm(force);
+}
+
+/* The speed that a scalar's buoyancy drives, where that or `speed` carries it. A viscous fluid
+ * rises no faster than its boundary layer conducts: at sqrt(Ra) kappa / L. Faster flow leaves a
+ * flux or a source less time to act, so the two are found in turn. */
+static double buoyant_speed(const fcfv_problem *problem, const FlowData *data,
+                            const ScalarData *scalar, double length, double speed) {
+    const double prandtl = viscosity_at_rate(problem, data, scalar->diffusivity / length / length) /
+                           scalar->diffusivity;
+    double own = 0;
+    for (int pass = 0; pass < BUOYANCY_PASSES; pass++) {
+        const Scales trial = {length, .velocity = fmax(own, speed)};
+        const double force = norm(scalar->buoyancy) * scalar_spread(scalar, &trial) / 2;
+        const double driven = fmin(driven_speed(problem, data, force, length, length),
+                                   sqrt(2 * force * length / prandtl));
+        own = own > 0 ? sqrt(own * driven) : driven;
+    }
+    return own;
+}
+
+/* Where fluid can pass through, the uniform part drives it too, as in a chimney. */
+static double add_buoyant_speed(const Mesh *mesh, const fcfv_problem *problem, const FlowData *data,
+                                double length, double speed) {
+    bool passes = false;
+    for (int f = 0; data->scalars > 0 && f < mesh->faces; f++)
+        passes |=
+            mesh_on_boundary(mesh, f) && (is_open(data->kind[f]) || data->kind[f] == FACE_INTERIOR);
+    if (passes && speed == 0 && uniform_buoyancy(data) > 0)
+        speed = driven_speed(problem, data, uniform_buoyancy(data), length, length);
+    for (int s = 0; s < data->scalars; s++)
+        if (is_buoyant(&data->scalar[s]))
+            speed = fmax(speed, buoyant_speed(problem, data, &data->scalar[s], length, speed));
+    return speed;
+}
+
 double speed_of_data(const Mesh *mesh, const fcfv_problem *problem, const FlowData *data,
                      double length) {
     const Drive drive = measure_drive(mesh, data);
@@ -188,6 +236,9 @@ fcfv_status find_scales_for(const Mesh *mesh, const fcfv_problem *problem, const
     double length = 0;
     TRY(natural_length(mesh, data, &length, error));
     speed = fmax(speed, natural_velocity(problem, data, &drive, length, extent));
+    speed = add_buoyant_speed(mesh, problem, data, length, speed);
+    const double weight =
+        (drive.mean_force + drive.periodic.gradient + uniform_buoyancy(data)) * extent;
     /* If nothing moves, any will do. */
     const double velocity = speed > 0 ? speed : viscosity_at_rate(problem, data, 1) / length;
 
@@ -196,18 +247,16 @@ fcfv_status find_scales_for(const Mesh *mesh, const fcfv_problem *problem, const
     const double nu = viscosity_at_rate(problem, data, U / L);
     const double P = fmax(U * (problem->equations == FCFV_STOKES ? nu / L : MAX(U, nu / L)),
                           blocking_drag(problem, data, U) * extent / LARGEST_PRESSURE);
-    *scales = (Scales){
-        .length = L,
-        .velocity = U,
-        .pressure = P,
-        .density = problem->density,
-        .viscosity = nu,
-        .reynolds = U * L / nu,
-        .residual = fmax(1, (drive.head + (drive.mean_force + drive.periodic.gradient) * extent) /
-                                (LARGEST_PRESSURE * P)),
-        .natural_length = length,
-        .natural_reynolds =
-            velocity * length / viscosity_at_rate(problem, data, velocity / length)};
+    *scales = (Scales){.length = L,
+                       .velocity = U,
+                       .pressure = P,
+                       .density = problem->density,
+                       .viscosity = nu,
+                       .reynolds = U * L / nu,
+                       .residual = fmax(1, (drive.head + weight) / (LARGEST_PRESSURE * P)),
+                       .natural_length = length,
+                       .natural_reynolds =
+                           velocity * length / viscosity_at_rate(problem, data, velocity / length)};
     if (!isnormal(P) || !isnormal(U * U / P) || !isnormal(nu * U / (L * P)) ||
         !isfinite(scales->residual))
         return FAIL(

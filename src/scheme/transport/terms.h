@@ -6,6 +6,9 @@
 #include "scheme/high_order/element.h"
 #include "scheme/transport/transport.h"
 
+/* A Padded may hold a gradient, and after it the value. */
+enum { VALUE_LANE = 3 };
+
 /* Large, so never cleared or copied. */
 typedef struct {
     Element *e;

@@ -10,7 +10,8 @@ typedef struct {
     double offset, scale, speed;
 } ScalarUnits;
 
-/* units.c */
+/* units.c. They use only the length, the velocity and the duration. */
+double scalar_spread(const ScalarData *scalar, const Scales *scales);
 ScalarUnits scalar_units(const ScalarData *scalar, const Scales *scales);
 
 /* passive.c */

@@ -13,7 +13,7 @@ void scalar_evaluate(const Discretisation *on, const CellUnknowns *x, int which,
     const int n = e.modes.cell, m = e.modes.pressure;
     Padded in_modes[MOST_MODES] = {{0}}, in_monomials[MOST_MODES] = {{0}}, table[BASIS_POINTS];
     for (int j = 0; j < n; j++)
-        in_modes[j][3] = s.units.scale * s.c[e.own + j];
+        in_modes[j][VALUE_LANE] = s.units.scale * s.c[e.own + j];
     for (int r = 0; r < e.modes.axes * m; r++)
         in_modes[r % m][r / m] = s.units.scale / on->scales.length * s.G[r];
     product_add_vectors(n, n, 1, as_stored(e.space->basis.coefficient, padded(n)), in_modes,
@@ -24,7 +24,7 @@ void scalar_evaluate(const Discretisation *on, const CellUnknowns *x, int which,
         basis_sum(&e.space->basis, point + first, count, shift, (double *)in_monomials,
                   VECTOR_LANES, (double *)table);
         for (int q = 0; q < count; q++)
-            values[first + q] = (ScalarValue){s.units.offset + table[q][3],
+            values[first + q] = (ScalarValue){s.units.offset + table[q][VALUE_LANE],
                                               {table[q][0], table[q][1], table[q][2]}};
     }
 }

@@ -98,6 +98,27 @@ START_TEST(jacobians_are_exact_on_curved_walls) {
 }
 END_TEST
 
+START_TEST(jacobians_are_exact_about_an_axis_and_across_periodic_sides) {
+    fcfv_error error;
+    Mesh *drawn = unit_box(FCFV_TRIANGLE, 3, 0.2), *mesh;
+    ASSERT_OK(fcfv_mesh_revolve(drawn, 1, &mesh, &error));
+    Flow flow = flow_start(FCFV_HIGH_ORDER, 0.05);
+    flow_add(&flow, "ymin", FCFV_PERIODIC_FLOW_RATE, constant_data(1, 0, 0));
+    flow_add(&flow, "ymax", FCFV_PERIODIC_PARTNER, constant_data(0, 0, 0));
+    flow_add(&flow, "xmin", FCFV_AXIS, constant_data(0, 0, 0));
+    flow_add(&flow, "xmax", FCFV_WALL, constant_data(0, 0, 0));
+    Solver *solver = solver_with(mesh, 2, "T", 0.05);
+    give(solver, "T", FCFV_SCALAR_VALUE, "xmax", 1);
+    give(solver, "T", FCFV_SCALAR_SOURCE, NULL, 1);
+    make_buoyant(solver, "T", (Vector){0, 1}, 0);
+    ASSERT_OK(fcfv_solver_setup(solver, flow_problem(&flow), &error));
+    ck_assert_double_lt(step_error(&solver->system, 1), 1e-7);
+    fcfv_solver_free(solver);
+    fcfv_mesh_free(mesh);
+    fcfv_mesh_free(drawn);
+}
+END_TEST
+
 /* ---- Steady flows --------------------------------------------------------------------------- */
 
 static Flow closed_box(double viscosity) {
@@ -129,6 +150,31 @@ START_TEST(heated_cavity_has_its_nusselt_number) {
     for (int c = 0; c < mesh->cells; c++)
         mean += mesh->cell_volume[c] * system_scalar_mean(&solver->system, 0, c);
     ASSERT_RELATIVE(lift, 0.71e5 * (mean - 290), 1e-4);
+    fcfv_solver_free(solver);
+    fcfv_mesh_free(mesh);
+}
+END_TEST
+
+static void slot_flow(void *context, const double x[3], double u[3]) {
+    (void)context;
+    u[1] = 1000 * x[0] * (1 - x[0]) * (1 - 2 * x[0]) / 12;
+}
+
+/* Between a hot and a cold wall without end, heat is conducted and the velocity is a cubic. */
+START_TEST(a_periodic_slot_has_its_exact_flow) {
+    Mesh *mesh = unit_box(FCFV_TRIANGLE, 3, 0.2);
+    Flow flow = closed_box(1);
+    flow.problem.equations = _i ? FCFV_STOKES : FCFV_NAVIER_STOKES;
+    flow.conditions[2] = (fcfv_condition){"ymin", .kind = FCFV_PERIODIC};
+    flow_add(&flow, "ymax", FCFV_PERIODIC_PARTNER, constant_data(0, 0, 0));
+    flow.velocity = (fcfv_data){.function = slot_flow};
+    Solver *solver = solver_with(mesh, 3, "T", 1);
+    give(solver, "T", FCFV_SCALAR_VALUE, "xmin", 1);
+    give(solver, "T", FCFV_SCALAR_FLUX, "xmax", -1);
+    make_buoyant(solver, "T", (Vector){0, 1000}, 0.5);
+    solve_with(solver, &flow);
+    ck_assert_double_lt(flow_errors(solver, &flow).velocity, 1e-8);
+    ASSERT_RELATIVE(load_on(solver, 0, "xmin").flux, -1, 1e-9);
     fcfv_solver_free(solver);
     fcfv_mesh_free(mesh);
 }
@@ -268,6 +314,8 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, jacobians_are_exact_on_every_cell_type, 0, SAMPLE_MESHES);
     tcase_add_loop_test(tests, jacobians_are_exact_on_curved_walls, 0, 2);
+    tcase_add_test(tests, jacobians_are_exact_about_an_axis_and_across_periodic_sides);
+    tcase_add_loop_test(tests, a_periodic_slot_has_its_exact_flow, 0, 2);
     tcase_add_loop_test(tests, heated_cavity_has_its_nusselt_number, 0, 2);
     tcase_add_loop_test(tests, a_stratified_fluid_stays_at_rest, 0, 3);
     tcase_add_test(tests, a_passive_scalar_steps_at_third_order);

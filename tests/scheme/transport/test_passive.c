@@ -1,4 +1,6 @@
 /* Steady passive scalars, against exact solutions and the properties that the scheme promises. */
+#include <complex.h>
+
 #include "scalars.h"
 #include "support/pipes.h"
 
@@ -202,6 +204,63 @@ START_TEST(conditions_hold_on_the_true_wall) {
 }
 END_TEST
 
+/* ---- Periodic sides and an axis -------------------------------------------------------------- */
+
+/* It solves u.grad c = KAPPA lap c for u = (1, 0), with a period of 1 along x. */
+static double wave(const double *x, double time) {
+    (void)time;
+    const double k = 2 * M_PI;
+    return creal(cexp(I * k * x[0] - csqrt(k * k + I * k / KAPPA) * x[1]));
+}
+
+START_TEST(crosses_periodic_sides) {
+    Mesh *mesh = unit_box(FCFV_TRIANGLE, 8, 0.2);
+    Flow flow = flow_start(_i ? FCFV_HIGH_ORDER : FCFV_SECOND_ORDER, 1);
+    flow_add(&flow, "xmin", FCFV_PERIODIC, constant_data(0, 0, 0));
+    flow_add(&flow, "xmax", FCFV_PERIODIC_PARTNER, constant_data(0, 0, 0));
+    flow_add(&flow, NULL, FCFV_VELOCITY, constant_data(1, 0, 0));
+    Solver *solver = solver_with(mesh, 0, "c", KAPPA);
+    Field exact = {wave};
+    give_field(solver, "c", FCFV_SCALAR_VALUE, NULL, &exact);
+    solve_with(solver, &flow);
+    ck_assert_double_lt(scalar_error(&solver->system, 0, exact, 0), _i ? 2e-4 : 3e-3);
+    ASSERT_RELATIVE(load_on(solver, 0, "xmin").flux, -load_on(solver, 0, "xmax").flux, 1e-9);
+    fcfv_solver_free(solver);
+    fcfv_mesh_free(mesh);
+}
+END_TEST
+
+/* Poiseuille's flow in a pipe of unit radius with a uniform flux, as it is far downstream. */
+static double developed(const double *x, double time) {
+    (void)time;
+    return x[0] + (pow(x[1], 2) / 2 - pow(x[1], 4) / 8) / KAPPA;
+}
+
+START_TEST(holds_the_developed_profile_of_a_revolved_pipe) {
+    fcfv_error error;
+    Mesh *drawn = unit_box(_i ? FCFV_QUAD : FCFV_TRIANGLE, 2, 0.2), *mesh;
+    ASSERT_OK(fcfv_mesh_revolve(drawn, 0, &mesh, &error));
+    Flow flow = flow_start(FCFV_HIGH_ORDER, 1);
+    flow_add(&flow, "xmin", FCFV_INLET_SPEED, constant_data(1, 0, 0));
+    flow_add(&flow, "xmax", FCFV_PRESSURE, constant_data(0, 0, 0));
+    flow_add(&flow, "ymin", FCFV_AXIS, constant_data(0, 0, 0));
+    flow_add(&flow, "ymax", FCFV_WALL, constant_data(0, 0, 0));
+    flow.conditions[0].developed = true;
+    Solver *solver = solver_with(mesh, 4, "c", KAPPA);
+    Field exact = {developed};
+    give_field(solver, "c", FCFV_SCALAR_VALUE, "xmin", &exact);
+    give(solver, "c", FCFV_SCALAR_FLUX, "xmax", KAPPA);
+    give(solver, "c", FCFV_SCALAR_FLUX, "ymax", 0.5);
+    solve_with(solver, &flow);
+    ck_assert_double_lt(scalar_error(&solver->system, 0, exact, 0), 1e-9);
+    ASSERT_RELATIVE(load_on(solver, 0, "ymax").flux, -M_PI, 1e-10);
+    ck_assert_double_lt(imbalance(solver, 0), 1e-11);
+    fcfv_solver_free(solver);
+    fcfv_mesh_free(mesh);
+    fcfv_mesh_free(drawn);
+}
+END_TEST
+
 /* ---- Fronts, solvers and refusals ----------------------------------------------------------- */
 
 static double two_streams(const double *x, double time) {
@@ -231,6 +290,36 @@ START_TEST(an_unresolved_front_is_solved_by_both_linear_solvers) {
         fcfv_solver_free(solver);
     }
     ck_assert_double_eq_tol(carried[0], carried[1], 1e-8);
+    fcfv_mesh_free(mesh);
+}
+END_TEST
+
+static double half(const double *x, double time) {
+    (void)x;
+    (void)time;
+    return 0.5;
+}
+
+/* A coarse vortex's velocity is far from free of divergence at each point. */
+START_TEST(advection_makes_no_variance) {
+    fcfv_error error;
+    Mesh *mesh = unit_box(_i ? FCFV_QUAD : FCFV_TRIANGLE, 4, 0.2);
+    Flow flow = cavity_flow(FCFV_HIGH_ORDER, 400);
+    Solver *solver = solver_with(mesh, 2, "c", 1e-9);
+    Field halves = {two_streams};
+    give_field(solver, "c", FCFV_SCALAR_INITIAL, NULL, &halves);
+    ASSERT_OK(fcfv_solver_set(solver, "time_step", 0.25, &error));
+    ASSERT_OK(fcfv_solver_setup_unsteady(solver, flow_problem(&flow), 0, 20, &error));
+    ASSERT_OK(fcfv_solve(solver, &error));
+    double spread = scalar_error(&solver->system, 0, (Field){half}, 0);
+    ck_assert_double_eq_tol(spread, 0.5, 0.05);
+    for (int t = 4; t <= 20; t += 4) {
+        step_to(solver, t);
+        const double now = scalar_error(&solver->system, 0, (Field){half}, 0);
+        ck_assert_double_lt(now, spread);
+        spread = now;
+    }
+    fcfv_solver_free(solver);
     fcfv_mesh_free(mesh);
 }
 END_TEST
@@ -267,6 +356,9 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, converges_at_two_orders_above_the_degree, 0, 4);
     tcase_add_loop_test(tests, keeps_a_constant_and_balances_its_fluxes, 0, 5);
     tcase_add_loop_test(tests, conditions_hold_on_the_true_wall, 0, 4);
+    tcase_add_loop_test(tests, crosses_periodic_sides, 0, 2);
+    tcase_add_loop_test(tests, holds_the_developed_profile_of_a_revolved_pipe, 0, 2);
     tcase_add_test(tests, an_unresolved_front_is_solved_by_both_linear_solvers);
+    tcase_add_loop_test(tests, advection_makes_no_variance, 0, 2);
     tcase_add_test(tests, refuses_what_it_cannot_solve);
 }
