@@ -2,10 +2,18 @@
 #include <string.h>
 
 #include "api/unsteady.h"
-#include "base/format.h"
-#include "scheme/transport/transport.h"
+#include "system/scalars.h"
 
-enum { CLOCK, PACE, SPAN, SHEAR, SOURCE, FIRST_LEVEL, ATTACHMENTS = FIRST_LEVEL + MOST_LEVELS };
+enum {
+    CLOCK,
+    PACE,
+    SPAN,
+    SHEAR,
+    SOURCE,
+    FIRST_LEVEL,
+    UNITS = FIRST_LEVEL + MOST_LEVELS,
+    ATTACHMENTS
+};
 
 /* The largest count that a double holds exactly. */
 static const double MOST_STEPS = 0x1p53;
@@ -43,6 +51,10 @@ static void list_luggage(const Unsteady *unsteady, Luggage *luggage) {
         own[FIRST_LEVEL + l] =
             (Attachment){LEVEL_NAMES[l], stepper->level[l],
                          (size_t)stepper->equations->size + stored, .of_mesh = true};
+    const size_t scalars = (size_t)unsteady->schedule.data->scalars;
+    if (scalars > 0)
+        own[UNITS] = (Attachment){"scalar_units", (double *)unsteady->filed_units,
+                                  scalars * sizeof(ScalarUnits) / sizeof(double), .of_mesh = true};
 }
 
 /* FNV-1a, by numbers instead of bytes, so that it is the same in any byte order. */
@@ -58,16 +70,10 @@ static uint32_t hash_numbering(const Mesh *mesh) {
     return hash;
 }
 
-/* The history of a scalar is not converted, so it serves only in the same units. */
-static uint32_t hash_scalar(uint32_t hash, const ScalarData *scalar, const Scales *scales) {
-    const ScalarUnits units = scalar_units(scalar, scales);
-    char text[64];
-    format_text(text, sizeof text, "%.12g %.12g %d", units.offset, units.scale, is_buoyant(scalar));
-    for (const char *c = text; *c; c++)
-        hash = mix(hash, *c);
+static uint32_t hash_scalar(uint32_t hash, const ScalarData *scalar) {
     for (const char *c = scalar->name; *c; c++)
         hash = mix(hash, *c);
-    return hash;
+    return mix(hash, is_buoyant(scalar));
 }
 
 static uint32_t hash_layout(const System *system) {
@@ -75,7 +81,7 @@ static uint32_t hash_layout(const System *system) {
     for (int f = 0; f < system->on.mesh->faces; f++)
         hash = mix(hash, is_given(QUANTITY_VELOCITY, system->on.data->kind[f]));
     for (int s = 0; s < system->on.data->scalars; s++)
-        hash = hash_scalar(hash, &system->on.data->scalar[s], &system->on.scales);
+        hash = hash_scalar(hash, &system->on.data->scalar[s]);
     return hash;
 }
 
@@ -92,6 +98,8 @@ fcfv_status save_unsteady(const Unsteady *unsteady, const char *path, fcfv_error
                        .span = {hash_numbering(system->on.mesh), unsteady->averages.from,
                                 unsteady->averages.duration}};
     memcpy(luggage.pace.time, march->time, sizeof march->time);
+    for (int s = 0; s < system->on.data->scalars; s++)
+        unsteady->filed_units[s] = system_scalar_units(system, s);
     list_luggage(unsteady, &luggage);
     return save_restart(system, luggage.attached, path, error);
 }
@@ -104,13 +112,37 @@ static bool has_history(const Luggage *luggage, const System *system) {
                  luggage->pace.velocity_unit > 0 && luggage->pace.pressure_unit > 0;
     for (int l = 1; sound && l < (int)levels; l++)
         sound = time[l] < time[l - 1];
-    for (int a = SOURCE; a < ATTACHMENTS; a++)
+    for (int a = SOURCE; a < ATTACHMENTS && luggage->attached[a].name; a++)
         sound = sound && luggage->attached[a].loaded;
     return sound;
 }
 
+/* A level is x and then q. The source is a sum of the q whose weights add up to sigma. */
+static void convert_scalar(Unsteady *unsteady, int scalar) {
+    const System *system = unsteady->transient.system;
+    Stepper *stepper = &unsteady->stepper;
+    const ScalarUnits old = unsteady->filed_units[scalar],
+                      own = system_scalar_units(system, scalar);
+    const double factor = old.scale / own.scale, shift = (old.offset - own.offset) / own.scale;
+    const int modes = system_scalar_mode_count(system, ON_CELLS);
+    const int64_t first = unsteady->transient.velocities + stored_scalar(&system->on, scalar, 0);
+    for (int l = 0; l < MOST_LEVELS; l++)
+        system_convert_scalar(system, scalar, factor, shift, stepper->level[l]);
+    for (int k = 0; k < system->on.mesh->cells * modes; k++) {
+        const double added = k % modes == 0 ? shift : 0;
+        for (int l = 0; l < MOST_LEVELS; l++) {
+            double *q = stepper->level[l] + stepper->equations->size + first + k;
+            *q = factor * *q + added;
+        }
+        stepper->source[first + k] =
+            factor * stepper->source[first + k] + stepper->march.sigma * added;
+    }
+}
+
 /* The scales follow the span of time, so they may differ from the file's. */
-static void resume_history(const Luggage *luggage, const Transient *transient, Stepper *stepper) {
+static void resume_history(const Luggage *luggage, Unsteady *unsteady) {
+    const Transient *transient = &unsteady->transient;
+    Stepper *stepper = &unsteady->stepper;
     const Evolution *equations = stepper->equations;
     const System *system = transient->system;
     const double velocity = luggage->pace.velocity_unit / system->on.scales.velocity;
@@ -134,6 +166,8 @@ static void resume_history(const Luggage *luggage, const Transient *transient, S
     }
     for (int k = 0; k < transient->velocities; k++)
         stepper->source[k] *= velocity;
+    for (int s = 0; s < system->on.data->scalars; s++)
+        convert_scalar(unsteady, s);
     memcpy(stepper->x, stepper->level[0], (size_t)equations->size * sizeof(double));
 }
 
@@ -169,7 +203,7 @@ fcfv_status load_unsteady(Unsteady *unsteady, const char *path, Monitor *monitor
                      .steps = (int64_t)fmin(fmax(luggage.clock.steps, 0), MOST_STEPS)};
     stepper->chord.sigma = 0;
     if (resumes && has_history(&luggage, system))
-        resume_history(&luggage, &unsteady->transient, stepper);
+        resume_history(&luggage, unsteady);
     else if (resumes)
         monitor_say(monitor, FCFV_EVENT_NOTE,
                     "the restart file's steps are of another mesh, scheme or degree, or of other "

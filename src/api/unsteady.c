@@ -85,6 +85,7 @@ static fcfv_status prepare_steps(Solver *solver, fcfv_error *error) {
     unsteady->averages = (WallAverages){
         system, settings->has_average_from ? fmax(settings->average_from, start) : start,
         .sums = NEW(&unsteady->pool, ShearSums, mesh_boundary_faces(solver->mesh))};
+    unsteady->filed_units = NEW(&unsteady->pool, ScalarUnits, system->on.data->scalars);
     TRY(pool_check(&unsteady->pool, error));
     if (scheme_adapts(solver->problem.scheme))
         monitor_say(&solver->monitor, FCFV_EVENT_NOTE,

@@ -4,6 +4,7 @@
 
 #include "nonlinear/stepper.h"
 #include "results/averages.h"
+#include "scheme/transport/transport.h"
 #include "system/transient.h"
 
 /* For the next unsteady set-up. Starts as {0}, and zero is the default of each. */
@@ -21,6 +22,7 @@ typedef struct {
     Transient transient;
     Stepper stepper;
     WallAverages averages;
+    ScalarUnits *filed_units;                /* [scalars]: room for those of a restart file */
     bool doubted, entered_blindly, overshot; /* each of these warnings has been given */
 } Unsteady;
 

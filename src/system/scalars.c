@@ -1,7 +1,5 @@
 #include "system/scalars.h"
 
-#include "scheme/transport/transport.h"
-
 /* The system that has a scalar among its unknowns. */
 typedef struct {
     const System *system;
@@ -35,7 +33,7 @@ static int gather_beside(const System *system, int face, CellUnknowns *unknowns)
     return side;
 }
 
-static ScalarUnits units_of(const System *system, int scalar) {
+ScalarUnits system_scalar_units(const System *system, int scalar) {
     return scalar_units(&system->on.data->scalar[scalar], &system->on.scales);
 }
 
@@ -89,7 +87,7 @@ static const double *find_modes(const Holder *holder, Site site, int item, CellU
 
 void system_scalar_modes(const System *system, int scalar, Site site, int item, double *mode) {
     const Holder holder = find_holder(system, scalar);
-    const ScalarUnits units = units_of(system, scalar);
+    const ScalarUnits units = system_scalar_units(system, scalar);
     CellUnknowns unknowns;
     const double *x = find_modes(&holder, site, item, &unknowns);
     for (int j = 0; j < system_scalar_mode_count(system, site); j++)
@@ -101,7 +99,7 @@ void system_set_scalar_modes(System *system, int scalar, Site site, int item, co
     if (site == ON_FACES && is_image(system->on.data, item))
         return;
     const Holder holder = find_holder(system, scalar);
-    const ScalarUnits units = units_of(system, scalar);
+    const ScalarUnits units = system_scalar_units(system, scalar);
     const int first =
         mode_unknown(&holder.system->layout, QUANTITY_SCALAR, site, item, holder.which, 0);
     for (int j = 0; first >= 0 && j < system_scalar_mode_count(system, site); j++)
@@ -120,6 +118,22 @@ void system_start_scalar(System *system, int scalar) {
             if (mesh->face_cell[mesh->cell_face[k]][0] == c)
                 system_set_scalar_modes(system, scalar, ON_FACES, mesh->cell_face[k], mode,
                                         MIN(modes, 1));
+    }
+}
+
+void system_convert_scalar(const System *system, int scalar, double factor, double shift,
+                           double *x) {
+    const Holder holder = find_holder(system, scalar);
+    x += holder.system->x - system->x;
+    for (int site = 0; site < SITES; site++) {
+        for (int i = 0; i < site_count(system->on.mesh, site); i++) {
+            const int first =
+                mode_unknown(&holder.system->layout, QUANTITY_SCALAR, site, i, holder.which, 0);
+            if (first < 0 || (site == ON_FACES && is_image(system->on.data, i)))
+                continue;
+            for (int j = 0; j < system_scalar_mode_count(system, site); j++)
+                x[first + j] = factor * x[first + j] + (j == 0 ? shift : 0);
+        }
     }
 }
 

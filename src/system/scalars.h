@@ -4,6 +4,7 @@
 #ifndef SYSTEM_SCALARS_H
 #define SYSTEM_SCALARS_H
 
+#include "scheme/transport/transport.h"
 #include "system/system.h"
 
 /* A scalar's polynomial in a cell, at points that are measured from `origin`. */
@@ -25,6 +26,11 @@ void system_set_scalar_modes(System *system, int scalar, Site site, int item, co
                              int count);
 /* Gives it its initial values, or zero. */
 void system_start_scalar(System *system, int scalar);
+
+/* The units of its unknowns; and a change of those in a vector like x, to factor x + shift. */
+ScalarUnits system_scalar_units(const System *system, int scalar);
+void system_convert_scalar(const System *system, int scalar, double factor, double shift,
+                           double *x);
 
 /* Has the passive scalars be carried by the flow of x, in their equations and their loads. */
 void system_carry(System *system, const double *x);

@@ -254,7 +254,7 @@ START_TEST(a_restart_file_holds_them_by_name) {
 END_TEST
 
 START_TEST(a_resumed_run_matches_an_unbroken_one) {
-    scratch_text("a.ini", CONVECTION "T = 1\nc = 2\n[time]\nend = 0.1\nstep = 0.01\n");
+    scratch_text("a.ini", CONVECTION "T = 1 + 3*t\nc = 2 + 10*t\n[time]\nend = 0.1\nstep = 0.01\n");
     succeeds(FCFV("run", "a.ini", "-o", "whole"));
     succeeds(FCFV("run", "a.ini", "--set", "time.end=0.05"));
     ck_assert_ptr_null(strstr(succeeds(FCFV("run", "a.ini", "--restart", "a.out")).err, "afresh"));
