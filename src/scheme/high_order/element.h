@@ -234,9 +234,11 @@ void differentiate_G(const Element *e, int a, int b, int rows, double factor, Le
 void differentiate_H(const Element *e, int a, int b, int rows, double factor, Left weights,
                      double *to, int stride);
 
-/* porous.c: the first two do nothing in open fluid. The second needs a clear residual. */
+/* porous.c: the first three do nothing in open fluid. The second needs a clear residual. */
 void add_porous(Element *e);
 void add_porous_power(Element *e, CellPower *power);
+/* What the zone takes from the fluid beyond a curved face. It overwrites the residual. */
+void add_drag_in_gap(Element *e, const Side *side, FaceLoad *load);
 void high_order_porous_drag(const Discretisation *on, const CellUnknowns *x, Vector drag);
 
 /* source.c */

@@ -9,24 +9,23 @@
  * the viscous one, tau_n = nu c / tau is that of a method for Darcy's equation; without it the
  * pressure would have to be continuous, which locks. And tau_t raises tau to sqrt(tau^2 + nu c),
  * whose limit is the friction of the layer that the cell cannot hold. Both take nu and c at the
- * speed U. */
+ * speed U.
+ *
+ * Fluid also seeps through the gap between a facet and a curved wall. The cell carries that flow,
+ * so its u is `crowding` times the real one, from which the drag is found. */
 #include <stdalign.h>
 
 #include "scheme/high_order/element.h"
+
+/* A gap that is as large as its cell is no small correction. */
+static const double MOST_CROWDING = 2;
 
 /* The zone's numbers, without dimensions. */
 typedef struct {
     const ViscosityLaw *law;
     double darcy, forchheimer; /* L^2 / K, and the factor of |u| u */
-    double nu;
+    double nu, crowding;
 } Medium;
-
-static Medium medium_of(const Element *e, const Porous *zone) {
-    const Scales *scales = &e->on->scales;
-    const double L = scales->length, U = scales->velocity;
-    return (Medium){e->on->data->materials.law, L * L / zone->permeability,
-                    zone->forchheimer * L * U * U / scales->pressure, e->on->model.nu};
-}
 
 static Viscosity pore_viscosity(const Medium *medium, double speed_squared) {
     const Viscosity nu = medium->law && medium->darcy > 0
@@ -41,6 +40,43 @@ static Viscosity resistance(const Medium *medium, double speed_squared) {
     const double speed = sqrt(speed_squared);
     return (Viscosity){medium->darcy * nu.value + medium->forchheimer * speed,
                        medium->darcy * nu.slope + (speed > 0 ? medium->forchheimer / speed : 0)};
+}
+
+/* The gap beyond a side, as a share of the cell. It counts for less as Brinkman's layer grows to
+ * the depth of the cell's centroid, since the fluid at the wall then comes to rest. */
+static double seeping_share(const Element *e, const Medium *medium, const Side *side) {
+    const FaceSpace *face = side->space;
+    if (!face->wall || !is_at_rest(e->on->data, side->face))
+        return 0;
+    const double layer = sqrt(pore_viscosity(medium, 1).value / resistance(medium, 1).value);
+    double volume = 0;
+    for (int q = 0; q < face->points; q++) {
+        Vector reach;
+        subtract(face->wall[q].x, face->point[q].x, reach);
+        volume += face->point[q].weight * dot(reach, face->point[q].n) / e->on->scales.length;
+    }
+    const double depth = (e->on->degree + 1) * (e->on->degree + 1) / side->seen->tau;
+    return volume / e->space->volume * depth / (depth + layer);
+}
+
+static Medium medium_of(const Element *e, const Porous *zone) {
+    const Scales *scales = &e->on->scales;
+    const double L = scales->length, U = scales->velocity;
+    Medium medium = {e->on->data->materials.law, L * L / zone->permeability,
+                     zone->forchheimer * L * U * U / scales->pressure, e->on->model.nu, 1};
+    for (const Side *side = e->side; side < e->side + e->sides; side++)
+        medium.crowding += seeping_share(e, &medium, side);
+    medium.crowding = fmin(fmax(medium.crowding, 1 / MOST_CROWDING), MOST_CROWDING);
+    return medium;
+}
+
+/* The drag over the cell's own u, and the slope of that. */
+static Viscosity drag_factor(const Element *e, const Medium *medium, const Vector u) {
+    const double share = 1 / medium->crowding;
+    if (e->on->model.linear_materials)
+        return (Viscosity){share * resistance(medium, 1).value, 0};
+    const Viscosity c = resistance(medium, share * share * dot(u, u));
+    return (Viscosity){share * c.value, share * share * share * c.slope};
 }
 
 /* Some of the cell's points. */
@@ -92,9 +128,7 @@ static void add_drag(Element *e, const Medium *medium) {
         product_add_vectors(batch.points, n, 1, as_stored(batch.phi, batch.stride), e->u + e->own,
                             batch.u);
         for (int q = 0; q < batch.points; q++) {
-            batch.c[q] = e->on->model.linear_materials
-                             ? (Viscosity){resistance(medium, 1).value, 0}
-                             : resistance(medium, dot(batch.u[q], batch.u[q]));
+            batch.c[q] = drag_factor(e, medium, batch.u[q]);
             VECTOR_AT(drag[q]) =
                 e->space->point[batch.first + q].weight * batch.c[q].value * VECTOR_AT(batch.u[q]);
         }
@@ -166,10 +200,28 @@ void add_porous_power(Element *e, CellPower *power) {
     power->numerical += fmax(take_power(e), 0);
 }
 
+/* For each unit of volume. It overwrites the residual. */
+static void find_mean_drag(Element *e, const Medium *medium, Vector drag) {
+    clear_vectors(e->momentum, e->count);
+    add_drag(e, medium);
+    set_scaled(drag, 1 / e->space->volume, e->momentum[e->own]);
+}
+
+void add_drag_in_gap(Element *e, const Side *side, FaceLoad *load) {
+    const Porous *zone = porous_of(&e->on->data->materials, e->cell);
+    if (!zone || !side->space->wall)
+        return;
+    const Medium medium = medium_of(e, zone);
+    const double share = seeping_share(e, &medium, side);
+    Vector drag;
+    find_mean_drag(e, &medium, drag);
+    add_scaled(load->gap_force, -share * e->space->volume / side->space->area, drag);
+}
+
 void high_order_porous_drag(const Discretisation *on, const CellUnknowns *x, Vector drag) {
     Element e;
     element_gather_unknowns(on, x, &e);
     const Medium medium = medium_of(&e, porous_of(&on->data->materials, e.cell));
-    add_drag(&e, &medium);
-    set_scaled(drag, 1 / e.space->volume, e.momentum[e.own]);
+    find_mean_drag(&e, &medium, drag);
+    set_scaled(drag, medium.crowding, drag);
 }

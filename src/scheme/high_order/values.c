@@ -261,6 +261,7 @@ void high_order_load(const Discretisation *on, const CellUnknowns *x, int index,
     load->pressure = dot(load->momentum, n) + normal_strain(&e, side, stretch);
     set_scaled(load->viscous, 1, load->momentum);
     add_scaled(load->viscous, -load->pressure, n);
+    add_drag_in_gap(&e, side, load);
     if (side->kind != FACE_VELOCITY)
         load->warp_flow = side_flow(&e, side, face->passing) / area - dot(e.u[side->first], n);
     else
