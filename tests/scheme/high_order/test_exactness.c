@@ -193,8 +193,9 @@ START_TEST(poiseuille_flow_on_triangles_at_re_1000) {
 }
 END_TEST
 
-/* Round-off grows as about the fourth power of a pyramid's aspect ratio, so theirs is a tenth. With
- * inertia, tetrahedra this long have a second, false solution: see docs/limits.md. */
+/* The error is round-off, of up to 1e-6 without fused multiply-add. It grows as about the fourth
+ * power of a pyramid's aspect ratio, so theirs is a tenth. With inertia, tetrahedra this long have
+ * a second, false solution: see docs/limits.md. */
 START_TEST(poiseuille_flow_on_cells_of_aspect_ratio_ten_thousand) {
     Channel channel = {0.1, _i == FCFV_PYRAMID ? 1e3 : 1e4};
     const bool flat = _i <= FCFV_QUAD;
@@ -207,7 +208,7 @@ START_TEST(poiseuille_flow_on_cells_of_aspect_ratio_ten_thousand) {
         flow.problem.equations = FCFV_STOKES;
     if (!flat)
         flow_add(&flow, NULL, FCFV_SYMMETRY, constant_data(0, 0, 0));
-    assert_exact(mesh, flow, 2, 1e-6);
+    assert_exact(mesh, flow, 2, 3e-6);
     fcfv_mesh_free(mesh);
 }
 END_TEST
