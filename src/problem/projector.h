@@ -22,4 +22,9 @@ fcfv_status take_cell(const Mesh *mesh, int cell, int degree, Projector *project
                       fcfv_error *error);
 double total_weight(const Projector *projector);
 
+/* scatter.c: keeps the basis, and replaces the rule with one for data that jump, whose weights are
+ * only relative. It is for the cell, or for the face if that is -1. */
+fcfv_status scatter_points(const Mesh *mesh, int face, int cell, Projector *projector,
+                           fcfv_error *error);
+
 #endif
