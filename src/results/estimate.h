@@ -41,12 +41,17 @@ fcfv_status find_faceted_slip(const System *system, int *face, fcfv_error *error
 
 /* bars.c and load_bars.c */
 
+/* What a face with a value meets at its corners: another boundary that is not insulated, or
+ * another value. */
+typedef enum { JOINT_NONE, JOINT_SEAM, JOINT_JUMP } Joint;
+
 typedef struct {
-    double ratio;   /* by which a degree multiplies the square of its error */
-    double range;   /* of its values */
-    int worst;      /* the cell that resolves it least */
-    bool *singular; /* [boundary faces]: the given values jump at one of its corners */
-    Vector singular_at;
+    double ratio;       /* by which a degree multiplies the square of its error */
+    double range;       /* of its values */
+    int worst;          /* the cell that resolves it least */
+    double unresolved;  /* the root mean square of its highest modes */
+    uint8_t *joint;     /* [boundary faces] */
+    Vector singular_at; /* one jump */
 } ScalarEstimate;
 
 /* Starts as {0}. */

@@ -7,17 +7,24 @@
 /* Values on two faces jump at a corner if their means differ by this share of the scalar's size,
  * beyond this many times their variation, which is the most that it could add there. */
 static const double JUMP = 0.05, REACH_OF_MODES = 3;
+/* The shares of an error at points that have been seen to survive in a mean and in a deviation. */
+static const double MEAN_SHARE = 0.2, DEVIATION_SHARE = 0.6;
+
+static double highest_square(const System *system, int scalar, int cell) {
+    const int modes = system_scalar_mode_count(system, ON_CELLS);
+    double square = 0, mode[MOST_MODES];
+    system_scalar_modes(system, scalar, ON_CELLS, cell, mode);
+    for (int j = count_modes(system->on.mesh->dimension, system->on.degree); j < modes; j++)
+        square += mode[j] * mode[j];
+    return square;
+}
 
 /* Gives the cell with the most of it too. */
-static double highest_modes(const System *system, int scalar, int *worst) {
+static double mean_highest_square(const System *system, int scalar, int *worst) {
     const Mesh *mesh = system->on.mesh;
-    const int first = count_modes(mesh->dimension, system->on.degree);
-    double sum = 0, most = -1, volume = 0, mode[MOST_MODES];
+    double sum = 0, most = -1, volume = 0;
     for (int c = 0; c < mesh->cells; c++) {
-        double square = 0;
-        system_scalar_modes(system, scalar, ON_CELLS, c, mode);
-        for (int j = first; j < system_scalar_mode_count(system, ON_CELLS); j++)
-            square += mesh->cell_volume[c] * mode[j] * mode[j];
+        const double square = mesh->cell_volume[c] * highest_square(system, scalar, c);
         *worst = square > most ? c : *worst;
         most = MAX(most, square);
         sum += square;
@@ -26,44 +33,63 @@ static double highest_modes(const System *system, int scalar, int *worst) {
     return sum / volume;
 }
 
-/* What the values that are given beside a point have in common; empty if they jump. */
+/* The faces beside a point that are not insulated. */
 typedef struct {
-    bool given;
-    double low, high;
-} Common;
+    const Group *group; /* that of the first */
+    bool seam;
+    double low, high; /* what their values all allow there; empty if they jump */
+} Corner;
 
-static void share_value(const ScalarData *data, int slot, double slack, Common *common) {
-    const double *mode = data->given + (size_t)slot * data->face_modes;
+static void meet_at_corners(const System *system, int scalar, const Group *group, int face,
+                            Corner *corner) {
+    const Mesh *mesh = system->on.mesh;
+    const ScalarData *data = &system->on.data->scalar[scalar];
+    const double *mode = data->given + (size_t)system->on.data->slot[face] * data->face_modes;
+    const bool valued = data->kind[system->on.data->slot[face]] == SCALAR_VALUE;
+    double slack = valued ? JUMP / 2 * scalar_size(system, scalar) : INFINITY;
     for (int i = 1; i < data->face_modes; i++)
         slack += REACH_OF_MODES * fabs(mode[i]);
-    *common = common->given ? (Common){true, fmax(common->low, mode[0] - slack),
-                                       fmin(common->high, mode[0] + slack)}
-                            : (Common){true, mode[0] - slack, mode[0] + slack};
+    for (int k = mesh->face_start[face]; k < mesh->face_start[face + 1]; k++) {
+        Corner *own = &corner[mesh->face_point[k]];
+        if (!own->group)
+            *own = (Corner){group, false, -INFINITY, INFINITY};
+        own->seam |= own->group != group;
+        own->low = MAX(own->low, mode[0] - slack);
+        own->high = MIN(own->high, mode[0] + slack);
+    }
 }
 
-static fcfv_status find_jumps(const System *system, int scalar, ScalarEstimate *own,
-                              fcfv_error *error) {
+static Joint joint_of(const Mesh *mesh, int face, const Corner *corner, Vector jump_at) {
+    Joint joint = JOINT_NONE;
+    for (int k = mesh->face_start[face]; k < mesh->face_start[face + 1]; k++) {
+        const Corner *own = &corner[mesh->face_point[k]];
+        if (own->low > own->high) {
+            set_scaled(jump_at, 1, mesh->point[mesh->face_point[k]]);
+            return JOINT_JUMP;
+        }
+        joint = own->seam ? JOINT_SEAM : joint;
+    }
+    return joint;
+}
+
+static bool is_insulated(const ScalarData *data, int slot) {
+    return data->kind[slot] == SCALAR_FLUX && data->given[(size_t)slot * data->face_modes] == 0;
+}
+
+static fcfv_status find_joints(const System *system, int scalar, ScalarEstimate *own,
+                               fcfv_error *error) {
     const Mesh *mesh = system->on.mesh;
     const FlowData *data = system->on.data;
-    const double slack = JUMP / 2 * scalar_size(system, scalar);
     Pool scratch = {0};
-    Common *common = NEW(&scratch, Common, mesh->points);
+    Corner *corner = NEW(&scratch, Corner, mesh->points);
     TRY(pool_check(&scratch, error));
-    for (int pass = 0; pass < 2; pass++)
-        for (int f = 0; f < mesh->faces; f++) {
-            const int slot = data->slot[f];
-            if (!mesh_on_boundary(mesh, f) || data->scalar[scalar].kind[slot] != SCALAR_VALUE)
-                continue;
-            for (int k = mesh->face_start[f]; k < mesh->face_start[f + 1]; k++) {
-                const int p = mesh->face_point[k];
-                if (pass == 0) {
-                    share_value(&data->scalar[scalar], slot, slack, &common[p]);
-                } else if (common[p].low > common[p].high) {
-                    own->singular[slot] = true;
-                    set_scaled(own->singular_at, 1, mesh->point[p]);
-                }
-            }
-        }
+    for (const Group *group = mesh->group; group < mesh->group + mesh->groups; group++)
+        for (int k = 0; k < group->outer_faces && !is_patch_group(group); k++)
+            if (!is_insulated(&data->scalar[scalar], data->slot[group->face[k]]))
+                meet_at_corners(system, scalar, group, group->face[k], corner);
+    for (int f = 0; f < mesh->faces; f++)
+        if (mesh_on_boundary(mesh, f) && data->scalar[scalar].kind[data->slot[f]] == SCALAR_VALUE)
+            own->joint[data->slot[f]] = (uint8_t)joint_of(mesh, f, corner, own->singular_at);
     pool_free(&scratch);
     return FCFV_OK;
 }
@@ -74,16 +100,17 @@ fcfv_status estimate_scalars(const System *system, Estimate *estimate, fcfv_erro
         return FCFV_OK;
     estimate->scalar = NEW(&estimate->pool, ScalarEstimate, scalars);
     for (int s = 0; s < scalars; s++) {
-        bool *singular = NEW(&estimate->pool, bool, mesh_boundary_faces(system->on.mesh));
+        uint8_t *joint = NEW(&estimate->pool, uint8_t, mesh_boundary_faces(system->on.mesh));
         TRY(pool_check(&estimate->pool, error));
         ScalarEstimate *own = &estimate->scalar[s];
         const Extremes extremes = scalar_extremes(system, s);
-        const double lower = highest_modes(&estimate->lower, s, &own->worst);
-        const double square = highest_modes(system, s, &own->worst);
-        own->singular = singular;
+        const double lower = mean_highest_square(&estimate->lower, s, &own->worst);
+        const double square = mean_highest_square(system, s, &own->worst);
+        own->joint = joint;
+        own->unresolved = sqrt(square);
         own->range = extremes.max - extremes.min;
         own->ratio = carried_ratio(estimate, lower > 0 ? square / lower : 0);
-        TRY(find_jumps(system, s, own, error));
+        TRY(find_joints(system, s, own, error));
     }
     return FCFV_OK;
 }
@@ -113,8 +140,9 @@ static void compare_faces(const System *system, const Estimate *estimate, int sc
         const int f = group->face[k];
         const ScalarLoad own = system_scalar_load(system, scalar, f, whole->level);
         const ScalarLoad lower = system_scalar_load(&estimate->lower, scalar, f, whole->level);
-        const bool singular = mesh_on_boundary(system->on.mesh, f) &&
-                              estimate->scalar[scalar].singular[system->on.data->slot[f]];
+        const bool singular =
+            mesh_on_boundary(system->on.mesh, f) &&
+            estimate->scalar[scalar].joint[system->on.data->slot[f]] == JOINT_JUMP;
         double a[SCALAR_LOADS], b[SCALAR_LOADS];
         find_terms(&own, whole, flows, a);
         find_terms(&lower, whole, flows, b);
@@ -127,6 +155,30 @@ static void compare_faces(const System *system, const Estimate *estimate, int sc
     }
 }
 
+/* A quantity may happen not to change with the degree. Its bar is then held up by the highest modes
+ * beside the boundary, or in the whole domain, once they have fallen by another degree. A flux is
+ * shared out at a seam no better than a gradient is known there, so it has their own gradient. */
+static void find_least_bars(const System *system, const Estimate *estimate, int scalar,
+                            const Group *group, double flow, double least[SCALAR_LOADS]) {
+    const Mesh *mesh = system->on.mesh;
+    const ScalarEstimate *own = &estimate->scalar[scalar];
+    double square = 0, weight = 0, seams = 0;
+    for (int k = 0; k < loaded_faces(group); k++) {
+        const int f = group->face[k], cell = mesh->face_cell[f][0];
+        const double highest = highest_square(system, scalar, cell), area = mesh->face_area[f];
+        square += mesh_mean_weight(mesh, f) * highest;
+        weight += mesh_mean_weight(mesh, f);
+        if (mesh_on_boundary(mesh, f) && own->joint[system->on.data->slot[f]] == JOINT_SEAM)
+            seams += sqrt(highest) * area * area / mesh->cell_volume[cell];
+    }
+    const double left =
+        sqrt(own->ratio) * fmax(weight > 0 ? sqrt(square / weight) : 0, own->unresolved);
+    least[SCALAR_MEAN] = least[SCALAR_BULK] = MEAN_SHARE * left;
+    least[SCALAR_DEVIATION] = DEVIATION_SHARE * left;
+    least[SCALAR_DIFFUSIVE] = system->on.data->scalar[scalar].diffusivity * seams;
+    least[SCALAR_TOTAL] = least[SCALAR_DIFFUSIVE] + fmax(flow, 0) * least[SCALAR_BULK];
+}
+
 ScalarBars scalar_bars(const System *system, const Estimate *estimate, int scalar,
                        const Group *group) {
     const ScalarEstimate *own = &estimate->scalar[scalar];
@@ -137,7 +189,8 @@ ScalarBars scalar_bars(const System *system, const Estimate *estimate, int scala
     sum.level = scalar_sum_finish(system, &sum).bulk;
     ScalarBars bars = {.flow = has_net_flow(system, &sum) ? sum.load.flow : 0};
     Spread spread[SCALAR_LOADS] = {{0}};
-    double lower[SCALAR_LOADS];
+    double lower[SCALAR_LOADS], least[SCALAR_LOADS];
+    find_least_bars(system, estimate, scalar, group, bars.flow, least);
     list_loads(scalar_loads(system, scalar, group), bars.value);
     list_loads(scalar_loads(&estimate->lower, scalar, group), lower);
     if (sum.load.area > 0)
@@ -154,6 +207,7 @@ ScalarBars scalar_bars(const System *system, const Estimate *estimate, int scala
                          : is_flux ? fabs(bars.value[q])
                                    : own->range;
         bars.bar[q] = bar_at_ratio(estimate, own->ratio, 0, spread[q]);
+        bars.bar[q].scheme = fmax(bars.bar[q].scheme, least[q]);
     }
     return bars;
 }

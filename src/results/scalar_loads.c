@@ -1,4 +1,5 @@
 /* A scalar's means and fluxes on a boundary. */
+#include "mesh/rules/gauss.h"
 #include "results/scalars.h"
 
 /* A net flow is none if it is under this share of what crosses in both directions, or if its mean
@@ -47,16 +48,26 @@ fcfv_scalar_loads scalar_sum_finish(const System *system, const ScalarSum *sum) 
 /* An axis has no area, so its values are weighted by length. */
 static fcfv_scalar_loads loads_on_axis(const System *system, int scalar, const Group *group,
                                        ScalarSum *sum) {
+    enum { POINTS = MOST_DEGREE + 2 }; /* enough for the square of a cell's polynomial */
+    const GaussPoint *gauss = gauss_legendre(POINTS);
     const Mesh *mesh = system->on.mesh;
     for (int k = 0; k < loaded_faces(group); k++) {
         const int face = group->face[k];
-        const double length = mesh_drawn_area(mesh, face);
-        ScalarValue own;
-        system_scalar_evaluate(system, scalar, mesh->face_cell[face][0], mesh->face_centre[face],
-                               &(RulePoint){0}, 1, &own);
-        sum->load.area += length;
-        sum->load.integral += length * own.value;
-        sum->load.square += length * pow(own.value - sum->level, 2);
+        const int *end = mesh->face_point + mesh->face_start[face];
+        RulePoint point[POINTS];
+        ScalarValue own[POINTS];
+        for (int q = 0; q < POINTS; q++) {
+            subtract(mesh->point[end[1]], mesh->point[end[0]], point[q].x);
+            set_scaled(point[q].x, gauss[q].t, point[q].x);
+        }
+        system_scalar_evaluate(system, scalar, mesh->face_cell[face][0], mesh->point[end[0]], point,
+                               POINTS, own);
+        for (int q = 0; q < POINTS; q++) {
+            const double length = gauss[q].weight * mesh_drawn_area(mesh, face);
+            sum->load.area += length;
+            sum->load.integral += length * own[q].value;
+            sum->load.square += length * pow(own[q].value - sum->level, 2);
+        }
     }
     return sum->load.area > 0 ? scalar_sum_finish(system, sum) : (fcfv_scalar_loads){0};
 }

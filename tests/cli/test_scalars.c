@@ -151,6 +151,19 @@ START_TEST(an_unresolved_front_draws_a_warning_with_its_size) {
 }
 END_TEST
 
+/* A Gauss rule would be wrong by several per cent. */
+START_TEST(data_that_jump_inside_a_face_or_a_cell_keep_their_integrals) {
+    scratch_text("a.ini", PLAIN_STREAM "T = y + z/2 > 0.55\n[scalar T]\ndiffusivity = 1\n"
+                                       "source = x + y < 0.9\n");
+    succeeds(FCFV("run", "a.ini", "--set", _i ? "mesh.size=2 2 2" : "mesh.size=3 3", "--set",
+                  _i ? "mesh.cells=prism" : "mesh.cells=quad", "--set", "model.degree=1", "--set",
+                  "mesh.distort=0"));
+    json_t *summary = summary_in("a.out");
+    ASSERT_RELATIVE(on_boundary(summary, "xmin", "mean"), _i ? 0.7 : 0.45, 1e-3);
+    ASSERT_RELATIVE(number_at(summary, "scalars/T/source"), 0.405, 3e-3);
+}
+END_TEST
+
 START_TEST(an_inflow_without_a_value_draws_a_warning) {
     scratch_text("a.ini", _i ? STREAM("T = 1\n", "") "[scalar T]\ndiffusivity = 1\n"
                              : SQUARE "[boundary default]\ntype = wall\nT = 1\n[boundary xmax]\n"
@@ -297,10 +310,11 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_slab_with_each_kind_of_data_is_exact_in_every_file, 0, 2);
     tcase_add_test(tests, bulk_and_deviation_are_weighted_by_the_flow);
-    tcase_add_loop_test(tests, the_bars_cover_the_errors_of_a_decaying_wave, 1, 6);
+    tcase_add_loop_test(tests, the_bars_cover_the_errors_of_a_decaying_wave, 0, 6);
     tcase_add_test(tests, auto_raises_the_degree_for_a_scalar_in_an_exact_flow);
     tcase_add_test(tests, auto_names_a_jump_that_makes_a_flux_unbounded);
     tcase_add_test(tests, an_unresolved_front_draws_a_warning_with_its_size);
+    tcase_add_loop_test(tests, data_that_jump_inside_a_face_or_a_cell_keep_their_integrals, 0, 2);
     tcase_add_loop_test(tests, an_inflow_without_a_value_draws_a_warning, 0, 2);
     tcase_add_loop_test(tests, mistakes_are_refused_with_their_cause, 0, COUNT(MISTAKES));
     tcase_add_test(tests, a_name_stays_text_in_every_file);
