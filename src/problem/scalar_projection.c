@@ -31,6 +31,7 @@ static fcfv_status evaluate_batch(Sampling *sampling, const RulePoint *point, in
                                   double *value, fcfv_error *error) {
     const ScalarInput *input = sampling->input;
     const bool curved = sampling->face >= 0 && is_curved(sampling->data, sampling->face);
+    const bool is_rate = input->what == FCFV_SCALAR_FLUX || input->what == FCFV_SCALAR_SOURCE;
     Vector x[BASIS_POINTS], at[BASIS_POINTS] = {{0}};
     for (int q = 0; q < count; q++) {
         const RulePoint own =
@@ -44,6 +45,8 @@ static fcfv_status evaluate_batch(Sampling *sampling, const RulePoint *point, in
         if (!isfinite(value[q]))
             return FAIL(error, FCFV_BAD_INPUT, "it is not a finite number at %s",
                         mesh_place(sampling->mesh, x[q]).text);
+        if (point[q].weight == 0 && is_rate) /* one that is singular would spoil the units */
+            continue;
         sampling->range.least = MIN(sampling->range.least, value[q]);
         sampling->range.most = MAX(sampling->range.most, value[q]);
     }
@@ -110,8 +113,7 @@ static fcfv_status take_item(Sampling *sampling, fcfv_error *error) {
     }
     TRY(take_cell(mesh, cell, degree, &sampling->projector, error));
     for (int k = mesh->cell_start[cell]; k < mesh->cell_start[cell + 1]; k++)
-        if (sampling->input->what == FCFV_SCALAR_INITIAL)
-            TRY(add_corners(sampling, mesh->cell_face[k], error));
+        TRY(add_corners(sampling, mesh->cell_face[k], error));
     return FCFV_OK;
 }
 

@@ -25,10 +25,12 @@ static double simplex_size(const Simplex *simplex) {
     return simplex->dimension == 2 ? norm(normal) : fabs(dot(normal, edge[2]));
 }
 
+/* The sequence goes on from one simplex to the next, so that their errors do not add up. */
 static void place_point(const Simplex *simplex, int index, int count, Vector x) {
     double cut[5] = {0};
     for (int k = 1; k <= simplex->dimension; k++) {
-        const double share = k == 1 ? (index + 0.5) / count : fmod((index + 1) * STRIDES[k - 2], 1);
+        const double share =
+            k == 1 ? (index % count + 0.5) / count : fmod((index + 1) * STRIDES[k - 2], 1);
         int place = k;
         for (; cut[place - 1] > share; place--)
             cut[place] = cut[place - 1];
@@ -64,7 +66,7 @@ static void scatter_over(const Mesh *mesh, int face, const Vector centre, bool c
             RulePoint *point = &projector->point[projector->points++];
             Vector x;
             *point = (RulePoint){0};
-            place_point(&simplex, i, each, point->x);
+            place_point(&simplex, projector->points - 1, each, point->x);
             set_scaled(x, 1, centre);
             add_scaled(x, 1, point->x);
             point->weight = size * mesh_sweep(mesh, x);

@@ -11,9 +11,10 @@ GMSH_axis_sphere_100 := $(SPHERE_SECTION) -setnumber h 0.04 -setnumber growth 0.
     -setnumber ahead 50 -setnumber behind 50 -setnumber radius 50
 GMSH_axis_sphere_in_tube := $(SPHERE_SECTION) -setnumber radius 2.5
 GMSH_axis_torque := $(SPHERE_SECTION) -setnumber ahead 20 -setnumber behind 20 -setnumber radius 20
+GMSH_two_streams := -2 data/geometry/channel.geo
 VALIDATED := $(or $(ONLY),$(if $(QUICK),quick_cavity quick_dfg quick_sphere))
 VALIDATION_MESHES := $(patsubst %,$(BUILD)/meshes/%.msh,\
-    $(filter $(or $(VALIDATED),%),dfg_2d dfg_3d cylinder_40 sphere_20 sphere_100 \
+    $(filter $(or $(VALIDATED),%),two_streams dfg_2d dfg_3d cylinder_40 sphere_20 sphere_100 \
     axis_sphere_100 axis_sphere_in_tube axis_torque))
 
 $(VALIDATION_MESHES): $(BUILD)/meshes/%.msh: tools/validate/validate.mk $(wildcard data/geometry/*)
