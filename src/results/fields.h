@@ -12,9 +12,9 @@ typedef struct {
     fcfv_field_info info;
     void (*get)(const System *system, const FlowValues *flow, double *values);
     double (*size)(const System *system); /* that its values are expected to have */
-    bool plain;                           /* `get` reads u and p alone, which are quick to find */
     bool (*exists)(const System *system); /* NULL if every problem has it */
     int scalar;                           /* which one it is, if it has no `get` */
+    bool plain;                           /* `get` reads u and p alone, which are quick to find */
 } NamedField;
 
 /* The list depends on the problem. It starts in the order of fcfv_field. */

@@ -1,5 +1,4 @@
 /* A scalar's polynomials, at points. */
-#include "base/grow.h"
 #include "mesh/sides.h"
 #include "results/scalars.h"
 #include "scheme/transport/transport.h"
@@ -130,11 +129,12 @@ static fcfv_status compare_cells(const System *system, int scalar, Comparison *c
     const Mesh *mesh = system->on.mesh;
     /* The square of an error that is a degree above the cell's polynomial. */
     const int degree = 2 * (scalar_degree(system->on.degree) + 2);
-    RulePoint *point = NULL;
-    size_t capacity = 0;
+    int most = 1;
+    for (int c = 0; c < mesh->cells; c++)
+        most = MAX(most, mesh_cell_rule(mesh, c, degree, NULL));
+    RulePoint *point = NEW(pool, RulePoint, most);
+    TRY(pool_check(pool, error));
     for (int c = 0; c < mesh->cells; c++) {
-        GROW(pool, point, capacity, mesh_cell_rule(mesh, c, degree, NULL));
-        TRY(pool_check(pool, error));
         const int points = mesh_cell_rule(mesh, c, degree, point);
         for (int first = 0; first < points; first += SAMPLE_BATCH)
             TRY(compare_at(system, scalar, c, point + first, MIN(SAMPLE_BATCH, points - first),

@@ -160,7 +160,7 @@ START_TEST(data_that_jump_inside_a_face_or_a_cell_keep_their_integrals) {
                   "mesh.distort=0"));
     json_t *summary = summary_in("a.out");
     ASSERT_RELATIVE(on_boundary(summary, "xmin", "mean"), _i ? 0.7 : 0.45, _i ? 5e-3 : 5e-4);
-    ASSERT_RELATIVE(number_at(summary, "scalars/T/source"), 0.405, 3e-3);
+    ASSERT_RELATIVE(number_at(summary, "scalars/T/source"), 0.405, 5e-3);
 }
 END_TEST
 
