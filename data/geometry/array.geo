@@ -20,6 +20,7 @@ If (dimension == 2)
   Physical Curve("body") = Curve In BoundingBox{-0.5 + e, -0.5 + e, -1, 0.5 - e, 0.5 - e, 1};
   Physical Surface("fluid") = {3};
 Else
+  General.Verbosity = 1;  // a Gmsh without ANN warns of each periodic node
   Box(1) = {-0.5, -0.5, -0.5, 1, 1, 1};
   Sphere(2) = {0, 0, 0, (3*phi/(4*Pi))^(1/3)};
   BooleanDifference(3) = {Volume{1}; Delete;}{Volume{2}; Delete;};

@@ -42,6 +42,27 @@ START_TEST(a_drop_may_depend_on_time) {
 }
 END_TEST
 
+/* The drop is 8 mu L U / R^2. */
+START_TEST(an_axisymmetric_pipe_has_the_drop_of_poiseuille_flow) {
+    scratch_text("a.ini",
+                 PERIODIC_CASE XMIN "with = xmax\nflow_rate = pi\n[boundary ymin]\ntype = axis\n");
+    succeeds(FCFV("run", "a.ini", "-o", "out", "--set", "model.axis=x"));
+    ASSERT_RELATIVE(number_at(summary_in("out"), "boundaries/xmin/pressure_drop"), 4.8, 1e-7);
+}
+END_TEST
+
+/* The source holds T = sin(k x + 1) y (1 - y) against Poiseuille flow and diffusion. */
+START_TEST(a_scalar_is_periodic_too) {
+    scratch_text("a.ini", PERIODIC_CASE
+                 "T = 0\n" XMIN "with = xmax\nflow_rate = 1\n"
+                 "[constants]\nk = 2*pi/3\n[scalar T]\ndiffusivity = 0.1\n"
+                 "source = 6*(y - y^2)^2*k*cos(k*x + 1) + 0.1*sin(k*x + 1)*(k^2*(y - y^2) + 2)\n"
+                 "[exact]\nu = 6*(y - y^2)\nT = sin(k*x + 1)*(y - y^2)\n");
+    succeeds(FCFV("run", "a.ini", "-o", "out", "--set", "mesh.size=8 3"));
+    ck_assert_double_lt(number_at(summary_in("out"), "errors/T"), 0.003);
+}
+END_TEST
+
 START_TEST(faults_are_named) {
     static const char *const CASES[][2] = {
         {PERIODIC_CASE XMIN, "with = NAME"},
@@ -86,6 +107,8 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, either_side_may_drive_the_flow, 0, 4);
     tcase_add_test(tests, a_drop_may_depend_on_time);
+    tcase_add_test(tests, an_axisymmetric_pipe_has_the_drop_of_poiseuille_flow);
+    tcase_add_test(tests, a_scalar_is_periodic_too);
     tcase_add_test(tests, faults_are_named);
     tcase_add_test(tests, the_example_has_the_published_permeability_within_its_bar);
     tcase_add_test(tests, init_writes_the_pair_of_a_sector);
