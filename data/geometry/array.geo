@@ -2,6 +2,7 @@
 // at the solid fraction phi. gmsh -3 array.geo -setnumber dimension 3 -setnumber phi 0.125
 SetFactory("OpenCASCADE");
 DefineConstant[dimension = 2, phi = 0.3, h = 0.06];
+General.Verbosity = 1;  // a Gmsh without ANN warns of each periodic node
 e = 1e-3;
 If (dimension == 2)
   Rectangle(1) = {-0.5, -0.5, 0, 1, 1};
@@ -20,7 +21,6 @@ If (dimension == 2)
   Physical Curve("body") = Curve In BoundingBox{-0.5 + e, -0.5 + e, -1, 0.5 - e, 0.5 - e, 1};
   Physical Surface("fluid") = {3};
 Else
-  General.Verbosity = 1;  // a Gmsh without ANN warns of each periodic node
   Box(1) = {-0.5, -0.5, -0.5, 1, 1, 1};
   Sphere(2) = {0, 0, 0, (3*phi/(4*Pi))^(1/3)};
   BooleanDifference(3) = {Volume{1}; Delete;}{Volume{2}; Delete;};

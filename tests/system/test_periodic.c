@@ -147,6 +147,28 @@ START_TEST(the_drops_found_for_flow_rates_give_them_back) {
 }
 END_TEST
 
+/* The same mesh between open ends sets the pace. Threads change nothing. */
+START_TEST(periodic_sides_hardly_slow_the_iterative_solver) {
+    Mesh *mesh = unit_box(FCFV_HEXAHEDRON, 12, 0);
+    Flow flow = stirred_channel(FCFV_SECOND_ORDER, 3, FCFV_PERIODIC, 1);
+    flow.problem.equations = FCFV_STOKES;
+    flow.problem.linear = FCFV_ITERATIVE;
+    fcfv_solver *solver[3];
+    for (int k = 0; k < 3; k++) {
+        for (int side = 0; k == 2 && side < 4; side++)
+            flow.conditions[side].kind = FCFV_PRESSURE;
+        fcfv_set_threads(1 + k % 2);
+        solver[k] = solve_flow(mesh, &flow);
+    }
+    ck_assert_double_eq(cell_gap(solver[0], mesh, solver[1], mesh), 0);
+    ck_assert_int_le(fcfv_solver_summary(solver[0]).linear_iterations,
+                     7 * fcfv_solver_summary(solver[2]).linear_iterations / 4);
+    for (int k = 0; k < 3; k++)
+        fcfv_solver_free(solver[k]);
+    fcfv_mesh_free(mesh);
+}
+END_TEST
+
 /* ---- Rotation ---- */
 
 enum { RADIAL = 2, AROUND = 12 };
@@ -340,6 +362,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_force_a_drop_and_a_flow_rate_each_give_poiseuille_flow, 0,
                         ALL_SCHEMES);
     tcase_add_loop_test(tests, the_drops_found_for_flow_rates_give_them_back, 0, 2 * ALL_SCHEMES);
+    tcase_add_test(tests, periodic_sides_hardly_slow_the_iterative_solver);
     tcase_add_loop_test(tests, a_sector_has_the_flow_of_the_whole_annulus, 0, 2 * ALL_SCHEMES);
     tcase_add_loop_test(tests, a_drop_accelerates_the_fluid_and_survives_a_restart, 0, ALL_SCHEMES);
     tcase_add_loop_test(tests, pieces_that_periodic_sides_join_are_one, 0, ALL_SCHEMES);
