@@ -12,6 +12,7 @@ static fcfv_status solve_and_judge(Solver *solver, fcfv_error *error) {
     warn_of_backflow(&solver->system, &solver->monitor);
     warn_of_blind_openings(&solver->system, &solver->monitor);
     warn_of_overshoots(&solver->system, &solver->monitor);
+    warn_of_unstable_layers(&solver->system, solver->estimate.roughness.speed, &solver->monitor);
     return guard_solution(&solver->system, &solver->estimate, &solver->monitor, &solver->doubt,
                           error);
 }

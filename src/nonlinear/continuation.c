@@ -82,11 +82,17 @@ static fcfv_status leap_to_goal(const Path *path, fcfv_error *error) {
     return newton_solve(newton, newton->goal, 0, error);
 }
 
+static double parameter_from_zero(const Newton *newton) {
+    const double first = newton->equations->first_parameter;
+    return first > 0 && !newton->stays ? fmin(first, newton->goal) : newton->goal;
+}
+
 /* A guess that solves nothing known may be worse than none: with `doubtful`, zero is tried next. */
 static fcfv_status follow_path(Path *path, bool doubtful, fcfv_error *error) {
     Newton *newton = path->newton;
     const char *name = newton->equations->parameter_name;
-    for (double parameter = newton->goal; parameter > 0;) {
+    double parameter = path->solved == 0 && !doubtful ? parameter_from_zero(newton) : newton->goal;
+    while (parameter > 0) {
         TRY(solve_stage(path, parameter, path->solved == 0 && !doubtful, error));
         if (newton->end == NEWTON_OUT_OF_STEPS || newton->stays ||
             (parameter == newton->goal && newton->end != NEWTON_STALLED))
@@ -95,6 +101,7 @@ static fcfv_status follow_path(Path *path, bool doubtful, fcfv_error *error) {
             parameter = advance(path, parameter);
         } else if (doubtful) {
             newton_move_to(newton, path->base);
+            parameter = parameter_from_zero(newton);
             doubtful = false;
         } else {
             const double stalled = parameter;

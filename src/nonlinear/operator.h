@@ -26,6 +26,9 @@ typedef struct {
     /* Its Jacobian is steered by the earlier ones, as in a primal-dual method, so that the residual
      * may rise on the way. It may also be so stiff that round-off swamps the residual. */
     bool steered;
+    /* Optional, where a larger parameter has several solutions: the path from zero starts no higher
+     * than this, so that it ends on the branch that begins there. */
+    double first_parameter;
     const char *parameter_name; /* for messages */
 
     void *context;

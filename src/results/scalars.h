@@ -55,4 +55,7 @@ void warn_of_blind_openings(const System *system, Monitor *monitor);
 void admit_present_values(const System *system, bool means_alone, ScalarData *scalar);
 void warn_of_overshoots(const System *system, Monitor *monitor);
 
+/* layering.c, for a steady flow. `speed` is the largest, over U. */
+void warn_of_unstable_layers(const System *system, double speed, Monitor *monitor);
+
 #endif

@@ -1,5 +1,10 @@
 /* The system as an operator for Newton's method. */
+#include "scheme/transport/transport.h"
 #include "system/border.h"
+
+/* Buoyancy is weak below the onset of convection in a layer, or where something else, such as a
+ * porous medium, holds the flow to the Peclet number that it has there. */
+static const double WEAK_RAYLEIGH = 1708, WEAK_PECLET = 20;
 
 /* Newton's own first step is Stokes flow, whose disturbances reach much too far, and near moving
  * boundaries its matrix can be almost singular. So FORM_START has a drag of U / L in the place of
@@ -73,6 +78,23 @@ static fcfv_status solve_at(void *context, State state, const double *residual, 
     return status;
 }
 
+/* Natural convection often has several steady states, and one that Newton's method leaps to from
+ * rest may be unstable. So the path starts where conduction still rules. */
+static double first_reynolds(const Discretisation *on) {
+    const Scales *scales = &on->scales;
+    double share = 1;
+    for (int which = 0; has_buoyancy(on) && which < on->scalars; which++) {
+        const ScalarData *scalar = &on->data->scalar[on->scalar[which]];
+        const double prandtl = scales->viscosity / scalar->diffusivity;
+        const double rayleigh = norm(scalar->buoyancy) * scalar_spread(scalar, scales) *
+                                pow(scales->natural_length, 3) * prandtl /
+                                pow(scales->viscosity, 2);
+        const double peclet = scales->natural_reynolds * prandtl;
+        share = fmin(share, fmax(sqrt(WEAK_RAYLEIGH / rayleigh), WEAK_PECLET / peclet));
+    }
+    return share < 1 ? share * scales->reynolds : 0;
+}
+
 Operator system_operator(System *system) {
     const bool linear = is_linear(&system->on);
     const bool materials = has_nonlinear_materials(&system->on);
@@ -82,6 +104,7 @@ Operator system_operator(System *system) {
                       .steered = materials && system->on.data->materials.law != NULL,
                       .has_picard = system->on.model.inertia > 0 && system->on.scheme->has_picard &&
                                     !has_buoyancy(&system->on),
+                      .first_parameter = first_reynolds(&system->on),
                       .parameter_name = "Re",
                       .context = system,
                       .residual = residual_at,

@@ -117,7 +117,7 @@ static void add_flows(Scalar *s, const Side *side, const Crossing *crossing, Tab
         return;
     BySide slope;
     memset(slope, 0, (size_t)table.modes * sizeof *slope);
-    differentiate_flows(e, side, crossing, table, slope);
+    differentiate_flows(e, crossing, table, slope);
     add_by_side(e, side, s->carrying, slope, scalar_index(e, s->which, table.first), table.modes);
 }
 

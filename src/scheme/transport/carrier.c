@@ -1,5 +1,7 @@
 /* The flow that carries scalars. Through a face its speed is the flow's own, m = u_f.n, with the
- * mean that the cell's balance of mass counts. Within the cell it is w = u + grad phi, where phi
+ * mean that the cell's balance of mass counts. But through the facet of a wall at rest it is zero:
+ * what little enters the gap there would come back with the wall's value, however slight the
+ * diffusion. Within the cell it is w = u + grad phi, where phi
  * has the degree of the cell's space and is such that
  *
  *     int w.grad v = int_faces m v     for every v of that space.
@@ -24,12 +26,12 @@ void find_crossing(const Element *e, const Side *side, int first, Crossing *cros
         beside += dot(crossing->beside[i], e->u[side->first + i]);
     }
     interpolate(crossing->face, modes, (Padded *)e->u + side->first, u);
+    crossing->sign = is_at_rest(e->on->data, side->face) ? 0 : side->sign;
     for (int q = 0; q < points; q++)
-        crossing->m[q] = side->sign * (dot(u[q], crossing->point[q].n) + beside);
+        crossing->m[q] = crossing->sign * (dot(u[q], crossing->point[q].n) + beside);
 }
 
-void differentiate_flows(const Element *e, const Side *side, const Crossing *crossing, Table table,
-                         BySide sum) {
+void differentiate_flows(const Element *e, const Crossing *crossing, Table table, BySide sum) {
     enum { STRIDE = MOST_FACE_MODES * VECTOR_LANES };
     const int modes = e->modes.face;
     Padded slope[BASIS_POINTS][MOST_FACE_MODES];
@@ -41,7 +43,7 @@ void differentiate_flows(const Element *e, const Side *side, const Crossing *cro
             for (int a = 0; a < VECTOR_LANES; a++)
                 slope[q][i][a] = point->weight * (psi[i] * n[a] + crossing->beside[i][a]);
     }
-    product_add(table.modes, modes * VECTOR_LANES, table.points, side->sign,
+    product_add(table.modes, modes * VECTOR_LANES, table.points, crossing->sign,
                 transposed(table.value, padded(table.modes)), (double *)slope, STRIDE,
                 (double *)sum, STRIDE);
 }
@@ -51,7 +53,7 @@ void differentiate_moments(const Element *e, const Side *side, BySide moments) {
     for (int first = 0; first < side->space->points; first += BASIS_POINTS) {
         Crossing crossing;
         find_crossing(e, side, first, &crossing);
-        differentiate_flows(e, side, &crossing, crossing.cell, moments);
+        differentiate_flows(e, &crossing, crossing.cell, moments);
     }
 }
 

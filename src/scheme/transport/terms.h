@@ -65,6 +65,7 @@ typedef struct {
     const RulePoint *point;
     Table cell, face;
     double m[BASIS_POINTS];
+    double sign;                    /* the side's, or 0 if nothing crosses it */
     Padded beside[MOST_FACE_MODES]; /* what each mode adds to m, besides its normal part */
     double spare[BASIS_POINTS * MOST_MODES];
 } Crossing;
@@ -84,8 +85,7 @@ static inline void add_by_side(const Element *e, const Side *side, double factor
 
 void find_crossing(const Element *e, const Side *side, int first, Crossing *crossing);
 /* Adds those of the integrals of m times each column of the table. */
-void differentiate_flows(const Element *e, const Side *side, const Crossing *crossing, Table table,
-                         BySide sum);
+void differentiate_flows(const Element *e, const Crossing *crossing, Table table, BySide sum);
 /* Those of the integrals of m times each of the cell's modes. */
 void differentiate_moments(const Element *e, const Side *side, BySide moments);
 

@@ -155,6 +155,26 @@ START_TEST(heated_cavity_has_its_nusselt_number) {
 }
 END_TEST
 
+/* At Ra 1e4, Kuehn and Goldstein (1976) give 2.01 times the heat that is conducted at rest.
+ * Newton's method alone may leap to another steady state, which has 1.88. */
+START_TEST(convection_in_an_annulus_stays_on_its_branch) {
+    Mesh *mesh =
+        generated_mesh((fcfv_grid){FCFV_ANNULUS, FCFV_TRIANGLE, {4, 16}, .radii = {0.625, 1.625}});
+    Flow flow = flow_start(FCFV_HIGH_ORDER, 0.7);
+    flow.problem.length = flow.problem.velocity = 0;
+    flow_add(&flow, "inner", FCFV_WALL, constant_data(0, 0, 0));
+    flow_add(&flow, "outer", FCFV_WALL, constant_data(0, 0, 0));
+    Solver *solver = solver_with(mesh, 2, "T", 1);
+    give(solver, "T", FCFV_SCALAR_VALUE, "inner", 1);
+    give(solver, "T", FCFV_SCALAR_VALUE, "outer", 0);
+    make_buoyant(solver, "T", (Vector){0, 0.7e4}, 0.5);
+    solve_with(solver, &flow);
+    ASSERT_RELATIVE(load_on(solver, 0, "outer").flux * log(2.6) / (2 * M_PI), 2.01, 0.03);
+    fcfv_solver_free(solver);
+    fcfv_mesh_free(mesh);
+}
+END_TEST
+
 static void slot_flow(void *context, const double x[3], double u[3]) {
     (void)context;
     u[1] = 1000 * x[0] * (1 - x[0]) * (1 - 2 * x[0]) / 12;
@@ -217,6 +237,28 @@ START_TEST(a_stratified_fluid_stays_at_rest) {
     }
     ck_assert_double_lt(largest_speed(solver), 1e-8);
     ck_assert_double_lt(scalar_error(&solver->system, 0, layers, fcfv_solver_time(solver)), 1e-8);
+    fcfv_solver_free(solver);
+    fcfv_mesh_free(mesh);
+}
+END_TEST
+
+static bool note_instability(void *warned, const fcfv_event *event) {
+    *(bool *)warned |= event->kind == FCFV_EVENT_WARNING && strstr(event->text, "about 1e+04");
+    return true;
+}
+
+START_TEST(rest_is_doubted_only_if_heated_from_below) {
+    Mesh *mesh = unit_box(FCFV_QUAD, 2, 0.2);
+    Flow flow = closed_box(1);
+    bool warned = false;
+    flow.problem.progress = note_instability;
+    flow.problem.progress_context = &warned;
+    Solver *solver = solver_with(mesh, 2, "T", 1);
+    Field layers = {straight_layers};
+    give_field(solver, "T", FCFV_SCALAR_VALUE, NULL, &layers);
+    make_buoyant(solver, "T", (Vector){0, _i ? -1e4 : 1e4}, 0);
+    solve_with(solver, &flow);
+    ck_assert_int_eq(warned, _i);
     fcfv_solver_free(solver);
     fcfv_mesh_free(mesh);
 }
@@ -318,6 +360,8 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_periodic_slot_has_its_exact_flow, 0, 2);
     tcase_add_loop_test(tests, heated_cavity_has_its_nusselt_number, 0, 2);
     tcase_add_loop_test(tests, a_stratified_fluid_stays_at_rest, 0, 3);
+    tcase_add_loop_test(tests, rest_is_doubted_only_if_heated_from_below, 0, 2);
+    tcase_add_test(tests, convection_in_an_annulus_stays_on_its_branch);
     tcase_add_test(tests, a_passive_scalar_steps_at_third_order);
     tcase_add_loop_test(tests, scalars_count_in_the_error_of_a_step, 0, 3);
     tcase_add_test(tests, a_restart_goes_on_with_the_same_steps);
