@@ -88,12 +88,13 @@ static void pin_closed_pieces(const Mesh *mesh, const FlowData *data, Layout *la
 }
 
 /* Nothing crosses a symmetry face, and what leaves through a face whose twin is in the same cell
- * comes straight back. */
+ * comes straight back. A face whose velocity is given may still have scalars. */
 static bool changes_mass(const Builder *builder, int face) {
     const int twin = face_twin(builder->data, face);
     if (twin >= 0)
         return builder->mesh->face_cell[twin][0] != builder->mesh->face_cell[face][0];
-    return builder->data->kind[face] != FACE_SYMMETRY;
+    const FaceKind kind = builder->data->kind[face];
+    return kind != FACE_SYMMETRY && has_free_velocity(kind);
 }
 
 /* Two nodes of one cell are joined, but for the cell's pressure and a face that changes no mass. */
