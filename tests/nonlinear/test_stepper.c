@@ -66,7 +66,7 @@ static void store(void *context, const double *x, double *q) {
 
 static fcfv_status run(Toy *toy, int order, double step, double tolerance, fcfv_error *error) {
     static const uint8_t JUDGED[] = {true, true, false};
-    toy->equations = (Evolution){3, 2, JUDGED, 15, toy, pose, linearise, correct, store};
+    toy->equations = (Evolution){3, 2, JUDGED, 15, .context = toy, pose, linearise, correct, store};
     toy->x[0] = 1;
     toy->x[1] = 0; /* breaks the constraint */
     fcfv_status status =
