@@ -8,10 +8,9 @@
 static const struct {
     const char *name;
     void (*run)(void);
-} SERIES[] = {{"crosscheck", run_crosscheck},
-              {"orders", run_orders},
-              {"refinement", run_refinement},
-              {"periodic", run_periodic},
+} SERIES[] = {{"crosscheck", run_crosscheck},        {"orders", run_orders},
+              {"refinement", run_refinement},        {"periodic", run_periodic},
+              {"materials", run_materials},          {"power_law_3d", run_power_law_3d},
               {"heated_cavity", run_heated_cavities}};
 
 static const char *name_of(int entry) {

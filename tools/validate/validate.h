@@ -39,6 +39,10 @@ void run_heated_cavities(void);
 void graetz(const Job *job, const char *key, double percent);
 void two_streams(const Job *job, const char *key, double tolerance);
 
+/* materials.c */
+void run_materials(void);
+void run_power_law_3d(void);
+
 /* periodic.c */
 void run_periodic(void);
 
