@@ -46,14 +46,13 @@ static fcfv_status check_cells(const Solver *solver, int count, const int *cells
             return FAIL(error, FCFV_BAD_INPUT,
                         "the cell at %s is already in an earlier zone (%.300s); porous zones may "
                         "not overlap",
-                        mesh_place(mesh, mesh->cell_centre[c]).text,
-                        solver->materials.name[asked->zone_of_cell[c]]);
+                        mesh_place(mesh, mesh->cell_centre[c]).text, porous_of(asked, c)->origin);
     }
     return FCFV_OK;
 }
 
-static fcfv_status add_zone(Solver *solver, const char *name, int count, const int *cells,
-                            Porous zone, fcfv_error *error) {
+static fcfv_status add_zone(Solver *solver, int count, const int *cells, Porous zone,
+                            fcfv_error *error) {
     const Mesh *mesh = solver->mesh;
     MaterialSettings *settings = &solver->materials;
     Materials *asked = &settings->asked;
@@ -63,15 +62,13 @@ static fcfv_status add_zone(Solver *solver, const char *name, int count, const i
     pool->refused = 0;
     if (!asked->zone_of_cell)
         asked->zone_of_cell = NEW(pool, int, mesh->cells);
-    GROW(pool, asked->zone, settings->capacity[0], asked->zones + 1);
-    GROW(pool, settings->name, settings->capacity[1], asked->zones + 1);
-    const char *copy = pool_string(pool, name, strlen(name));
+    GROW(pool, asked->zone, settings->capacity, asked->zones + 1);
+    zone.origin = pool_string(pool, zone.origin, strlen(zone.origin));
     TRY(pool_check(pool, error));
     for (int c = 0; asked->zones == 0 && c < mesh->cells; c++)
         asked->zone_of_cell[c] = -1;
     for (int i = 0; i < count; i++)
         asked->zone_of_cell[mesh->cell_of_file[cells[i]]] = asked->zones;
-    settings->name[asked->zones] = copy;
     asked->zone[asked->zones++] = zone;
     return FCFV_OK;
 }
@@ -81,11 +78,10 @@ fcfv_status fcfv_solver_add_porous(fcfv_solver *solver, int count, const int *ce
                                    fcfv_error *error) {
     char number[32];
     format_text(number, sizeof number, "porous zone %d", solver->materials.asked.zones);
-    const char *name = origin ? origin : number;
-    const Porous zone = {.permeability = permeability, .forchheimer = forchheimer};
-    const fcfv_status status = add_zone(solver, name, count, cells, zone, error);
+    const Porous zone = {permeability, forchheimer, .origin = origin ? origin : number};
+    const fcfv_status status = add_zone(solver, count, cells, zone, error);
     if (status == FCFV_BAD_INPUT)
-        error_prefix(error, "%s", name);
+        error_prefix(error, "%s", zone.origin);
     return status;
 }
 

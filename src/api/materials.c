@@ -13,7 +13,7 @@ static fcfv_status refuse_scheme(const MaterialSettings *settings, fcfv_scheme s
     error_set(error, "the %s scheme has no %s; use scheme = %s or auto", scheme_names()[scheme],
               law ? "viscosity that depends on the shear rate" : "porous zones",
               scheme_names()[able]);
-    const char *origin = law ? settings->origin : settings->name[0];
+    const char *origin = law ? settings->origin : settings->asked.zone[0].origin;
     if (*origin)
         error_prefix(error, "%s", origin);
     return FCFV_BAD_INPUT;

@@ -8,9 +8,8 @@
 typedef struct {
     Materials asked;
     char origin[256]; /* of the law */
-    Pool zones;       /* holds all that follows, and the arrays of `asked` */
-    const char **name;
-    size_t capacity[2]; /* of the zones and of their names */
+    Pool zones;       /* holds the arrays of `asked`, and the zones' origins */
+    size_t capacity;
 } MaterialSettings;
 
 static inline bool has_materials(const MaterialSettings *settings) {

@@ -3,11 +3,15 @@
 #include "base/format.h"
 #include "results/periodic.h"
 #include "results/scalars.h"
+#include "results/zones.h"
 
 /* A quantity is near zero if it is within its own bar, or under this share of the largest. */
 static const double NEAR_ZERO = 1e-3;
 /* A pressure drop is near zero under this share of the largest mean stress on a boundary. */
 static const double SMALL_DROP = 0.1;
+/* A wall's force is judged against no less than this share of a porous zone's. The friction of a
+ * duct is then a detail, in layers that few meshes resolve. */
+static const double BESIDE_ZONE = 0.25;
 
 typedef enum { ROLE_NONE, ROLE_WALL, ROLE_PORT, ROLE_PERIODIC } Role;
 
@@ -64,6 +68,7 @@ static void consider(const Judge *judge, Bar bar, double size, double largest, c
 /* The largest of each kind. */
 typedef struct {
     double force, flow, drop;
+    double zone;   /* the force on a porous one */
     double torque; /* on a wall of a revolved mesh, if there is any swirl */
     bool external;
     const Entry *lowest; /* the port that drops are measured to */
@@ -112,6 +117,12 @@ static Largest find_largest(const System *system, const Estimate *estimate, cons
         if (e->role == ROLE_PORT)
             largest.drop = fmax(largest.drop, e->bars.loads.mean_pressure -
                                                   largest.lowest->bars.loads.mean_pressure);
+    for (int z = 0; z < system->on.data->materials.zones; z++) {
+        const ZoneLoad load = zone_load(system, z);
+        largest.zone = fmax(largest.zone, norm(load.force));
+        largest.force =
+            fmax(largest.force, fmax(largest.zone, least * load.volume / scales->length));
+    }
     find_largest_torque(system->on.mesh, entry, &largest);
     largest.external = largest.drop < SMALL_DROP * stress;
     largest.drop = largest.external ? stress : largest.drop;
@@ -121,7 +132,8 @@ static Largest find_largest(const System *system, const Estimate *estimate, cons
 static void judge_entry(const Judge *judge, const Entry *entry, const Largest *largest) {
     const LoadBars *own = &entry->bars;
     if (entry->role == ROLE_WALL)
-        consider(judge, own->force, own->load, largest->force, "the force on", entry->group);
+        consider(judge, own->force, fmax(own->load, BESIDE_ZONE * largest->zone), largest->force,
+                 "the force on", entry->group);
     if (entry->role == ROLE_WALL && largest->torque > 0)
         consider(judge, own->moment, norm(own->loads.moment), largest->torque, "the torque on",
                  entry->group);
@@ -236,6 +248,10 @@ fcfv_status judge_bars(const System *system, const Estimate *estimate, Judging j
         else
             judge_entry(&judge, &entry[g], &largest);
     }
+    for (int z = 0; z < system->on.data->materials.zones; z++)
+        consider(&judge, zone_bar(system, estimate, z), norm(zone_load(system, z).force),
+                 largest.force, "the force on the zone of",
+                 &(Group){.name = system->on.data->materials.zone[z].origin});
     for (int s = 0; s < system->on.data->scalars; s++)
         judge_scalar(&(Judge){judging, verdict, &estimate->scalar[s]}, system, estimate, s,
                      carried);

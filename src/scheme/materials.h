@@ -40,7 +40,8 @@ static inline Viscosity law_at(const ViscosityLaw *law, double shear_squared) {
 typedef struct {
     double permeability; /* may be infinite */
     double forchheimer;
-    double share; /* of the domain's volume */
+    const char *origin; /* for messages */
+    double share;       /* of the domain's volume */
 } Porous;
 
 typedef struct {
