@@ -168,6 +168,8 @@ static fcfv_status advance(Solver *solver, double until, fcfv_error *error) {
     forget_estimate(solver);
     if (stepper->march.levels == 0)
         stepper_begin(stepper, before);
+    if (stepper->chord.sigma == 0)
+        TRY(transient_hold_if_steady(&unsteady->transient, solver->problem.tolerance, error));
     system->has_guess = true;
     system->guess_degree = system->on.degree;
     system->solved_viscosity = 0;

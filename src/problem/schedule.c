@@ -30,6 +30,10 @@ fcfv_status schedule_add(Schedule *schedule, const Variation *variation, fcfv_er
     return FCFV_OK;
 }
 
+bool schedule_changes_flow(const Schedule *schedule) {
+    return schedule->variations > (find_variation(schedule, FCFV_INITIAL_VELOCITY) != NULL);
+}
+
 void schedule_free(Schedule *schedule) {
     for (size_t v = 0; v < schedule->variations; v++)
         pool_free(&schedule->variation[v].pool);
@@ -267,9 +271,7 @@ fcfv_status schedule_sample(Schedule *schedule, const Mesh *mesh, const fcfv_pro
     double speed, length;
     TRY(sample_initial(schedule, &speed, error));
     TRY(natural_length(mesh, data, &length, error));
-    const bool changes =
-        schedule->variations > (find_variation(schedule, FCFV_INITIAL_VELOCITY) != NULL) ||
-        scalars_change(&schedule->scalars);
+    const bool changes = schedule_changes_flow(schedule) || scalars_change(&schedule->scalars);
     schedule->surveying = true;
     for (int k = 0; changes && k < SURVEYED_TIMES; k++) {
         const double share = k == 1 ? 1 : fmod(k * GOLDEN, 1);

@@ -45,6 +45,8 @@ fcfv_status schedule_sample(Schedule *schedule, const Mesh *mesh, const fcfv_pro
                             const Resolution *resolution, Monitor *monitor, FlowData *data,
                             Scales *scales, fcfv_error *error);
 fcfv_status schedule_move_to(Schedule *schedule, double time, fcfv_error *error);
+/* Whether any data but those of scalars change in time. */
+bool schedule_changes_flow(const Schedule *schedule);
 void schedule_free(Schedule *schedule);
 
 #endif

@@ -40,9 +40,12 @@ static fcfv_status linearise_own(System *system, const double *x, fcfv_error *er
 }
 
 static fcfv_status linearise(void *context, const double *x, fcfv_error *error) {
-    System *system = ((Transient *)context)->system;
-    TRY(linearise_own(system, x, error));
-    system_carry(system, x);
+    const Transient *transient = context;
+    System *system = transient->system;
+    if (!transient->holds_flow) {
+        TRY(linearise_own(system, x, error));
+        system_carry(system, x);
+    }
     for (int k = 0; k < system->passives; k++)
         TRY(linearise_own(&system->passive[k], x + passive_start(system, k), error));
     return FCFV_OK;
@@ -74,16 +77,28 @@ static fcfv_status correct_own(System *system, const double *x, double *residual
 }
 
 /* The flow does not depend on the passive scalars, so they can follow its corrected state. */
-static fcfv_status correct(void *context, const double *x, double *step, fcfv_error *error) {
-    System *system = ((Transient *)context)->system;
-    double *spare = ((Transient *)context)->residual;
-    TRY(correct_own(system, x, spare, step, error));
-    if (system->passives == 0 || !isfinite(step[0]))
+static fcfv_status correct_flow(const Transient *transient, const double *x, double *step,
+                                fcfv_error *error) {
+    System *system = transient->system;
+    double *spare = transient->residual;
+    if (transient->holds_flow) {
+        for (int k = 0; k < system_size(system); k++)
+            step[k] = x[k] - transient->held[k];
         return FCFV_OK;
-    for (int k = 0; k < system_size(system); k++)
+    }
+    TRY(correct_own(system, x, spare, step, error));
+    for (int k = 0; system->passives > 0 && k < system_size(system); k++)
         spare[k] = x[k] - step[k];
     system_carry(system, spare);
-    for (int k = 0; k < system->passives; k++) {
+    return FCFV_OK;
+}
+
+static fcfv_status correct(void *context, const double *x, double *step, fcfv_error *error) {
+    const Transient *transient = context;
+    System *system = transient->system;
+    double *spare = transient->residual;
+    TRY(correct_flow(transient, x, step, error));
+    for (int k = 0; k < system->passives && isfinite(step[0]); k++) {
         const ptrdiff_t start = passive_start(system, k);
         TRY(correct_own(&system->passive[k], x + start, spare + start, step + start, error));
     }
@@ -172,11 +187,29 @@ fcfv_status transient_create(System *system, Schedule *schedule, Pool *pool, Tra
                              .residual = NEW(pool, double, size),
                              .quantity = NEW(pool, uint8_t, size),
                              .velocities = (int)velocities};
+    if (system->passives > 0 && !has_buoyancy(&system->on) && !schedule_changes_flow(schedule))
+        transient->held = NEW(pool, double, system_size(system));
     TRY(pool_check(pool, error));
     mark_quantities(system, transient->quantity, judged);
     for (int k = 0; k < system->passives; k++)
         TRY(place_inverses(&system->passive[k], error));
     return place_inverses(system, error);
+}
+
+fcfv_status transient_hold_if_steady(Transient *transient, double tolerance, fcfv_error *error) {
+    System *system = transient->system;
+    if (!transient->held)
+        return FCFV_OK;
+    const Source source = system->on.source;
+    system->on.source = (Source){0};
+    const fcfv_status status =
+        assemble(system, &system->on.model, system->x, transient->residual, false, error);
+    system->on.source = source;
+    TRY(status);
+    transient->holds_flow =
+        residual_norm(system, transient->residual, system_size(system)) <= tolerance;
+    memcpy(transient->held, system->x, (size_t)system_size(system) * sizeof(double));
+    return FCFV_OK;
 }
 
 void hold_cell_velocities(System *system, Vector *velocity, double *room) {

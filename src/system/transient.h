@@ -14,6 +14,8 @@ typedef struct {
     double *residual;
     uint8_t *quantity; /* the Quantity of each unknown */
     int velocities;    /* the stored numbers that are, before those of the scalars */
+    bool holds_flow;
+    double *held; /* that flow; NULL if it never can be */
 } Transient;
 
 /* About the memory that it takes, in vectors of the size of x. */
@@ -21,6 +23,10 @@ int transient_vectors(const Discretisation *on);
 /* It serves until the system is set up again. */
 fcfv_status transient_create(System *system, Schedule *schedule, Pool *pool, Transient *transient,
                              fcfv_error *error);
+
+/* If the system's flow is steady to that tolerance, and nothing can change it, the steps keep it as
+ * it is and solve for the passive scalars alone. Call it only when no Jacobian is kept. */
+fcfv_status transient_hold_if_steady(Transient *transient, double tolerance, fcfv_error *error);
 
 /* A scheme that has no unknown for the velocity of a cell derives it from the cell's balance. This
  * gives it a source that holds it at `velocity` instead, in the user's units. `room` is for the

@@ -333,6 +333,41 @@ START_TEST(scalars_count_in_the_error_of_a_step) {
 }
 END_TEST
 
+static double constant_amplitude(void *context, double time) {
+    (void)context;
+    (void)time;
+    return 1;
+}
+
+/* An amplitude, though it is constant, makes the steps solve for the flow as well. */
+START_TEST(a_steady_flow_is_held_while_its_scalar_steps) {
+    fcfv_error error;
+    Mesh *mesh = unit_box(FCFV_QUAD, 3, 0.2);
+    Solver *solver[2];
+    Field layers = {straight_layers};
+    for (int k = 0; k < 2; k++) {
+        Flow flow = cavity_flow(_i ? FCFV_HIGH_ORDER : FCFV_ORIGINAL, 20);
+        solver[k] = solver_with(mesh, 0, "c", 0.01);
+        give_field(solver[k], "c", FCFV_SCALAR_INITIAL, NULL, &layers);
+        if (k == 1)
+            ASSERT_OK(fcfv_solver_modulate(solver[k], 0, constant_amplitude, NULL, &error));
+        ASSERT_OK(fcfv_solver_set(solver[k], "time_step", 0.2, &error));
+        ASSERT_OK(fcfv_solver_setup_unsteady(solver[k], flow_problem(&flow), 0, 2, &error));
+        ASSERT_OK(fcfv_solve(solver[k], &error));
+        const int before = linear_statistics(solver[k]->system.linear).factorizations;
+        step_to(solver[k], 2);
+        ck_assert_int_eq(linear_statistics(solver[k]->system.linear).factorizations > before, k);
+    }
+    ck_assert_double_gt(scalar_error(&solver[0]->system, 0, layers, 0), 0.05);
+    for (int c = 0; c < mesh->cells; c++)
+        ck_assert_double_eq_tol(system_scalar_mean(&solver[0]->system, 0, c),
+                                system_scalar_mean(&solver[1]->system, 0, c), 1e-7);
+    fcfv_solver_free(solver[0]);
+    fcfv_solver_free(solver[1]);
+    fcfv_mesh_free(mesh);
+}
+END_TEST
+
 START_TEST(a_restart_goes_on_with_the_same_steps) {
     fcfv_error error;
     Mesh *mesh = unit_box(FCFV_QUAD, 2, 0.2);
@@ -364,5 +399,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, convection_in_an_annulus_stays_on_its_branch);
     tcase_add_test(tests, a_passive_scalar_steps_at_third_order);
     tcase_add_loop_test(tests, scalars_count_in_the_error_of_a_step, 0, 3);
+    tcase_add_loop_test(tests, a_steady_flow_is_held_while_its_scalar_steps, 0, 2);
     tcase_add_test(tests, a_restart_goes_on_with_the_same_steps);
 }
