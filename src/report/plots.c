@@ -5,7 +5,14 @@
 #include "report/scalars.h"
 #include "report/svg.h"
 
-enum { MOST_LINES = 12, MOST_PROFILES = 10, MOST_SIGNALS = 8, PLOT_HEIGHT = 220, MOST_MARKS = 100 };
+enum {
+    MOST_LINES = 12,
+    MOST_PROFILES = 10,
+    MOST_SIGNALS = 8,
+    PLOT_HEIGHT = 220,
+    LETTER_WIDTH = 8,
+    MOST_MARKS = 100
+};
 
 /* The least that a plot spans, as a share of its field's size. */
 static const double FLAT = 1e-4;
@@ -81,7 +88,8 @@ static void write_profiles(FILE *file, const Frame *frame, const char *title, co
                            int count) {
     open_plot(file, frame, title);
     for (int s = 0; s < count; s++) {
-        const int x = frame->width - 50 * (count - s);
+        const int x =
+            frame->width - (42 + LETTER_WIDTH * (int)strlen(series[s].name)) * (count - s);
         write_curve(file, frame, &series[s]);
         fprintf(file,
                 "<path stroke=\"%s\" stroke-width=\"2\" d=\"M%d -26h20\"/>"

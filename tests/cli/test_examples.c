@@ -41,7 +41,24 @@ START_TEST(the_sphere_is_ready_to_run) {
 }
 END_TEST
 
+START_TEST(the_heated_cavity_has_the_nusselt_number_of_le_quere) {
+    json_t *summary = run_example("data/examples/heated_cavity.ini");
+    ASSERT_RELATIVE(number_at(summary, "boundaries/xmax/scalars/T/flux"), 8.8252, 1e-3);
+}
+END_TEST
+
+START_TEST(the_heated_pipe_has_the_temperatures_of_developed_flow) {
+    json_t *summary = run_example("data/examples/heated_pipe.ini");
+    const double bulk = number_at(summary, "boundaries/xmax/scalars/T/bulk");
+    ASSERT_RELATIVE(bulk - 20, 4 * 5000 * 0.2 / (998 * 4180 * 0.025 * 2e-3), 1e-3);
+    ASSERT_RELATIVE(number_at(summary, "probes/wall_at_outlet/T") - bulk,
+                    11 * 5000 * 2e-3 / (48 * 0.6), 5e-3);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, the_heated_cavity_has_the_nusselt_number_of_le_quere);
+    tcase_add_test(tests, the_heated_pipe_has_the_temperatures_of_developed_flow);
     tcase_add_test(tests, the_channel_has_the_pressure_drop_and_wall_force_of_poiseuille_flow);
     tcase_add_test(tests, the_cylinders_have_the_torque_of_couette_flow);
     tcase_add_test(tests, the_cavity_is_near_botella_and_peyret);
