@@ -55,12 +55,13 @@ typedef struct {
 static void consider(const Judge *judge, Bar bar, double size, double largest, const char *what,
                      const Group *group) {
     const double whole = judge->judging == JUDGE_LIKELY ? bar.likely : whole_bar(bar);
-    const double against = size <= fmax(whole, NEAR_ZERO * largest) ? largest : size;
+    const double against = size <= fmax(whole_bar(bar), NEAR_ZERO * largest) ? largest : size;
     if ((judge->judging != JUDGE_ALL && bar.singular > 0) ||
         !(whole > judge->verdict->share * against))
         return;
     *judge->verdict = (Verdict){whole / against, bar.walls / against,
-                                bar.singular > bar.scheme / 2 + bar.walls, "", judge->scalar};
+                                bar.singular > (judge->scalar ? 0 : bar.scheme / 2 + bar.walls), "",
+                                judge->scalar};
     format_text(judge->verdict->what, sizeof judge->verdict->what, "%s '%.200s'", what,
                 group->name);
 }
