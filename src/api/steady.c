@@ -94,7 +94,7 @@ fcfv_status estimate_errors(Solver *solver, fcfv_error *error) {
     for (int f = 0; estimate->has_bars && f < solver->mesh->faces; f++)
         estimate->warped |= !mesh_face_is_flat(solver->mesh, f);
     estimate->tolerance = solver->problem.tolerance * system->on.scales.residual;
-    TRY(estimate_scalars(system, estimate, error));
+    TRY(estimate_scalars(system, estimate, share, error));
     estimate->share = share;
     return FCFV_OK;
 }

@@ -73,7 +73,8 @@ typedef struct {
      */
     System leaky;
     double tolerance;
-    ScalarEstimate *scalar; /* [scalars] */
+    ScalarEstimate *scalar;  /* [scalars] */
+    double scalar_roughness; /* the sum of theirs */
 } Estimate;
 
 /* The three parts of a bar, and the error that is likely, which has less of a margin. */
@@ -129,8 +130,10 @@ typedef struct {
     double flow; /* outward; 0 if it is as good as none */
 } ScalarBars;
 
-/* Sets estimate->scalar, once the rest is known, if there are bars. */
-fcfv_status estimate_scalars(const System *system, Estimate *estimate, fcfv_error *error);
+/* Sets estimate->scalar, once the rest is known, if there are bars. It then adds their errors to
+ * the cells' shares of the flow's. */
+fcfv_status estimate_scalars(const System *system, Estimate *estimate, double *share,
+                             fcfv_error *error);
 ScalarBars scalar_bars(const System *system, const Estimate *estimate, int scalar,
                        const Group *group);
 

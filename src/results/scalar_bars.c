@@ -9,14 +9,21 @@
 static const double JUMP = 0.05, REACH_OF_MODES = 3;
 /* The shares of an error at points that have been seen to survive in a mean and in a deviation. */
 static const double MEAN_SHARE = 0.2, DEVIATION_SHARE = 0.6;
+/* A scalar that varies by less of its size within a cell is constant there. */
+static const double NO_VARIATION = 1e-4;
 
-static double highest_square(const System *system, int scalar, int cell) {
+/* The mean square in a cell of the modes from that degree on. */
+static double square_from(const System *system, int scalar, int cell, int degree) {
     const int modes = system_scalar_mode_count(system, ON_CELLS);
     double square = 0, mode[MOST_MODES];
     system_scalar_modes(system, scalar, ON_CELLS, cell, mode);
-    for (int j = count_modes(system->on.mesh->dimension, system->on.degree); j < modes; j++)
+    for (int j = count_modes(system->on.mesh->dimension, degree - 1); j < modes; j++)
         square += mode[j] * mode[j];
     return square;
+}
+
+static double highest_square(const System *system, int scalar, int cell) {
+    return square_from(system, scalar, cell, system->on.degree + 1);
 }
 
 /* Gives the cell with the most of it too. */
@@ -94,7 +101,38 @@ static fcfv_status find_joints(const System *system, int scalar, ScalarEstimate 
     return FCFV_OK;
 }
 
-fcfv_status estimate_scalars(const System *system, Estimate *estimate, fcfv_error *error) {
+/* As the flow's is, it is the dissipation of the error over that of the whole. A cell's modes give
+ * about its gradient if they are divided by its thickness. */
+static double scalar_roughness(const System *system, int scalar, double ratio) {
+    const Mesh *mesh = system->on.mesh;
+    const double least = pow(NO_VARIATION * scalar_size(system, scalar), 2);
+    double highest = 0, all = 0;
+    for (int c = 0; c < mesh->cells; c++) {
+        const double weight = pow(mesh_cell_surface(mesh, c), 2) / mesh->cell_volume[c];
+        highest += weight * highest_square(system, scalar, c);
+        all += weight * (square_from(system, scalar, c, 1) + least);
+    }
+    return ratio * highest / all;
+}
+
+/* The flow and each scalar count by their roughness. */
+static void share_error(const System *system, int scalar, Estimate *estimate, double *share) {
+    const Mesh *mesh = system->on.mesh;
+    const double own = scalar_roughness(system, scalar, estimate->scalar[scalar].ratio);
+    const double others = roughness_of(estimate->roughness.all, estimate->roughness.least) +
+                          estimate->scalar_roughness;
+    double sum = 0;
+    for (int c = 0; c < mesh->cells; c++)
+        sum += mesh->cell_volume[c] * highest_square(system, scalar, c);
+    for (int c = 0; c < mesh->cells && own > 0; c++)
+        share[c] = (others * share[c] +
+                    own * mesh->cell_volume[c] * highest_square(system, scalar, c) / sum) /
+                   (others + own);
+    estimate->scalar_roughness += own;
+}
+
+fcfv_status estimate_scalars(const System *system, Estimate *estimate, double *share,
+                             fcfv_error *error) {
     const int scalars = system->on.data->scalars;
     if (!estimate->has_bars || scalars == 0)
         return FCFV_OK;
@@ -110,6 +148,7 @@ fcfv_status estimate_scalars(const System *system, Estimate *estimate, fcfv_erro
         own->unresolved = sqrt(square);
         own->range = extremes.max - extremes.min;
         own->ratio = carried_ratio(estimate, lower > 0 ? square / lower : 0);
+        share_error(system, s, estimate, share);
         TRY(find_joints(system, s, own, error));
     }
     return FCFV_OK;

@@ -138,7 +138,8 @@ static double wall_weight(const Census *census, int face) {
 static void add_walls(Census *census) {
     const Discretisation *on = &census->system->on;
     const Roughness *roughness = &census->estimate->roughness;
-    const double ratio = roughness_of(roughness->all, roughness->least);
+    const double ratio =
+        roughness_of(roughness->all, roughness->least) + census->estimate->scalar_roughness;
     double sum = 0;
     for (int f = 0; f < on->mesh->faces; f++)
         sum += wall_weight(census, f);

@@ -60,6 +60,43 @@ START_TEST(later_inputs_replace_earlier_ones_and_hold_for_later_set_ups) {
 }
 END_TEST
 
+static void two_streams(void *context, double time, int count, const double *points,
+                        double *values) {
+    (void)context;
+    (void)time;
+    for (int i = 0; i < count; i++)
+        values[i] = points[3 * i + 1] > 0.3;
+}
+
+/* The flow is uniform, and so has none. */
+START_TEST(the_error_is_shared_among_the_cells_of_a_mixing_layer) {
+    enum { SIDE = 5 };
+    Mesh *mesh = unit_box(FCFV_QUAD, SIDE, 0);
+    Flow flow = flow_start(FCFV_HIGH_ORDER, 1);
+    flow_add(&flow, "xmin", FCFV_INLET_SPEED, constant_data(1, 0, 0));
+    flow_add(&flow, "xmax", FCFV_OUTLET, constant_data(0, 0, 0));
+    flow_add(&flow, NULL, FCFV_SYMMETRY, constant_data(0, 0, 0));
+    double share[SIDE * SIDE], all = 0, in_layer = 0;
+    fcfv_solver *solver;
+    fcfv_error error;
+    ASSERT_OK(fcfv_solver_create(mesh, &solver, &error));
+    ASSERT_OK(fcfv_scalar_add(solver, "c", 1e-4, &error));
+    ASSERT_OK(
+        fcfv_scalar_vary(solver, "c", FCFV_SCALAR_VALUE, "xmin", two_streams, NULL, false, &error));
+    ASSERT_OK(fcfv_solver_setup(solver, flow_problem(&flow), &error));
+    ASSERT_OK(fcfv_solve(solver, &error));
+    ASSERT_OK(fcfv_field_on_cells(solver, "error_share", share, &error));
+    for (int c = 0; c < mesh->cells; c++) {
+        all += share[c];
+        in_layer += fabs(fcfv_mesh_cell(mesh, c).centre[1] - 0.3) < 0.1 ? share[c] : 0;
+    }
+    ASSERT_RELATIVE(all, 1, 1e-9);
+    ck_assert_double_gt(in_layer, 0.8);
+    fcfv_solver_free(solver);
+    fcfv_mesh_free(mesh);
+}
+END_TEST
+
 START_TEST(mistakes_are_refused) {
     Mesh *mesh = unit_box(FCFV_QUAD, 2, 0);
     Flow flow = still_box();
@@ -131,6 +168,7 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_test(tests, later_inputs_replace_earlier_ones_and_hold_for_later_set_ups);
+    tcase_add_test(tests, the_error_is_shared_among_the_cells_of_a_mixing_layer);
     tcase_add_test(tests, mistakes_are_refused);
     tcase_add_loop_test(tests, a_lack_of_memory_is_reported_and_leaks_nothing, 0, 2);
 }
