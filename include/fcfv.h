@@ -1,4 +1,4 @@
-/* libfcfv: steady laminar incompressible flow by face-centred finite volumes.
+/* libfcfv: steady and unsteady laminar incompressible flow on unstructured 2D and 3D meshes.
  *
  * Make a mesh, describe a problem, set a solver up with it, solve, and ask for results.
  *
@@ -7,8 +7,10 @@
  *   different threads at once; one mesh may serve several solvers.
  * - Arrays and strings that you pass stay yours, and are not needed after the call. Pointers that
  *   you get back belong to the object that they came from. Every `_free` accepts NULL.
+ * - Callbacks run on the thread that called the library. Some are kept, as their comments say.
  * - Points and vectors have three components, along the mesh's own axes, in 2D too.
- * - Pressures, tractions and forces include the density. In 2D they are for each unit of depth.
+ * - Pressures, tractions and forces include the density. In plane 2D flow, areas, flow rates and
+ *   forces are per unit depth.
  * - Structures never change, so a program keeps working with later versions of libfcfv.so.0. New
  *   features come as new calls. Fill a structure by name, from zero or from the defaults.
  */
@@ -22,7 +24,7 @@
 extern "C" {
 #endif
 
-#define FCFV_VERSION "0.1.0"
+#define FCFV_VERSION "0.2.0"
 
 /* ---- Status and progress -------------------------------------------------------------------- */
 
@@ -44,7 +46,7 @@ typedef enum {
     FCFV_EVENT_NOTE,    /* a choice that was made for you */
     FCFV_EVENT_WARNING, /* a reason to doubt the result */
     FCFV_EVENT_STEP,    /* a Newton step has ended */
-    FCFV_EVENT_WORKING  /* a long stage goes on: a sign of life, and a chance to cancel */
+    FCFV_EVENT_WORKING  /* a long stage is still running; this is a chance to cancel */
 } fcfv_event_kind;
 
 typedef struct {
@@ -59,7 +61,7 @@ typedef bool (*fcfv_progress)(void *context, const fcfv_event *event);
 
 const char *fcfv_version(void);
 
-/* Sets the threads used by later calls from this thread. This is OpenMP's own setting, so it
+/* Sets the number of threads for later calls from this thread. This is OpenMP's own setting, so it
  * changes your parallel regions too; fcfv_solver_set_threads does not. */
 void fcfv_set_threads(int threads);
 
@@ -90,8 +92,8 @@ typedef struct {
     int size[3];               /* along x, y, z; or radial, tangential, z */
     double lower[3], upper[3]; /* corners of the box; an annulus uses their z alone */
     double radii[2];
-    double first_layer[3]; /* geometric growth from both ends of each direction; 0 is uniform */
-    double distort;        /* inner nodes move by up to this share of their shortest edge */
+    double first_layer[3]; /* thickness of the end layers in each direction; 0 is uniform */
+    double distort;        /* inner nodes move by up to this fraction of their shortest edge */
     uint64_t seed;
 } fcfv_grid;
 
@@ -116,11 +118,11 @@ typedef struct {
     const char *const *note;
 } fcfv_mesh_info;
 
-/* The patch type of a set that gathers whole other sets, as OpenFOAM's inGroups do. Its condition
- * gives way to theirs, and to that of a smaller such set. */
+/* The patch type of a boundary that is a union of other boundaries, as OpenFOAM's inGroups are.
+ * Their own conditions override its condition, and so does that of a smaller such union. */
 #define FCFV_PATCH_GROUP "patch group"
 
-/* A named set of faces. Sets may overlap, and every boundary face is in at least one. */
+/* A boundary is a named set of faces. Sets may overlap, and each outer face is in at least one. */
 typedef struct {
     const char *name;
     const char *patch_type; /* the file's own word for it, such as "wall" or "cyclic"; or "" */
@@ -138,8 +140,8 @@ typedef struct {
     double volume;
 } fcfv_zone_info;
 
-/* Two boundaries that the file declares periodic. They are the same if it holds both sides, and
- * come in several pairs if their parts have different transforms. */
+/* Two boundaries that the file declares periodic. Both indices are equal if one boundary holds both
+ * sides. Two boundaries form several pairs if their parts have different transforms. */
 typedef struct {
     int boundary[2];
     bool has_transform; /* a point x of the first is at rotation x + translation on the second */
@@ -152,18 +154,18 @@ typedef struct {
 
 typedef struct {
     fcfv_extreme smallest_volume, aspect_ratio, non_orthogonality /* degrees */, warp;
-    int not_star_shaped; /* cells with a face that looks towards their centroid */
+    int not_star_shaped; /* cells with a face whose outward normal points towards the centroid */
     double not_star_shaped_at[3];
     int pieces; /* connected parts */
 } fcfv_mesh_quality;
 
 #define FCFV_FEATURE_ANGLE 40 /* degrees; the default */
 
-/* The smooth surface that a boundary's flat faces stand for. */
+/* The "true wall" is the smooth surface that a boundary's flat faces approximate. */
 typedef struct {
-    int fitted, from_file; /* the curved faces: by a fit to their corners, or by mid-edge nodes */
+    int fitted, from_file; /* curved faces: fitted to corners, or given by mid-edge nodes */
     double largest_gap;    /* between a face and the surface */
-    double area;           /* of the surface; also of a flat boundary with a curved rim */
+    double area;           /* of the surface; or of a flat boundary with a curved outline */
 } fcfv_true_wall;
 
 typedef struct {
@@ -184,32 +186,34 @@ fcfv_status fcfv_mesh_read(const char *path, double scale, fcfv_mesh **mesh, fcf
 fcfv_status fcfv_mesh_generate(const fcfv_grid *grid, fcfv_mesh **mesh, fcfv_error *error);
 fcfv_status fcfv_mesh_from_arrays(const fcfv_mesh_arrays *arrays, fcfv_mesh **mesh,
                                   fcfv_error *error);
-/* A new mesh in which the interior faces of the named sets are baffles: each becomes two boundary
- * faces of its set, back to back. Cells and sets keep their numbers; points and faces do not. */
+/* Makes a new mesh in which the interior faces of the named sets are baffles: each becomes two
+ * boundary faces, back to back. Cells and sets keep their numbers; points and faces do not. */
 fcfv_status fcfv_mesh_cut(const fcfv_mesh *mesh, const char *const *names, int count,
                           fcfv_mesh **cut, fcfv_error *error);
-/* A new mesh for axisymmetric flow, which FCFV_HIGH_ORDER solves: a 2D mesh turned about an axis of
- * its plane (0, 1 or 2 for x, y or z), which it must not cross. Areas, volumes, flow rates, forces
- * and moments are then those of the whole revolution. The component of a vector across the plane is
- * its swirl, right-handed about the axis. An OpenFOAM wedge gives its section, which has no wedge
- * patches, and a boundary "axis" if it reaches the axis. Cells keep their numbers. */
+/* Makes a new mesh for axisymmetric flow, which needs FCFV_HIGH_ORDER or FCFV_AUTO_SCHEME. The 2D
+ * mesh is revolved about an axis of its plane (0, 1 or 2 for x, y or z), which it must not cross.
+ * Areas, volumes, flow rates, forces and moments are then those of the whole revolution. The
+ * component of a vector normal to the plane is its swirl, right-handed about the axis. An OpenFOAM
+ * wedge becomes its 2D section, without the wedge patches, and with a boundary "axis" if it reaches
+ * the axis. Cells keep their numbers. */
 fcfv_status fcfv_mesh_revolve(const fcfv_mesh *mesh, int axis, fcfv_mesh **revolved,
                               fcfv_error *error);
-/* That axis, or -1 if the mesh is not revolved. */
+/* Returns the axis of a revolved mesh, or -1 for any other mesh. */
 int fcfv_mesh_axis(const fcfv_mesh *mesh);
 void fcfv_mesh_free(fcfv_mesh *mesh);
 
 fcfv_mesh_info fcfv_mesh_describe(const fcfv_mesh *mesh);
 fcfv_mesh_quality fcfv_mesh_measure(const fcfv_mesh *mesh);
-/* What the high-order scheme would follow if every boundary were a wall; `walls` has room for each
- * boundary. A turn of `feature_angle` degrees or more, from 0 to 90, is a real edge. */
+/* Describes the surface that the high-order scheme would follow if each boundary were a wall.
+ * `walls` needs one entry for each boundary. Faces whose normals differ by `feature_angle` degrees
+ * or more, from 0 to 90, meet in a sharp edge. */
 fcfv_status fcfv_mesh_true_walls(const fcfv_mesh *mesh, double feature_angle, fcfv_true_wall *walls,
                                  fcfv_error *error);
 fcfv_boundary_info fcfv_mesh_boundary(const fcfv_mesh *mesh, int boundary);
-/* How many of a set's faces are not inside the domain. They come first. If there are any, the
- * set's condition and loads are theirs alone. */
+/* Counts the faces of a set that lie on the outside of the domain. They are numbered first. If
+ * there are any, the set's condition and loads apply to them alone. */
 int fcfv_mesh_outer_faces(const fcfv_mesh *mesh, int boundary);
-/* The boundary of that name, else the only one that differs in letter case alone, else -1. */
+/* Returns the boundary of that name, else the only one that differs in letter case, else -1. */
 int fcfv_mesh_find_boundary(const fcfv_mesh *mesh, const char *name);
 int fcfv_mesh_zone_count(const fcfv_mesh *mesh);
 fcfv_zone_info fcfv_mesh_zone(const fcfv_mesh *mesh, int zone);
@@ -223,16 +227,16 @@ fcfv_cell fcfv_mesh_cell(const fcfv_mesh *mesh, int cell);
 /* Gives the corners of one of a cell's faces and returns their number, or 0 past the last face. */
 int fcfv_mesh_cell_face(const fcfv_mesh *mesh, int cell, int face, const int **corners);
 fcfv_face fcfv_mesh_face(const fcfv_mesh *mesh, int boundary, int face);
-/* The cell that the face's normal leaves, or -1 if there is no such face. */
+/* Returns the cell that the boundary face belongs to, or -1 if there is no such face. */
 int fcfv_mesh_face_cell(const fcfv_mesh *mesh, int boundary, int face);
 void fcfv_mesh_point(const fcfv_mesh *mesh, int point, double x[3]);
-/* The cell that holds x, or -1. A point on the boundary, or on the curve it follows, is inside. */
+/* Returns the cell that holds x, or -1. Points on the boundary or its true wall count as inside. */
 int fcfv_mesh_locate(const fcfv_mesh *mesh, const double x[3]);
 
 /* ---- Problems ------------------------------------------------------------------------------- */
 
-/* A vector in space, or a scalar in its first component: `function` if there is one, else
- * `constant`. Functions are called on your thread, during the call that received them. */
+/* A vector field, or a scalar field in the first component. `function` is used if it is set, and
+ * `constant` otherwise. A function is called only during the call that received it. */
 typedef struct {
     double constant[3];
     void (*function)(void *context, const double x[3], double value[3]);
@@ -245,15 +249,15 @@ typedef enum {
     FCFV_INLET_SPEED,     /* data: the normal speed into the domain; its mean, if developed */
     FCFV_INLET_FLOW_RATE, /* data: the volume flow into the domain */
     FCFV_PRESSURE,        /* data: the pressure */
-    FCFV_OUTLET,          /* the same, and restrains backflow */
+    FCFV_OUTLET,          /* data: the pressure; also stabilises backflow */
     FCFV_TRACTION,        /* data: the stress vector on the fluid */
     FCFV_PSEUDO_TRACTION, /* data: mu du/dn - p n */
     FCFV_SYMMETRY,
     FCFV_AXIS, /* faces on the axis of a revolved mesh */
-    /* What leaves a periodic side enters its other side. That is the boundary of the next
-     * condition, if this is an FCFV_PERIODIC_PARTNER, and else the one that the mesh pairs it with.
-     * A boundary that has neither must hold opposite sides of the bounding box. */
-    FCFV_PERIODIC,           /* data: the pressure here, less that on the other side */
+    /* What leaves a periodic side enters its partner. If the next condition is of the kind
+     * FCFV_PERIODIC_PARTNER, it names the partner; otherwise the mesh's periodic pairs do. A
+     * boundary with no partner must itself hold opposite sides of the bounding box. */
+    FCFV_PERIODIC,           /* data: the pressure here minus that on the partner */
     FCFV_PERIODIC_FLOW_RATE, /* data: the volume flow in through this side */
     FCFV_PERIODIC_PARTNER
 } fcfv_condition_kind;
@@ -263,7 +267,7 @@ typedef struct {
     fcfv_condition_kind kind;
     fcfv_data data;
     bool developed;     /* inlets: the profile of a long duct instead of a uniform one */
-    const char *origin; /* optional; leads messages about this condition, such as "a.ini:12" */
+    const char *origin; /* optional prefix of messages about this condition, such as "a.ini:12" */
 } fcfv_condition;
 
 typedef enum { FCFV_NAVIER_STOKES, FCFV_STOKES } fcfv_equations;
@@ -281,7 +285,7 @@ typedef enum { FCFV_EXACT, FCFV_FROZEN } fcfv_jacobian;
 
 typedef struct {
     double kinematic_viscosity, density;
-    fcfv_data body_force; /* for each unit of mass */
+    fcfv_data body_force; /* per unit mass */
     const fcfv_condition *conditions;
     int condition_count;
 
@@ -289,7 +293,7 @@ typedef struct {
     fcfv_scheme scheme;
     fcfv_riemann riemann;
     double beta, tau_p, xi;
-    double length, velocity; /* of the stabilisation and the residual; 0 derives them */
+    double length, velocity; /* scales of the stabilisation and the residual; 0 is automatic */
 
     double tolerance;
     int max_iterations;
@@ -301,7 +305,7 @@ typedef struct {
     void *progress_context;
 } fcfv_problem;
 
-/* Everything but the viscosity and the conditions. */
+/* Fills in everything but the viscosity and the conditions. The default scheme is FCFV_HYBRID. */
 fcfv_problem fcfv_problem_defaults(void);
 
 /* The names of the schemes in case files, in the order of fcfv_scheme, and then NULL. */
@@ -338,8 +342,8 @@ typedef struct {
 /* The mesh must outlive the solver. */
 fcfv_status fcfv_solver_create(const fcfv_mesh *mesh, fcfv_solver **solver, fcfv_error *error);
 void fcfv_solver_free(fcfv_solver *solver);
-/* Sets the threads of every later call on this solver alone. OpenMP's setting is as you left it
- * when each call returns. 0, the default, follows that setting. */
+/* Sets the number of threads for every later call on this solver alone. Each call restores OpenMP's
+ * own setting when it returns. The default, 0, uses that setting. */
 void fcfv_solver_set_threads(fcfv_solver *solver, int threads);
 
 /* Changes a setting, from the next set-up on; NAN restores its default. These belong to
@@ -347,18 +351,19 @@ void fcfv_solver_set_threads(fcfv_solver *solver, int threads);
  *
  *     "degree"         1 to 4 in 2D, and 1 to 3 in 3D; the default is 2
  *     "curved"         1, the default, follows the true wall; 0 keeps the mesh's flat faces
- *     "feature_angle"  in degrees, 40 by default; a sharper turn of a wall is a real edge
+ *     "feature_angle"  in degrees, 40 by default; a wall that bends more has a sharp edge
  *
  * FCFV_AUTO_SCHEME is FCFV_HIGH_ORDER, with the degree raised until the error bars are small
- * enough, or FCFV_SECOND_ORDER on a mesh that is too large for that. In the place of "degree" it
- * has:
+ * enough, or FCFV_SECOND_ORDER on a mesh that is too large for that. Instead of "degree" it has:
  *
- *     "accuracy"       0.01 by default: the largest bar that is wanted on each wall's force, and on
- *                      pressure drops and flow rates, as a share of them */
+ *     "accuracy"       the largest relative error bar to accept on each wall's force, on pressure
+ *                      drops and flow rates, and on the scalars' results; 0.01 by default
+ *
+ * The settings of time steps are listed at fcfv_solver_setup_unsteady. */
 fcfv_status fcfv_solver_set(fcfv_solver *solver, const char *name, double value, fcfv_error *error);
 
 /* Checks the problem, samples its data and analyses its matrix. Call it again to change anything:
- * the last solution becomes the first guess, and the analysis is kept where it still holds. */
+ * the last solution becomes the first guess, and the analysis is reused if it is still valid. */
 fcfv_status fcfv_solver_setup(fcfv_solver *solver, const fcfv_problem *problem, fcfv_error *error);
 fcfv_status fcfv_solve(fcfv_solver *solver, fcfv_error *error);
 fcfv_summary fcfv_solver_summary(const fcfv_solver *solver);
@@ -369,42 +374,42 @@ int fcfv_solver_degree(const fcfv_solver *solver);
 
 /* ---- Stepping in time ----------------------------------------------------------------------- */
 
-/* Gives three values, as an fcfv_data does, for each of `count` points, which are given as x, y, z.
- * `values` comes zeroed, and the count is at most FCFV_MOST_POINTS. */
+/* Fills three values, as an fcfv_data does, for each of `count` points, which are given as x, y, z.
+ * `values` is zero on entry, and `count` is at most FCFV_MOST_POINTS. */
 typedef void (*fcfv_function)(void *context, double time, int count, const double *points,
                               double *values);
 typedef double (*fcfv_amplitude)(void *context, double time);
 
 #define FCFV_MOST_POINTS 65536
-/* What may change in time, beside a condition, which goes by its index in the problem. */
+/* The argument `which` below is the index of a condition in the problem, or one of these. */
 #define FCFV_BODY_FORCE (-1)
-#define FCFV_INITIAL_VELOCITY (-2) /* asked for once, at the start; rest if it is not given */
+#define FCFV_INITIAL_VELOCITY (-2) /* evaluated once, at the start; zero by default */
 
-/* The first puts a function in the place of some data of the next unsteady set-up. The second
- * multiplies the problem's data by an amplitude instead, which is cheaper, and also suits flow
- * rates and developed profiles. Both are called on your thread, for times in any order, and are
- * kept with their context until the set-up after that one. */
+/* Both make data depend on time, and take effect at the next unsteady set-up. fcfv_solver_vary
+ * replaces the problem's data with a function. fcfv_solver_modulate multiplies them by an
+ * amplitude, which is cheaper, and also works for flow rates and developed profiles. The callbacks
+ * may get times in any order. They and their context must stay valid until the following set-up. */
 fcfv_status fcfv_solver_vary(fcfv_solver *solver, int which, fcfv_function function, void *context,
                              fcfv_error *error);
 fcfv_status fcfv_solver_modulate(fcfv_solver *solver, int which, fcfv_amplitude amplitude,
                                  void *context, fcfv_error *error);
 
-/* As fcfv_solver_setup, but leaves the initial velocity at the time `start`. The scales suit the
- * data up to `end`. Before the first step, fcfv_solve puts the steady flow of the starting data in
- * its place. fcfv_read_restart puts a file's flow there, and if that was unsteady, resumes its
- * time.
+/* Like fcfv_solver_setup, but starts from the initial velocity at the time `start`. The scales are
+ * chosen for the data up to the time `end`. Before the first step, you may call fcfv_solve to start
+ * from the steady flow of the data at `start`, or fcfv_read_restart to start from a file. A file of
+ * an unsteady run also restores its time.
  *
  * It takes these settings of fcfv_solver_set:
  *
  *     "time_step"       a fixed step; with 0, the default, steps adapt
- *     "time_tolerance"  of each adaptive step's velocity error, over the largest speed; 1e-4
+ *     "time_tolerance"  the velocity error of a step, relative to the largest speed; 1e-4
  *     "time_order"      1 to 3; by default 3 for FCFV_HIGH_ORDER, and else 2
  *     "average_from"    when the averages in fcfv_write_boundary begin; by default, at the start */
 fcfv_status fcfv_solver_setup_unsteady(fcfv_solver *solver, const fcfv_problem *problem,
                                        double start, double end, fcfv_error *error);
-/* Takes one step, which ends at `until` or before; repeated, it lands there exactly, and then warns
- * if the flow is doubtful. Results describe the time that has been reached, even after a failure.
- */
+/* Takes one time step, which ends at `until` or before. Repeated calls reach `until` exactly, and
+ * the last one warns if the mesh is too coarse for the flow. Results describe the time that has
+ * been reached, even after a failure. */
 fcfv_status fcfv_step(fcfv_solver *solver, double until, fcfv_error *error);
 /* Both are 0 for a steady problem. */
 double fcfv_solver_time(const fcfv_solver *solver);
@@ -424,13 +429,13 @@ typedef enum {
 typedef struct {
     double area, flow_rate /* outward */, mean_pressure;
     double force[3], pressure_force[3], viscous_force[3];
-    double momentum_force[3]; /* what the discrete flow really loses there */
+    double momentum_force[3]; /* the momentum flux of the discrete equations */
     double moment[3];
 } fcfv_loads;
 
 typedef struct {
     double velocity[3], pressure;
-    double shear[3]; /* the tangential force of the fluid for each unit of area */
+    double shear[3]; /* the tangential force of the fluid per unit area */
 } fcfv_face_values;
 
 typedef struct {
@@ -455,18 +460,18 @@ typedef struct {
  * have more. */
 int fcfv_field_count(const fcfv_solver *solver);
 fcfv_field_info fcfv_field_describe(const fcfv_solver *solver, int field);
-/* The size that its values are expected to have. Differences far below it are round-off. */
+/* The typical magnitude of a field's values. Differences far below it are round-off. */
 double fcfv_field_size(const fcfv_solver *solver, int field);
-/* Each fills `values` with the components of one cell or point after another. Points are given as
- * x, y, z, and one outside the mesh gets NaN. Values on the mesh's own points are for pictures:
- * they come far quicker than samples, and are less exact. */
+/* Each fills `values` cell by cell or point by point, with the components side by side. Points are
+ * given as x, y, z, and one outside the mesh gets NaN. Values on the mesh's own points are meant
+ * for pictures: they are much faster than samples, and less accurate. */
 fcfv_status fcfv_field_on_cells(const fcfv_solver *solver, const char *name, double *values,
                                 fcfv_error *error);
 fcfv_status fcfv_field_at_points(const fcfv_solver *solver, const char *name, int count,
                                  const double *points, double *values, fcfv_error *error);
 fcfv_status fcfv_field_on_mesh_points(const fcfv_solver *solver, const char *name, double *values,
                                       fcfv_error *error);
-/* For a scheme with a degree: the polynomials of one cell, for any field, even beyond the cell. */
+/* Evaluates one cell's polynomials for any field, even outside the cell. High-order only. */
 fcfv_status fcfv_field_in_cell(const fcfv_solver *solver, const char *name, int cell, int count,
                                const double *points, double *values, fcfv_error *error);
 
@@ -477,14 +482,14 @@ fcfv_loads fcfv_boundary_loads(const fcfv_solver *solver, int boundary, const do
  * its error bar or NAN. Either pointer may be NULL. For any other boundary it returns false. */
 bool fcfv_periodic_drop(const fcfv_solver *solver, int boundary, double *drop, double *bar);
 fcfv_face_values fcfv_boundary_values(const fcfv_solver *solver, int boundary, int face);
-/* If the face stands for a curved wall, moves its point x along its normal to that wall, gives the
- * outward normal there, and returns true. Otherwise it changes nothing. */
+/* If the face approximates a curved wall, moves the point x along the face's normal to the true
+ * wall, gives the outward normal there, and returns true. Otherwise it changes nothing. */
 bool fcfv_wall_point(const fcfv_solver *solver, int boundary, int face, double x[3],
                      double normal[3]);
-/* At `count` points given as x, y, z: the scheme's polynomials, or else a fit of second order. */
+/* Samples the flow at `count` points given as x, y, z, from polynomials or a quadratic fit. */
 void fcfv_sample_points(const fcfv_solver *solver, int count, const double *points,
                         fcfv_sample *samples);
-/* Values at every point of the mesh, for pictures: far quicker than sampling, and less exact. */
+/* Gives values at every point of the mesh, for pictures. It is fast, but less accurate. */
 fcfv_status fcfv_point_values(const fcfv_solver *solver, fcfv_sample *samples, fcfv_error *error);
 /* `pressure` may be NULL, which leaves its errors zero. */
 fcfv_status fcfv_measure_errors(const fcfv_solver *solver, const fcfv_data *velocity,
@@ -493,9 +498,9 @@ fcfv_status fcfv_measure_errors(const fcfv_solver *solver, const fcfv_data *velo
 /* Each file is replaced whole or not at all. */
 fcfv_status fcfv_write_solution(const fcfv_solver *solver, const char *path, fcfv_error *error);
 fcfv_status fcfv_write_boundary(const fcfv_solver *solver, const char *path, fcfv_error *error);
-/* For a scheme with a degree: the polynomials, on a subdivision of each cell. */
+/* Writes the polynomials on a subdivision of each cell. High-order only. */
 fcfv_status fcfv_write_detail(const fcfv_solver *solver, const char *path, fcfv_error *error);
-/* The Jacobian at the current state, as Matrix Market: in your units, velocities first. */
+/* Writes the current Jacobian in Matrix Market format, in your units and with velocities first. */
 fcfv_status fcfv_write_matrix(fcfv_solver *solver, const char *path, fcfv_error *error);
 fcfv_status fcfv_write_restart(const fcfv_solver *solver, const char *path, fcfv_error *error);
 /* Takes the first guess from a restart file of any viscosity, scheme or mesh of the same domain. */
@@ -504,32 +509,31 @@ fcfv_status fcfv_read_restart(fcfv_solver *solver, const char *path, fcfv_error 
 /* ---- How far to trust a result: all need a solve that has converged ------------------------- */
 
 /* If the answer is doubtful, fcfv_solve also sends a warning. The estimates are:
- *
- *     "roughness"  the power in the velocity's jumps and the stabilisation, over the viscous
- *                  dissipation. It is 0 for the exact flow, and ranks the solutions of one problem
- *     "doubt"      the relative error that the warning expects; it is sent above 0.05
+ *     "roughness"  the numerical dissipation (in the velocity's jumps and the stabilisation) over
+ *                  the viscous one. It is 0 for the exact flow, and ranks runs of one problem
+ *     "doubt"      the largest relative error that is expected; the warning is sent above 0.05
  *     "accuracy"   with FCFV_AUTO_SCHEME, the one that was asked for; else NAN
  *     "met"        with FCFV_AUTO_SCHEME, 1 if the error bars meet it and 0 if not; else NAN */
 fcfv_status fcfv_estimate(const fcfv_solver *solver, const char *name, double *value,
                           fcfv_error *error);
 
-/* Error bars are absolute, and that of a vector is a length. */
+/* Error bars are estimates of the absolute error. For a vector, they estimate the error's norm. */
 typedef struct {
     double force, moment, mean_pressure, flow_rate;
 } fcfv_load_bars;
 
-/* They come with a scheme of degree 2 or more. */
+/* True after a steady solve with the high-order scheme of degree 2 or more. */
 bool fcfv_has_error_bars(const fcfv_solver *solver);
-/* Those of fcfv_boundary_loads. The bar of a pressure drop is the sum of those at its two ends. */
+/* The bars of fcfv_boundary_loads. That of a pressure drop is the sum of those at its two ends. */
 fcfv_status fcfv_boundary_bars(const fcfv_solver *solver, int boundary, const double centre[3],
                                fcfv_load_bars *bars, fcfv_error *error);
-/* Those of fcfv_field_at_points: one number for each point. */
+/* The bars of fcfv_field_at_points: one number for each point. */
 fcfv_status fcfv_field_bars(const fcfv_solver *solver, const char *name, int count,
                             const double *points, double *bars, fcfv_error *error);
 
-/* Writes the cell sizes of a better mesh with about `growth` times as many cells, from 1 to 100, as
- * a Gmsh view that makes itself the size field: gmsh -3 shape.geo sizes.pos. Lengths are divided by
- * `scale`, which is that of fcfv_mesh_read. */
+/* Writes a Gmsh size field for a better mesh with about `growth` times as many cells, from 1 to
+ * 100. Use it as in: gmsh -3 shape.geo sizes.pos. Lengths are divided by `scale`, which is that of
+ * fcfv_mesh_read. */
 fcfv_status fcfv_write_sizes(const fcfv_solver *solver, double growth, double scale,
                              const char *path, fcfv_error *error);
 
@@ -539,26 +543,26 @@ typedef struct {
     double seconds;
 } fcfv_run;
 
-/* Points to the solves that the last fcfv_solve was made of, in order, and returns their number. */
+/* Lists the solves, one for each degree, that made up the last fcfv_solve. Returns their number. */
 int fcfv_solver_runs(const fcfv_solver *solver, const fcfv_run **runs);
 
 /* ---- Materials: non-Newtonian fluids and porous zones ---------------------------------------- */
 
 /* They need FCFV_HIGH_ORDER or FCFV_AUTO_SCHEME. The calls that describe them take effect at the
- * next set-up, and hold for later ones. `origin` is optional, and leads messages. */
+ * next set-up, and hold for later ones. `origin` is an optional prefix of messages. */
 
 /* Gives the kinematic viscosity at each of `count` shear rates, sqrt(2 D:D), all above zero. */
 typedef void (*fcfv_viscosity_law)(void *context, int count, const double *shear_rates,
                                    double *viscosities);
 
-/* Puts a law in the place of the problem's kinematic_viscosity; NULL takes it away. It is called on
- * your thread, during set-ups alone, which refuse it if it is not positive, or if its stress falls
- * as the shear rate rises. The fields then include "viscosity", which is dynamic, and "shear_rate".
- * Reynolds numbers take the viscosity at the shear rate U / L. */
+/* Replaces the problem's kinematic_viscosity with a law; NULL removes the law. It is called only
+ * during set-ups, which refuse it if it is not positive, or if its stress falls as the shear rate
+ * rises. The fields then include "viscosity", which is dynamic, and "shear_rate". Reynolds numbers
+ * use the viscosity at the shear rate U / L. */
 fcfv_status fcfv_solver_set_viscosity(fcfv_solver *solver, fcfv_viscosity_law law, void *context,
                                       const char *origin, fcfv_error *error);
 
-/* Adds the force -(nu / permeability + forchheimer |u|) u for each unit of mass in some cells, as
+/* Adds the force -(nu / permeability + forchheimer |u|) u per unit mass in some cells, as
  * fcfv_mesh_cell numbers them. The permeability may be INFINITY. Zones may not overlap, and count
  * from zero in the order of these calls. */
 fcfv_status fcfv_solver_add_porous(fcfv_solver *solver, int count, const int *cells,
@@ -578,8 +582,9 @@ fcfv_status fcfv_porous_load(const fcfv_solver *solver, int zone, double *volume
 #define FCFV_MOST_SCALARS 100
 #define FCFV_MOST_SCALAR_NAME 32 /* bytes */
 
-/* With n the outward normal. A boundary has a value, a flux, or a transfer coefficient and its
- * ambient value; giving one drops the others. What is not given is zero, and so is the flux. */
+/* n is the outward normal. A boundary has a value, a flux, or a transfer coefficient with its
+ * ambient value; giving one removes the others. Inputs default to zero, and a boundary with none
+ * has no diffusive flux. */
 typedef enum {
     FCFV_SCALAR_VALUE,    /* c */
     FCFV_SCALAR_FLUX,     /* diffusivity dc/dn, which is the diffusive flux into the domain */
@@ -597,10 +602,11 @@ typedef void (*fcfv_scalar_function)(void *context, double time, int count, cons
 fcfv_status fcfv_scalar_add(fcfv_solver *solver, const char *name, double diffusivity,
                             fcfv_error *error);
 void fcfv_scalars_clear(fcfv_solver *solver);
-/* Adds the force buoyancy (c - reference) for each unit of mass. */
+/* Adds the force buoyancy (c - reference) per unit mass. */
 fcfv_status fcfv_scalar_set_buoyancy(fcfv_solver *solver, const char *scalar,
                                      const double buoyancy[3], double reference, fcfv_error *error);
-/* `boundary` is as in one of the problem's conditions, and means that one's faces. */
+/* `boundary` must be that of one of the problem's conditions, and selects the same faces. So NULL
+ * is the default condition. It is also NULL for a source or an initial value. */
 fcfv_status fcfv_scalar_set(fcfv_solver *solver, const char *scalar, fcfv_scalar_input input,
                             const char *boundary, double value, fcfv_error *error);
 /* The same with a function. It is called on your thread during each set-up, and if it is `in_time`,
@@ -616,8 +622,8 @@ typedef struct {
 } fcfv_scalar_loads;
 
 typedef struct {
-    double outflow, source, growth; /* over the whole domain; the last is of the amount in it */
-    double imbalance; /* |outflow + growth - source|, over the sum of the sizes of their terms */
+    double outflow, source, growth; /* domain totals; growth is the rate of change of the amount */
+    double imbalance; /* |outflow + growth - source|, relative to the magnitudes of the terms */
     double min, max;  /* at the corners and the centroids of the cells */
     double overshoot; /* how far those lie beyond the bounds that the data set, if they do */
 } fcfv_scalar_summary;
@@ -625,7 +631,7 @@ typedef struct {
 /* These need a solver that is set up. */
 fcfv_status fcfv_scalar_on_boundary(const fcfv_solver *solver, const char *scalar, int boundary,
                                     fcfv_scalar_loads *loads, fcfv_error *error);
-/* The error bars of those, if fcfv_has_error_bars. */
+/* The error bars of fcfv_scalar_on_boundary, if fcfv_has_error_bars. */
 fcfv_status fcfv_scalar_bars(const fcfv_solver *solver, const char *scalar, int boundary,
                              fcfv_scalar_loads *bars, fcfv_error *error);
 fcfv_status fcfv_scalar_summarise(const fcfv_solver *solver, const char *scalar,
@@ -671,11 +677,10 @@ void fcfv_matrix_free(fcfv_matrix *matrix);
  * tell where the diagonal has zeros, and which rows to move there. */
 fcfv_status fcfv_lu_analyse(const fcfv_csr *matrix, fcfv_precision precision, fcfv_lu **lu,
                             fcfv_error *error);
-/* The same, with threads for this call and every later one on this LU, as fcfv_solver_set_threads.
- */
+/* The same, with a number of threads for this call and every later one on this LU. */
 fcfv_status fcfv_lu_analyse_with_threads(const fcfv_csr *matrix, fcfv_precision precision,
                                          int threads, fcfv_lu **lu, fcfv_error *error);
-/* Factors these values, which stand as those of the analysed matrix did. May be repeated. */
+/* Factors new values, given in the same order as those of the analysed matrix. May be repeated. */
 fcfv_status fcfv_lu_factor(fcfv_lu *lu, const double *value, fcfv_error *error);
 /* Solves A x = b, and refines x until its true residual is at the level of round-off. If that
  * stalls it factors again, in double precision and then with a matching, before it gives

@@ -15,7 +15,7 @@
 #define JSON_HELP "  --json                   print JSON instead of text\n"
 #define SOLVE_HELP                                                                                 \
     "  -o, --output DIR         for the results; default: the case's name with .out\n" SET_HELP    \
-    "  --restart DIR            take the first guess from the results in DIR\n" THREADS_HELP       \
+    "  --restart DIR            start or resume from the results in DIR\n" THREADS_HELP            \
     "  -q, --quiet              no progress or notes; warnings are still shown\n"
 
 typedef struct {
@@ -25,7 +25,7 @@ typedef struct {
 } Command;
 
 static const Command COMMANDS[] = {
-    {"run", command_run, "CASE", "solve a case, print its forces and write its results",
+    {"run", command_run, "CASE", "solve a case, print a summary and write its results",
      SOLVE_HELP "\nCtrl-C stops the solve and saves a restart file.\n"},
     {"sweep", command_sweep, "CASE SECTION.KEY VALUE...",
      "run a case for each value, and write sweep.csv",
@@ -42,7 +42,7 @@ static const Command COMMANDS[] = {
 
 static void print_usage(FILE *stream) {
     fprintf(stream, "Usage: fcfv COMMAND ...\n"
-                    "Solves steady laminar incompressible flow on 2D and 3D meshes.\n\n");
+                    "Solves steady or unsteady laminar incompressible flow in 2D and 3D.\n\n");
     for (const Command *command = COMMANDS; command < COMMANDS + COUNT(COMMANDS); command++)
         fprintf(stream, "  fcfv %s %s\n      %s\n", command->name, command->operands,
                 command->purpose);
