@@ -180,7 +180,7 @@ static inline double hydrostatic_pressure(const Mesh *mesh, const FlowData *data
 /* The units that the equations are solved in, so that nothing depends on the user's. */
 typedef struct {
     double length, velocity;
-    double pressure; /* kinematic: U max(U, nu / L), or nu U / L for Stokes */
+    double pressure; /* kinematic: U max(U, nu / L), or nu U / L for Stokes; or a filter's */
     double density,
         viscosity;   /* the fluid's; the viscosity is kinematic, at the shear rate U / L */
     double reynolds; /* U L / nu */

@@ -1,4 +1,4 @@
-/* The primal-dual Newton method (Chan, Golub and Mulet, 1999; Rudi, Shih and Stadler, 2020), for a
+/* The primal-dual Newton method (after Rudi, Shih and Stadler, 2020), for a
  * force c(|z|) z whose coefficient falls as z grows.
  *
  * Its exact derivative, c I + c' z (x) z, has almost no stiffness along z where the force levels
