@@ -13,8 +13,6 @@
  *
  * Fluid also seeps through the gap between a facet and a curved wall. The cell carries that flow,
  * so its u is `crowding` times the real one, from which the drag is found. */
-#include <stdalign.h>
-
 #include "scheme/high_order/element.h"
 
 /* A gap that is as large as its cell is no small correction. */
@@ -81,37 +79,31 @@ static Viscosity drag_factor(const Element *e, const Medium *medium, const Vecto
 
 /* Some of the cell's points. */
 typedef struct {
-    int first, points, stride;
-    const double *phi;
+    int first;
+    Table phi;
     Padded u[BASIS_POINTS];
     Viscosity c[BASIS_POINTS];
 } Batch;
 
-VECTORISED static void differentiate_drag(const Element *e, const Batch *batch) {
-    const int d = e->modes.d, n = e->modes.cell;
+static void differentiate_drag(const Element *e, const Batch *batch) {
+    const int d = e->modes.d, points = batch->phi.points;
     Steering *steering = e->on->model.steered ? e->space->pore_steering : NULL;
-    double left[BASIS_POINTS * MOST_MODES];
-    alignas(CACHE_LINE) double block[MOST_MODES * MOST_MODES];
+    double weight[BASIS_POINTS];
     Vector dual[BASIS_POINTS];
-    for (int q = 0; q < batch->points; q++)
+    for (int q = 0; q < points; q++)
         steer(steering ? steering + batch->first + q : NULL, batch->c[q], 3, batch->u[q], dual[q]);
     for (int k = 0; k < d * d; k++) {
         const int a = k / d, b = k % d;
         bool zero = true;
-        for (int q = 0; q < batch->points; q++) {
+        for (int q = 0; q < points; q++) {
             const Viscosity c = batch->c[q];
-            const double weight = e->space->point[batch->first + q].weight *
-                                  ((a == b) * c.value + c.slope * dual[q][a] * batch->u[q][b]);
-            zero &= weight == 0;
-            for (int j = 0; j < n; j++)
-                left[q * n + j] = weight * batch->phi[q * batch->stride + j];
+            weight[q] = e->space->point[batch->first + q].weight *
+                        ((a == b) * c.value + c.slope * dual[q][a] * batch->u[q][b]);
+            zero &= weight[q] == 0;
         }
-        if (zero)
-            continue;
-        memset(block, 0, (size_t)(n * batch->stride) * sizeof(double));
-        product_add(n, n, batch->points, 1, transposed(left, n), batch->phi, batch->stride, block,
-                    batch->stride);
-        add_rows(n, n, 1, block, batch->stride, slope_at(e, a, e->own, b, e->own), e->stride);
+        if (!zero)
+            add_mass_matrix(batch->phi, e->modes.cell, weight, batch->phi,
+                            slope_at(e, a, e->own, b, e->own), e->stride);
     }
 }
 
@@ -120,20 +112,16 @@ static void add_drag(Element *e, const Medium *medium) {
     double spare[BASIS_POINTS * MOST_MODES];
     Padded drag[BASIS_POINTS];
     Batch batch;
-    batch.stride = padded(n);
     for (batch.first = 0; batch.first < e->space->points; batch.first += BASIS_POINTS) {
-        batch.points = MIN(BASIS_POINTS, e->space->points - batch.first);
-        batch.phi = cell_table(e, batch.first, batch.points, spare);
-        clear_vectors(batch.u, batch.points);
-        product_add_vectors(batch.points, n, 1, as_stored(batch.phi, batch.stride), e->u + e->own,
-                            batch.u);
-        for (int q = 0; q < batch.points; q++) {
+        const int points = MIN(BASIS_POINTS, e->space->points - batch.first);
+        batch.phi = (Table){cell_table(e, batch.first, points, spare), points, n, e->own};
+        interpolate(batch.phi, n, e->u + e->own, batch.u);
+        for (int q = 0; q < points; q++) {
             batch.c[q] = drag_factor(e, medium, batch.u[q]);
             VECTOR_AT(drag[q]) =
                 e->space->point[batch.first + q].weight * batch.c[q].value * VECTOR_AT(batch.u[q]);
         }
-        product_add_vectors(n, batch.points, 1, transposed(batch.phi, batch.stride), drag,
-                            e->momentum + e->own);
+        test_with(batch.phi, n, drag, e->momentum + e->own);
         if (e->jacobian)
             differentiate_drag(e, &batch);
     }
