@@ -32,6 +32,27 @@ START_TEST(the_cavity_is_near_botella_and_peyret) {
 }
 END_TEST
 
+/* The README's first block of that language, which the caller frees. */
+static char *readme_block(const char *fence) {
+    const char *start = strstr(file_contents("README.md", NULL), fence);
+    ck_assert_ptr_nonnull(start);
+    start += strlen(fence);
+    return strndup(start, strcspn(start, "`"));
+}
+
+START_TEST(the_readme_shows_the_cylinder_and_what_it_prints) {
+    char path[PATH_MAX], *lines = readme_block("```ini\n"), *answer = readme_block("```text\n");
+    ck_assert_ptr_nonnull(realpath("data/examples/cylinder.ini", path));
+    const char *example = file_contents(path, NULL);
+    for (const char *line = strtok(lines, "\n"); line; line = strtok(NULL, "\n"))
+        ASSERT_CONTAINS(example, line);
+    ASSERT_CONTAINS(succeeds(FCFV("run", path, "-o", "out")).out, answer);
+    ASSERT_RELATIVE(number_at(summary_in("out"), "boundaries/cylinder/force/0"), 0.011159, 1e-4);
+    free(lines);
+    free(answer);
+}
+END_TEST
+
 /* Solving it is left to `make demo`. */
 START_TEST(the_sphere_is_ready_to_run) {
     char path[PATH_MAX];
@@ -62,5 +83,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, the_channel_has_the_pressure_drop_and_wall_force_of_poiseuille_flow);
     tcase_add_test(tests, the_cylinders_have_the_torque_of_couette_flow);
     tcase_add_test(tests, the_cavity_is_near_botella_and_peyret);
+    tcase_add_test(tests, the_readme_shows_the_cylinder_and_what_it_prints);
     tcase_add_test(tests, the_sphere_is_ready_to_run);
 }
