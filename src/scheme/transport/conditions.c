@@ -9,22 +9,44 @@
  * in the gap gains, so that the wall's flux is exactly the one that is given. */
 #include "scheme/transport/terms.h"
 
+/* Where the true wall lies within the cell, the fluid beyond it has no condition, and can hold a
+ * disturbance that grows in time. The polynomials resolved one where the wall's depth times tau was
+ * 7 or more, and none below 5, at degrees 1 to 4. Extrapolation to a wall outside the cell held
+ * to about 100. */
+static const double DEEPEST_WALL = 4, FARTHEST_WALL = 40;
+
+static double gap_at(const Element *e, const FaceSpace *face, int q) {
+    const RulePoint *point = &face->point[q];
+    return (dot(face->wall[q].x, point->n) - dot(point->x, point->n)) / e->on->scales.length;
+}
+
+/* If not, the condition holds on the facet, though still over the true area. */
+static bool follows_wall(const Element *e, const Side *side) {
+    const FaceSpace *face = side->space;
+    for (int q = 0; face->wall && e->on->scales.duration > 0 && q < face->points; q++) {
+        const double reach = gap_at(e, face, q) * side->seen->tau;
+        if (reach < -DEEPEST_WALL || reach > FARTHEST_WALL)
+            return false;
+    }
+    return face->wall != NULL;
+}
+
 /* However far a cell reaches beyond the wall, it keeps a positive capacity. */
 double gap_volume(const Element *e, const Side *side) {
-    const FaceSpace *face = side->space;
+    if (!follows_wall(e, side))
+        return 0;
     double volume = 0;
-    for (int q = 0; face->wall && q < face->points; q++) {
-        const RulePoint *point = &face->point[q];
-        volume += point->weight * (dot(face->wall[q].x, point->n) - dot(point->x, point->n));
-    }
-    return MAX(volume / e->on->scales.length, -e->space->volume / e->sides);
+    for (int q = 0; q < side->space->points; q++)
+        volume += side->space->point[q].weight * gap_at(e, side->space, q);
+    return MAX(volume, -e->space->volume / e->sides);
 }
 
 double wall_mode(const Scalar *s, const Side *side, int mode) {
     const int n = s->e->modes.cell;
-    const double *shift = side->space->shift;
-    return s->c[side->first + mode] +
-           (shift ? sum_products(shift + mode * padded(n), s->c + s->e->own, n) : 0);
+    double value = s->c[side->first + mode];
+    if (follows_wall(s->e, side))
+        value += sum_products(side->space->shift + mode * padded(n), s->c + s->e->own, n);
+    return value;
 }
 
 double wall_area(const Element *e, const Side *side) {
@@ -48,7 +70,7 @@ static void pull_to_given(Scalar *s, const Side *side, double weight) {
         s->balance[f] += weight * (wall_mode(s, side, i) - g);
         if (e->jacobian)
             *scalar_slope(s, f, f) += weight;
-        if (e->jacobian && side->space->shift)
+        if (e->jacobian && follows_wall(e, side))
             add_rows(1, n, weight, side->space->shift + i * padded(n), 0,
                      scalar_slope(s, f, e->own), 0);
     }
@@ -114,6 +136,6 @@ void impose_scalar_condition(Scalar *s, const Side *side) {
         pull_to_given(s, side, weight * s->units.scale * s->data->transfer[slot]);
     for (int i = 0; s->data->kind[slot] == SCALAR_FLUX && i < s->e->modes.face; i++)
         s->balance[side->first + i] -= weight * given_mode(s, side, i);
-    if (side->space->wall)
+    if (follows_wall(s->e, side))
         pass_through_gap(s, side);
 }

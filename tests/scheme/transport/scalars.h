@@ -40,6 +40,26 @@ static inline void give_field(Solver *solver, const char *name, fcfv_scalar_inpu
     ASSERT_OK(fcfv_scalar_vary(solver, name, input, boundary, sample_field, field, true, &error));
 }
 
+static inline void make_buoyant(Solver *solver, const char *name, const Vector force,
+                                double reference) {
+    fcfv_error error;
+    ASSERT_OK(fcfv_scalar_set_buoyancy(solver, name, force, reference, &error));
+}
+
+static inline Flow closed_box(double viscosity) {
+    Flow flow = flow_start(FCFV_HIGH_ORDER, viscosity);
+    flow.problem.length = flow.problem.velocity = 0;
+    flow_add(&flow, "xmin", FCFV_WALL, constant_data(0, 0, 0));
+    flow_add(&flow, "xmax", FCFV_WALL, constant_data(0, 0, 0));
+    flow_add(&flow, NULL, FCFV_WALL, constant_data(0, 0, 0));
+    return flow;
+}
+
+static inline double straight_layers(const double *x, double time) {
+    (void)time;
+    return x[1];
+}
+
 static inline void solve_with(Solver *solver, Flow *flow) {
     fcfv_error error;
     ASSERT_OK(fcfv_solver_setup(solver, flow_problem(flow), &error));
