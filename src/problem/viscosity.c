@@ -12,6 +12,8 @@ static const double MOST_CONTRAST = 1e6, RIGID_CONTRAST = 1e4;
  * or a jump needs the most intervals, which round that off over 0.1 % of the shear rate. */
 static const double TABLE_ERROR = 1e-7;
 enum { FEWEST_INTERVALS = 1 << 9, MOST_INTERVALS = 1 << 15 };
+/* A fluid yields if it has a local power-law index below this. */
+static const double YIELDING_INDEX = 0.15;
 /* A fall of the stress by this share may be round-off, as in 1 - exp(-x) at small x. */
 static const double NOISE = 1e-4;
 
@@ -109,6 +111,7 @@ static void fit_spline(const Samples *samples, ViscosityLaw *law) {
         const double a = law->step + knot[before + 1].value - knot[before].value;
         const double b = law->step + knot[after + 1].value - knot[after].value;
         knot[i].slope = (a > 0 && b > 0 ? 2 * a * b / (a + b) : 0) - law->step;
+        law->yields |= knot[i].slope < (YIELDING_INDEX - 1) * law->step;
     }
 }
 

@@ -18,6 +18,8 @@ static const double WARP_FLOOR = 1e-3;
 static const double SLOWER = 8;
 /* A ratio nearer to 1 would give a bar without bound; with this, it is 18 times the change. */
 static const double SLOWEST = 0.9;
+/* The shear rate has a kink at a yield surface, so the error falls no faster than this. */
+static const double YIELDING_RATIO = 0.5;
 /* A sum over faces may happen not to change. Its bar is then held up by this share of the root sum
  * of squares of their changes, and by this share of the roughness. */
 static const double SCATTER = 0.5, ROUGHNESS_SHARE = 0.01;
@@ -43,7 +45,10 @@ static double convergence_ratio(const Estimate *estimate) {
     const double lower = regular_roughness(&estimate->lower_roughness);
     if (!estimate->lower_converged)
         return SLOWEST;
-    return lower > 0 ? fmin(regular_roughness(&estimate->roughness) / lower, SLOWEST) : 0;
+    const ViscosityLaw *law = estimate->lower.on.data->materials.law;
+    const double least = law && law->yields ? YIELDING_RATIO : 0;
+    return lower > 0 ? fmin(fmax(regular_roughness(&estimate->roughness) / lower, least), SLOWEST)
+                     : 0;
 }
 
 static double gain(double ratio) {

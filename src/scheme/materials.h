@@ -12,6 +12,7 @@ typedef struct {
     double least;       /* is added to the shear rate in quadrature, which bounds the viscosity */
     double thinnest;    /* the least viscosity */
     double first, step; /* of the logarithm of the shear rate */
+    bool yields;        /* its stress all but levels off, as at a yield stress */
     int intervals;
     struct Knot {
         double value, slope; /* the slope is for each interval */
