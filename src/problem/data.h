@@ -49,7 +49,9 @@ fcfv_status assign_conditions(const Mesh *mesh, const fcfv_problem *problem, int
 /* Leads the message with the condition's origin and name. */
 void blame_condition(const fcfv_condition *condition, fcfv_error *error);
 
-/* doubts.c: warns of groups that the conditions treat otherwise than the mesh's file suggests. */
+/* doubts.c */
+bool group_lies_on_axis(const Mesh *mesh, const Group *group);
+/* Warns of groups that the conditions treat otherwise than the mesh's file suggests. */
 void warn_of_groups(const Mesh *mesh, const fcfv_problem *problem, const int *condition,
                     Monitor *monitor);
 

@@ -70,7 +70,7 @@ static bool warn_of_default(const Group *group, const fcfv_condition *fallback, 
     return true;
 }
 
-static bool lies_on_axis(const Mesh *mesh, const Group *group) {
+bool group_lies_on_axis(const Mesh *mesh, const Group *group) {
     for (int k = 0; k < group->faces; k++)
         if (!mesh_on_axis(mesh, group->face[k]))
             return false;
@@ -95,7 +95,7 @@ void warn_of_groups(const Mesh *mesh, const fcfv_problem *problem, const int *co
     int warnings = 0;
     for (const Group *group = mesh->group; group < mesh->group + mesh->groups; group++) {
         Monitor *shown = warnings < MOST_WARNINGS ? monitor : NULL;
-        if (lies_on_axis(mesh, group))
+        if (group_lies_on_axis(mesh, group))
             warnings += warn_of_axis(group, &problem->conditions[condition[group->face[0]]], shown);
         else
             warnings += warn_of_interior(mesh, group, shown) |

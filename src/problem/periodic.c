@@ -171,6 +171,10 @@ static fcfv_status match_named(Pairing *pairing, fcfv_error *error) {
                               group_of_condition(pairing->mesh, partner)};
         if (group[0] == group[1])
             return refuse(partner, error, "it is paired with itself; name the opposite side");
+        for (int s = 0; s < 2; s++)
+            if (group_lies_on_axis(pairing->mesh, &pairing->mesh->group[group[s]]))
+                return refuse(s ? partner : &problem->conditions[i], error,
+                              "it lies on the axis, so it cannot be periodic; give it type = axis");
         TRY(match_as_file(pairing, group, error));
         TRY(match_groups(pairing, group, NULL, error));
         TRY(check_groups(pairing, group, error));

@@ -48,6 +48,8 @@ START_TEST(an_axisymmetric_pipe_has_the_drop_of_poiseuille_flow) {
                  PERIODIC_CASE XMIN "with = xmax\nflow_rate = pi\n[boundary ymin]\ntype = axis\n");
     succeeds(FCFV("run", "a.ini", "-o", "out", "--set", "model.axis=x"));
     ASSERT_RELATIVE(number_at(summary_in("out"), "boundaries/xmin/pressure_drop"), 4.8, 1e-7);
+    scratch_text("a.ini", PERIODIC_CASE XMIN "with = ymin\n");
+    fails(FCFV("check", "a.ini", "--set", "model.axis=x"), 2, "'ymin': it lies on the axis");
 }
 END_TEST
 
