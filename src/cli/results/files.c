@@ -135,7 +135,7 @@ fcfv_status results_write(Results *results, Folder *folder, fcfv_error *error) {
     }
     for (int f = 0; f < COUNT(FILES); f++)
         if (is_due(FILES[f].occasion, results->spec, results->solver, results->outcome) &&
-            (FILES[f].occasion != IF_INACCURATE || misses_accuracy(results))) {
+            (FILES[f].occasion != IF_INACCURATE || wants_finer_mesh(results))) {
             TRY(folder_stage(folder, FILES[f].name, &path, error));
             TRY(FILES[f].write(results, path, error));
         }

@@ -16,8 +16,9 @@
 /* Of the number of cells in one round. All the rounds then cost about twice the last. */
 static const double GROWTH = 2;
 
-bool misses_accuracy(const Results *results) {
-    return record_has(&results->estimate, ESTIMATE_ACCURACY) && !results->met;
+bool wants_finer_mesh(const Results *results) {
+    return record_has(&results->estimate, ESTIMATE_ACCURACY) && !results->met &&
+           fcfv_has_error_bars(results->solver);
 }
 
 fcfv_status write_sizes(Results *results, const char *path, fcfv_error *error) {
@@ -149,6 +150,6 @@ static void advise_on_grid(const Results *results, const char *folder, Progress 
 }
 
 void advise_remeshing(const Results *results, const char *folder, Progress *progress) {
-    if (misses_accuracy(results))
+    if (wants_finer_mesh(results))
         (results->spec->mesh.file ? advise_on_file : advise_on_grid)(results, folder, progress);
 }

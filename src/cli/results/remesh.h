@@ -6,7 +6,8 @@
 
 #define SIZES_FILE "sizes.pos"
 
-bool misses_accuracy(const Results *results);
+/* Its bars miss the accuracy. A run without the memory for bars needs a coarser mesh instead. */
+bool wants_finer_mesh(const Results *results);
 fcfv_status write_sizes(Results *results, const char *path, fcfv_error *error);
 /* Adds the notes, if the run whose results go in that folder misses its accuracy. */
 void advise_remeshing(const Results *results, const char *folder, Progress *progress);
