@@ -182,6 +182,7 @@ static fcfv_status set_up(Solver *solver, const fcfv_problem *problem, Unsteady 
     if (has_guess)
         snapshot_restore(&guess, system);
     warn_of_blind_inlets(system, &solver->monitor);
+    TRY(warn_of_polygons(system, &solver->monitor, error));
     return monitor_check(&solver->monitor, error);
 }
 

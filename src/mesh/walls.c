@@ -119,13 +119,17 @@ void wall_rim_point(const Walls *walls, const Sliver *sliver, const Vector x, Ve
 
 /* ---- Areas ---- */
 
+/* The least cosine of a surface's lean. Beside a very coarse facet, a normal may miss it
+ * altogether. */
+static const double STEEPEST = 0.25;
+
 /* The true surface's area over that of its shadow on the facet's plane, above the point x. */
 static double stretch_at(const Walls *walls, int facet, const Vector x) {
     if (!patch_is_curved(&walls->patch[facet]))
         return 1;
     Vector normal;
     patch_gap(&walls->patch[facet], x, shell_normal(walls->shell, facet), normal);
-    return 1 / dot(normal, shell_normal(walls->shell, facet));
+    return 1 / fmax(dot(normal, shell_normal(walls->shell, facet)), STEEPEST);
 }
 
 /* What the true surface has beyond the facet at x, for each unit of the facet as it is drawn. */

@@ -165,9 +165,16 @@ typedef struct {
 /* A share for a message, such as "3.5 %": percent(share).text. */
 Percent percent(double share);
 
-/* guard.c: warns if the answer is doubtful, and gives the relative error that it expects. */
+/* guard.c */
+
+/* A bar is at least half of the error, so no answer that is 10 % off passes under this. */
+static const double DOUBTFUL = 0.05;
+
+/* Warns if the answer is doubtful, and gives the relative error that it expects. */
 fcfv_status guard_solution(const System *system, const Estimate *estimate, Monitor *monitor,
                            double *doubt, fcfv_error *error);
+/* Warns of a round wall whose faces turn so sharply that it is taken as a polygon. */
+fcfv_status warn_of_polygons(const System *system, Monitor *monitor, fcfv_error *error);
 /* Such as "near (1, 2, 0), at 'wall'": for that scalar, or for the flow if it is NULL. */
 void describe_worst_place(const System *system, const Estimate *estimate,
                           const ScalarEstimate *scalar, char *text, size_t size);

@@ -1,10 +1,8 @@
 /* The warning that an answer is doubtful. With error bars it rests on those, and otherwise on the
  * roughness, of which each scheme knows the share that turns into error. */
 #include "base/format.h"
+#include "mesh/walls_polygon.h"
 #include "results/estimate.h"
-
-/* A bar is at least half of the error, so no answer that is 10 % off passes under this. */
-static const double DOUBTFUL = 0.05;
 
 static const char *boundary_of_face(const Mesh *mesh, int face) {
     for (int g = 0; mesh_on_boundary(mesh, face) && g < mesh->groups; g++)
@@ -48,6 +46,26 @@ static fcfv_status warn_of_faceted_slip(const System *system, Monitor *monitor, 
                 "wall",
                 boundary_of_face(mesh, face), mesh_place(mesh, mesh->face_centre[face]).text,
                 system->on.degree == 0 ? "scheme = auto" : "curved = yes");
+    return FCFV_OK;
+}
+
+/* The bars are those of the polygon, which may be what the user meant, so they stay as they are. */
+fcfv_status warn_of_polygons(const System *system, Monitor *monitor, fcfv_error *error) {
+    const Mesh *mesh = system->on.mesh;
+    Polygon polygon = {.face = -1};
+    if (system->on.data->walls)
+        TRY(walls_find_polygon(system->on.data->walls, &polygon, error));
+    if (polygon.face < 0)
+        return FCFV_OK;
+    const char *name = boundary_of_face(mesh, polygon.face);
+    monitor_say(
+        monitor, FCFV_EVENT_WARNING,
+        "the wall '%.100s' looks round, but turns by %.0f degrees from one face to the next "
+        "at %s, so it is solved with flat sides and real edges, and no error bar allows for "
+        "that. If it is round, refine it, mesh it with second-order elements, or set "
+        "feature_angle = %d in [mesh]; if not, give each side several faces",
+        name ? name : "default", polygon.turn,
+        mesh_place(mesh, mesh->face_centre[polygon.face]).text, POLYGON_ANGLE);
     return FCFV_OK;
 }
 

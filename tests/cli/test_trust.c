@@ -144,6 +144,27 @@ START_TEST(round_off_is_shown_as_zero_and_small_results_are_not) {
 }
 END_TEST
 
+/* In 2D and 3D, octagons are warned of, and squares and decagons are not. */
+START_TEST(a_round_wall_with_too_few_sides_is_warned_of) {
+    static const char *const SIZES[][3] = {
+        {"mesh.size=2 8", "mesh.size=2 4", "mesh.size=2 10"},
+        {"mesh.size=1 8 1", "mesh.size=1 4 1", "mesh.size=1 10 1"}};
+    scratch_text("a.ini", "[mesh]\ngenerate = annulus\n[fluid]\nviscosity = 1\n[model]\n"
+                          "scheme = high-order\n[boundary default]\ntype = wall\n");
+    const char *said = succeeds(FCFV("check", "a.ini", "--set", SIZES[_i][0])).err;
+    ASSERT_CONTAINS(said, "looks round, but turns by 45 degrees");
+    ASSERT_CONTAINS(said, "feature_angle = 75");
+    const char *const QUIET[][2] = {{SIZES[_i][0], "mesh.feature_angle=75"},
+                                    {SIZES[_i][0], "mesh.curved=no"},
+                                    {SIZES[_i][1], "mesh.curved=yes"},
+                                    {SIZES[_i][2], "mesh.curved=yes"}};
+    for (int k = 0; k < COUNT(QUIET); k++) {
+        said = succeeds(FCFV("check", "a.ini", "--set", QUIET[k][0], "--set", QUIET[k][1])).err;
+        ck_assert_ptr_null(strstr(said, "looks round"));
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_test(tests, the_terminal_and_the_report_show_the_bars_of_the_summary);
     tcase_add_test(tests, a_missed_accuracy_is_a_warning_and_keeps_the_best_answer);
@@ -151,4 +172,5 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_first_order_answer_that_is_far_off_says_so_everywhere);
     tcase_add_test(tests, a_sweep_has_its_bars_after_all_its_values);
     tcase_add_loop_test(tests, round_off_is_shown_as_zero_and_small_results_are_not, 0, 2);
+    tcase_add_loop_test(tests, a_round_wall_with_too_few_sides_is_warned_of, 0, 2);
 }
