@@ -1,7 +1,6 @@
 /* The public calls for stepping in time. */
 #include "api/steady.h"
 #include "base/format.h"
-#include "results/scalars.h"
 #include "system/scalars.h"
 #include "system/snapshot.h"
 
@@ -129,37 +128,6 @@ static fcfv_status review_flow(Solver *solver, fcfv_error *error) {
     return system_keep_loads(&solver->system, error);
 }
 
-typedef struct {
-    Solver *solver;
-    bool *warned;
-} Dated;
-
-static bool say_with_time(void *context, const fcfv_event *event) {
-    const Dated *dated = context;
-    monitor_say(&dated->solver->monitor, event->kind, "at t = %.6g, %s",
-                fcfv_solver_time(dated->solver), event->text);
-    *dated->warned |= event->kind == FCFV_EVENT_WARNING;
-    return true;
-}
-
-/* A monitor that is silent if there has been such a warning at an earlier time. */
-static Monitor once(Dated *dated) {
-    return (Monitor){*dated->warned ? NULL : say_with_time, dated, false};
-}
-
-static fcfv_status guard_flow(Solver *solver, fcfv_error *error) {
-    Unsteady *unsteady = solver->unsteady;
-    Monitor doubt = once(&(Dated){solver, &unsteady->doubted});
-    Monitor opening = once(&(Dated){solver, &unsteady->entered_blindly});
-    Monitor overshoot = once(&(Dated){solver, &unsteady->overshot});
-    warn_of_blind_openings(&solver->system, &opening);
-    if (!unsteady->overshot)
-        warn_of_overshoots(&solver->system, &overshoot);
-    TRY(estimate_errors(solver, error));
-    solver->system.error_share = solver->estimate.share;
-    return guard_solution(&solver->system, &solver->estimate, &doubt, &solver->doubt, error);
-}
-
 static fcfv_status advance(Solver *solver, double until, fcfv_error *error) {
     Unsteady *unsteady = solver->unsteady;
     Stepper *stepper = &unsteady->stepper;
@@ -178,7 +146,7 @@ static fcfv_status advance(Solver *solver, double until, fcfv_error *error) {
     TRY(review_flow(solver, error));
     if (now > before)
         averages_add(&unsteady->averages, before, now);
-    return status == FCFV_OK && now == until ? guard_flow(solver, error) : status;
+    return status == FCFV_OK ? watch_flow(solver, before, now == until, error) : status;
 }
 
 fcfv_status fcfv_step(fcfv_solver *solver, double until, fcfv_error *error) {

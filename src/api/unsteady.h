@@ -22,8 +22,8 @@ typedef struct {
     Transient transient;
     Stepper stepper;
     WallAverages averages;
-    ScalarUnits *filed_units;                /* [scalars]: room for those of a restart file */
-    bool doubted, entered_blindly, overshot; /* each of these warnings has been given */
+    ScalarUnits *filed_units; /* [scalars]: room for those of a restart file */
+    bool doubted, hurried, entered_blindly, overshot; /* each of these warnings has been given */
 } Unsteady;
 
 static inline void unsteady_free(Unsteady *unsteady) {
@@ -32,6 +32,10 @@ static inline void unsteady_free(Unsteady *unsteady) {
     schedule_free(&unsteady->schedule);
     pool_free(&unsteady->pool);
 }
+
+/* watch.c: after a step from the time `before`, warns of what is doubtful. At an output it always
+ * leaves the solver's estimates. */
+fcfv_status watch_flow(fcfv_solver *solver, double before, bool at_output, fcfv_error *error);
 
 /* resume.c: restart files, with the time, the history of the steps and the averages. */
 fcfv_status save_unsteady(const Unsteady *unsteady, const char *path, fcfv_error *error);

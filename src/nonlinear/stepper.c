@@ -108,8 +108,17 @@ static double predict(Stepper *stepper, double time) {
 typedef struct {
     double time, sigma;
     bool solved;
-    double excess; /* its error over the tolerance; 0 if that is not known or not asked */
+    double excess;        /* its error over the tolerance; 0 if that is not known or not asked */
+    double error, change; /* the largest in q; 0 if they are not known */
 } Trial;
+
+/* Between q and that of a level. */
+static double largest_gap(const Stepper *stepper, const double *level) {
+    double gap = 0;
+    for (int k = 0; k < stepper->equations->stored; k++)
+        gap = MAX(gap, fabs(stepper->q[k] - level[stepper->equations->size + k]));
+    return gap;
+}
 
 static fcfv_status try_step(Stepper *stepper, Trial *trial, fcfv_error *error) {
     const Evolution *equations = stepper->equations;
@@ -127,12 +136,12 @@ static fcfv_status try_step(Stepper *stepper, Trial *trial, fcfv_error *error) {
     if (!trial->solved)
         return FCFV_OK;
     equations->store(equations->context, stepper->x, stepper->q);
-    if (rules->step > 0 || stepper->march.levels == 1)
+    if (stepper->march.levels == 1)
         return FCFV_OK;
-    double gap = 0;
-    for (int k = 0; k < equations->stored; k++)
-        gap = MAX(gap, fabs(stepper->q[k] - stepper->guess[equations->size + k]));
-    trial->excess = gap / (levels_in_use(stepper) * tolerance);
+    const double gap = largest_gap(stepper, stepper->guess);
+    trial->error = gap / levels_in_use(stepper);
+    trial->change = largest_gap(stepper, stepper->level[0]);
+    trial->excess = rules->step > 0 ? 0 : gap / (levels_in_use(stepper) * tolerance);
     return FCFV_OK;
 }
 
@@ -164,6 +173,8 @@ static void accept(Stepper *stepper, const Trial *trial) {
         march->levels = 0;
     march->settled = true;
     march->sigma = trial->sigma;
+    stepper->erred += trial->error;
+    stepper->changed += trial->change;
     double *spare = stepper->source;
     stepper->source = stepper->trial_source;
     stepper->trial_source = spare;
@@ -221,4 +232,8 @@ fcfv_status stepper_advance(Stepper *stepper, double until, fcfv_error *error) {
     TRY(equations->pose(equations->context, stepper->march.time[0], stepper->march.sigma,
                         stepper->source, NULL));
     return status;
+}
+
+double stepper_relative_error(const Stepper *stepper) {
+    return stepper->erred / (stepper->changed + fmax(stepper->march.largest, LEAST_SCALE));
 }

@@ -43,6 +43,9 @@ typedef struct {
     March march;
     double *level[MOST_LEVELS]; /* x and then q */
     double *source;             /* s of the last step */
+    /* Sums over the steps, which the caller may clear: of the largest error in q, and of its
+     * largest change. */
+    double erred, changed;
 
     double *guess, *trial_source, *q;
     Chord chord;
@@ -56,5 +59,8 @@ void stepper_begin(Stepper *stepper, double time);
 /* Takes one step, which ends at `until` or before. After a failure, x and the equations are those
  * of the last time that it reached. */
 fcfv_status stepper_advance(Stepper *stepper, double until, fcfv_error *error);
+/* The error of the steps that have been summed, as a share of what they did to q. Changes that are
+ * small beside q itself count for less. */
+double stepper_relative_error(const Stepper *stepper);
 
 #endif

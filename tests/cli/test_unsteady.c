@@ -195,6 +195,36 @@ START_TEST(the_example_is_ready_to_run) {
 }
 END_TEST
 
+/* The exact pressure has an rms of 10 / sqrt(2). */
+START_TEST(a_step_that_is_too_long_is_warned_of) {
+    scratch_text("a.ini", BLOCK_CASE "flow_rate = 3 + 2*sin(5*t)\n[time]\nend = 1.6*pi\n"
+                                     "average_from = 0.8*pi\nstep = 0.1*pi\n");
+    const char *const rms = "time/statistics/xmin.mean_pressure/rms";
+    ASSERT_CONTAINS(succeeds(FCFV("run", "a.ini")).err, "time steps are too long");
+    ck_assert_double_gt(fabs(number_at(summary_in("a.out"), rms) / sqrt(50) - 1), 0.1);
+    const char *said = succeeds(FCFV("run", "a.ini", "--set", "time.step=0.02*pi")).err;
+    ck_assert_ptr_null(strstr(said, "warning"));
+    ASSERT_RELATIVE(number_at(summary_in("a.out"), rms), sqrt(50), 0.01);
+}
+END_TEST
+
+/* A force shakes the fluid in a channel two cells wide, either for a while or just to start it. */
+START_TEST(the_guard_looks_between_outputs_but_not_at_the_start) {
+    scratch_text("a.ini", "[mesh]\ngenerate = box\nsize = 1 2\n[fluid]\nviscosity = 1\n[model]\n"
+                          "scheme = high-order\ndegree = 1\nfx = 1\n[time]\nend = 1\nstep = 0.001\n"
+                          "[boundary xmin]\ntype = periodic\nwith = xmax\n"
+                          "[boundary default]\ntype = wall\n");
+    const char *said =
+        succeeds(FCFV("run", "a.ini", "--set", "model.fx=1 + 1e3*(t < 0.3)*sin(300*t)")).err;
+    ASSERT_CONTAINS(said, "doubtful");
+    ck_assert_double_lt(number_at(summary_in("a.out"), "estimate/doubt"), 0.01);
+    said = succeeds(FCFV("run", "a.ini", "--set", "time.end=0.1", "--set", "time.write_every=0.004",
+                         "--set", "model.fx=1"))
+               .err;
+    ck_assert_ptr_null(strstr(said, "doubtful"));
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_test(tests, the_history_and_its_statistics_are_those_of_the_wave);
     tcase_add_loop_test(tests, a_table_is_read_as_spreadsheets_save_it, 0, 6);
@@ -205,4 +235,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_sweep_starts_each_value_afresh);
     tcase_add_test(tests, a_doubtful_flow_is_warned_of_once);
     tcase_add_test(tests, the_example_is_ready_to_run);
+    tcase_add_test(tests, a_step_that_is_too_long_is_warned_of);
+    tcase_add_test(tests, the_guard_looks_between_outputs_but_not_at_the_start);
 }
