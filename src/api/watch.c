@@ -15,7 +15,7 @@ typedef struct {
 static bool say_with_time(void *context, const fcfv_event *event) {
     const Dated *dated = context;
     monitor_say(&dated->solver->monitor, event->kind, "at t = %.6g, %s",
-                fcfv_solver_time(dated->solver), event->text);
+                dated->solver->unsteady->stepper.march.time[0], event->text);
     *dated->warned |= event->kind == FCFV_EVENT_WARNING;
     return true;
 }
@@ -43,7 +43,7 @@ static void warn_of_long_steps(const Stepper *stepper, Monitor *monitor) {
 fcfv_status watch_flow(Solver *solver, double before, bool at_output, fcfv_error *error) {
     Unsteady *unsteady = solver->unsteady;
     Stepper *stepper = &unsteady->stepper;
-    const int part = part_at(&stepper->rules, fcfv_solver_time(solver));
+    const int part = part_at(&stepper->rules, stepper->march.time[0]);
     if (part == 0)
         stepper->erred = stepper->changed = 0;
     if (!at_output && part == part_at(&stepper->rules, before))

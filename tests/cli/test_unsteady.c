@@ -218,7 +218,7 @@ START_TEST(the_guard_looks_between_outputs_but_not_at_the_start) {
         succeeds(FCFV("run", "a.ini", "--set", "model.fx=1 + 1e3*(t < 0.3)*sin(300*t)")).err;
     ASSERT_CONTAINS(said, "doubtful");
     ck_assert_double_lt(number_at(summary_in("a.out"), "estimate/doubt"), 0.01);
-    said = succeeds(FCFV("run", "a.ini", "--set", "time.end=0.1", "--set", "time.write_every=0.004",
+    said = succeeds(FCFV("run", "a.ini", "--set", "time.end=0.4", "--set", "time.write_every=0.01",
                          "--set", "model.fx=1"))
                .err;
     ck_assert_ptr_null(strstr(said, "doubtful"));
