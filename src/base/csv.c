@@ -88,6 +88,17 @@ static fcfv_status read_row(Reader *reader, int line, Csv *csv, fcfv_error *erro
     return FCFV_OK;
 }
 
+/* A spreadsheet's errors, such as #DIV/0! and #N/A, start as comments do. Their rows must not be
+ * passed over. */
+static bool at_comment(const Reader *reader) {
+    const char *at = reader->scanner.at;
+    if (*at != '#' || reader->width == 0)
+        return *at == '#';
+    const char *end = at + 1 + strspn(at + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
+    const bool is_error = end > at + 1 && (*end == '!' || *end == '?');
+    return !is_error && strncmp(at, "#N/A", 4) != 0;
+}
+
 static fcfv_status parse(Pool *pool, const Text *text, char separator, int width, Csv *csv,
                          fcfv_error *error) {
     *csv = (Csv){.path = text->path, .rows = CSV_HEADER};
@@ -98,7 +109,7 @@ static fcfv_status parse(Pool *pool, const Text *text, char separator, int width
                      .width = width};
     TRY(pool_check(pool, error));
     for (int line = 1; scan_left(&reader.scanner) > 0; line++) {
-        if (scan_more_on_line(&reader.scanner) && *reader.scanner.at != '#')
+        if (scan_more_on_line(&reader.scanner) && !at_comment(&reader))
             TRY(read_row(&reader, line, csv, error));
         scan_line(&reader.scanner);
     }

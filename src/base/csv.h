@@ -20,7 +20,7 @@ fcfv_status csv_parse(Pool *pool, const Text *text, Csv *csv, fcfv_error *error)
 fcfv_status csv_read(Pool *pool, const char *path, Csv *csv, fcfv_error *error);
 /* A sheet as a spreadsheet saves it, with semicolons, tabs or commas between its fields, whichever
  * its last row has first in that order. Every row is cut or padded to that many fields, and the
- * first need not be a header. */
+ * first need not be a header. A row that starts with an error such as #DIV/0! is no comment. */
 fcfv_status csv_read_sheet(Pool *pool, const char *path, int columns, Csv *csv, fcfv_error *error);
 
 /* Rows count from zero, after the header. */

@@ -66,6 +66,7 @@ static fcfv_status read_sections(Case *spec, const Census *census, fcfv_error *e
     TRY(pool_check(&spec->pool, error));
     spec->time.section = census->section[SECTION_TIME];
     spec->time.initial_section = census->section[SECTION_INITIAL];
+    spec->scope.sections = spec->ini.sections;
     spec->scope.has_time = spec->time.section != NULL;
     TRY(define_constants(&spec->scope, census->section[SECTION_CONSTANTS], error));
     TRY(timing_read_tables(spec, census->count[SECTION_TABLE], error));

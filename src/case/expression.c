@@ -47,6 +47,12 @@ static void *create_parser(void) {
 }
 
 static fcfv_status unknown_name(const Scope *scope, const char *name, fcfv_error *error) {
+    for (const Section *section = scope->sections; section; section = section->next)
+        if (strcasecmp(section->kind, "scalar") == 0 && strcmp(section->name, name) == 0)
+            return FAIL(error, FCFV_BAD_INPUT,
+                        "an expression cannot depend on the scalar %s; a scalar acts on the flow "
+                        "only by its buoyancy, and does not react",
+                        name);
     Nearest nearest = {.typed = name};
     for (int c = 0; c < scope->constant_count; c++)
         nearest_offer(&nearest, scope->constants[c].entry->key);

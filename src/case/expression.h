@@ -34,6 +34,7 @@ typedef struct {
     int depth;            /* of constants that are waiting for others */
     const Entry *culprit; /* the entry that the message of a failure is about */
     Expression *expressions;
+    const Section *sections; /* of the case, which tell the names of its scalars */
     Table *tables;
     int table_count;
     bool has_time; /* t may be used */

@@ -8,6 +8,9 @@
 /* These are no errors, so that one case can be run with every scheme. */
 static void remark_idle_keys(const Case *spec, Phrase *remarks) {
     const fcfv_problem *problem = &spec->problem;
+    /* An unsteady run has no error bars by which to choose the degree. */
+    const bool keeps_degree = problem->scheme == FCFV_AUTO_SCHEME && spec->time.section;
+    const fcfv_scheme scheme = keeps_degree ? FCFV_HIGH_ORDER : problem->scheme;
     const Section *model = spec->model_section, *mesh = spec->mesh_section;
     const struct {
         const Section *section;
@@ -19,9 +22,11 @@ static void remark_idle_keys(const Case *spec, Phrase *remarks) {
                 {mesh, "feature_angle", false}, {spec->solver_section, "accuracy", false}};
     for (int k = 0; k < COUNT(keys); k++) {
         const Entry *entry = keys[k].section ? ini_find(keys[k].section, keys[k].key) : NULL;
-        if (entry && !fcfv_scheme_uses(problem->scheme, keys[k].key))
-            phrase_add(remarks, "%s: %s has no effect with scheme = %s\n", entry->origin,
-                       keys[k].key, fcfv_scheme_names()[problem->scheme]);
+        if (entry && !fcfv_scheme_uses(scheme, keys[k].key))
+            phrase_add(remarks, "%s: %s has no effect with scheme = %s%s\n", entry->origin,
+                       keys[k].key, fcfv_scheme_names()[problem->scheme],
+                       keeps_degree ? " in an unsteady run, which is high-order at a fixed degree"
+                                    : "");
         else if (entry && keys[k].needs_convection && problem->equations == FCFV_STOKES)
             phrase_add(remarks, "%s: %s has no effect with equations = stokes\n", entry->origin,
                        keys[k].key);

@@ -43,6 +43,9 @@ static void take(Tokens *tokens, int length, bool is_value) {
 static fcfv_status expect_operand(const Tokens *tokens, int length, fcfv_error *error) {
     if (!tokens->after_value)
         return FCFV_OK;
+    if ((length == 3 && strncasecmp(tokens->at, "and", 3) == 0) ||
+        (length == 2 && strncasecmp(tokens->at, "or", 2) == 0))
+        return FAIL(error, FCFV_BAD_INPUT, "write && for 'and', and || for 'or'");
     return FAIL(error, FCFV_BAD_INPUT, "an operator such as * is missing before '%.*s'%s",
                 MIN(length, MAX_NAME_BYTES), tokens->at,
                 name_length(tokens->at) ? "; numbers carry no units" : "");
@@ -65,8 +68,10 @@ static fcfv_status read_number(Tokens *tokens, fcfv_error *error) {
     return FCFV_OK;
 }
 
-static fcfv_status unknown_function(const char *name, fcfv_error *error) {
+static fcfv_status unknown_function(const Scope *scope, const char *name, fcfv_error *error) {
     Nearest nearest = {.typed = name};
+    for (int t = 0; t < scope->table_count; t++)
+        nearest_offer(&nearest, scope->tables[t].section->name);
     for (const Function *function = FUNCTIONS; function->name; function++)
         nearest_offer(&nearest, function->name);
     const char *hint = nearest_hint(&nearest);
@@ -86,7 +91,7 @@ static fcfv_status read_name(Tokens *tokens, fcfv_error *error) {
     take(tokens, length, !tokens->after_function);
     skip_spaces(tokens);
     if (!tokens->after_function)
-        return peek(tokens, 0) == '(' ? unknown_function(name, error) : FCFV_OK;
+        return peek(tokens, 0) == '(' ? unknown_function(tokens->scope, name, error) : FCFV_OK;
     if (peek(tokens, 0) != '(')
         return FAIL(error, FCFV_BAD_INPUT, "the function %s needs parentheses: %s(...)", name,
                     name);

@@ -143,6 +143,8 @@ START_TEST(slips_are_refused_with_their_cause) {
         {"1 000", "missing before '000'"},
         {"1.2.3", "missing before '.3'"},
         {"1e-3 m2/s", "no units"},
+        {"x > 1 and x < 2", "write && for 'and'"},
+        {"x < 1 OR x > 2", "|| for 'or'"},
         {"2(x)", "missing before '('"},
         {"x(2)", "needs a *"},
         {"Sin(x)", "did you mean 'sin'"},

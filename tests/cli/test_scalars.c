@@ -189,6 +189,8 @@ static const struct {
     {VALID, "scalar \"a.b\".diffusivity=1", "is used as a key"},
     {VALID, "scalar c.source=1", "[scalar c] needs the key diffusivity"},
     {VALID, "scalar T.diffusivity=0", "it must be positive"},
+    {VALID, "scalar T.source=-T", "cannot depend on the scalar T"},
+    {VALID, "fluid.kinematic_viscosity=exp(-T)", "cannot depend on the scalar T"},
     {VALID, "scalar T.buoyancy=0 0 1", "a component along z"},
     {VALID, "scalar T.source=sqrt(x - 0.5)", "source = sqrt(x - 0.5): the value is NaN"},
     {VALID, "exact.T=sqrt(x - 0.5)", "T = sqrt(x - 0.5): the value is NaN"},

@@ -64,7 +64,7 @@ END_TEST
 
 START_TEST(a_table_is_read_as_spreadsheets_save_it) {
     static const char *const SHEETS[] = {"0,1\n0.5,2.5\n",
-                                         "time,flow\r\n0,1\r\n0.5,2.5",
+                                         "time,flow\r\n0,1\r\n#0.2,7\r\n#NEW rows\r\n0.5,2.5",
                                          "\xEF\xBB\xBFZeit (s);Fluss, m3/s\n0;1\n0,5;2,5\n;\n",
                                          "sep=;\nA title\n\nt;q;\n0;1;\n5,0E-01;2,5;\n",
                                          "t\tq\n0\t1\n0,5\t2,5\n",
@@ -98,6 +98,9 @@ static const struct {
     {"speed = 1\n[table q]\nfile = q.csv\n", "0,0,1,5\n0,5,2,5\n", "q.csv:1: a table has two"},
     {"speed = 1\n[table q]\nfile = q.csv\n", "0;1,5\n1;1.000\n", "q.csv:2: expected a number"},
     {"speed = 1\n[table q]\nfile = q.csv\n", "0 s;1\n1;1\n2;1\n", "q.csv:1: expected a number"},
+    {"speed = 1\n[table q]\nfile = q.csv\n", "t,q\n#DIV/0!,1\n1,1\n2,1\n", "q.csv:2: expected a"},
+    {"speed = 1\n[table q]\nfile = q.csv\n", "0;1\n1;1\n#N/A;#N/A\n", "q.csv:3: expected a"},
+    {"speed = Flow(1)\n[table flow]\nfile = q.csv\n", "0,1\n1,2\n", "did you mean 'flow'"},
     {"speed = 1\n[table q]\nfile = q.csv\nperiod = 1\n", "0,1\n2,2\n", "more than the period"}};
 
 START_TEST(bad_input_is_refused_before_anything_is_written) {
@@ -225,7 +228,19 @@ START_TEST(the_guard_looks_between_outputs_but_not_at_the_start) {
 }
 END_TEST
 
+START_TEST(auto_takes_a_degree_and_no_accuracy) {
+    scratch_text("a.ini",
+                 BLOCK_CASE "speed = t\n[time]\nend = 1\nstep = 0.5\n[solver]\naccuracy = 1%\n");
+    const char *said =
+        succeeds(FCFV("run", "a.ini", "--set", "model.scheme=auto", "--set", "model.degree=1")).err;
+    ASSERT_CONTAINS(said, "accuracy has no effect with scheme = auto in an unsteady run");
+    ck_assert_ptr_null(strstr(said, "degree has no effect"));
+    ck_assert_double_eq(number_at(summary_in("a.out"), "degree"), 1);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, auto_takes_a_degree_and_no_accuracy);
     tcase_add_test(tests, the_history_and_its_statistics_are_those_of_the_wave);
     tcase_add_loop_test(tests, a_table_is_read_as_spreadsheets_save_it, 0, 6);
     tcase_add_loop_test(tests, bad_input_is_refused_before_anything_is_written, 0, COUNT(FAULTS));
