@@ -359,6 +359,7 @@ void fcfv_solver_set_threads(fcfv_solver *solver, int threads);
  *     "accuracy"       the largest relative error bar to accept on each wall's force, on pressure
  *                      drops and flow rates, and on the scalars' results; 0.01 by default
  *
+ * An unsteady problem has no error bars, so there FCFV_AUTO_SCHEME means FCFV_HIGH_ORDER.
  * The settings of time steps are listed at fcfv_solver_setup_unsteady. */
 fcfv_status fcfv_solver_set(fcfv_solver *solver, const char *name, double value, fcfv_error *error);
 
@@ -407,9 +408,9 @@ fcfv_status fcfv_solver_modulate(fcfv_solver *solver, int which, fcfv_amplitude 
  *     "average_from"    when the averages in fcfv_write_boundary begin; by default, at the start */
 fcfv_status fcfv_solver_setup_unsteady(fcfv_solver *solver, const fcfv_problem *problem,
                                        double start, double end, fcfv_error *error);
-/* Takes one time step, which ends at `until` or before. Repeated calls reach `until` exactly, and
- * the last one warns if the mesh is too coarse for the flow. Results describe the time that has
- * been reached, even after a failure. */
+/* Takes one time step, which ends at `until` or before. Repeated calls reach `until` exactly.
+ * There, and after each sixteenth of the run, it warns if the mesh is too coarse or the steps are
+ * too long. Results describe the time that has been reached, even after a failure. */
 fcfv_status fcfv_step(fcfv_solver *solver, double until, fcfv_error *error);
 /* Both are 0 for a steady problem. */
 double fcfv_solver_time(const fcfv_solver *solver);

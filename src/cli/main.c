@@ -11,12 +11,13 @@
 #define SET_HELP                                                                                   \
     "  --set SECTION.KEY=VALUE  change or add a key of the case; may be repeated, as in\n"         \
     "                           --set fluid.density=998 --set \"boundary inlet.u=2\"\n"
-#define THREADS_HELP "  --threads N              default: OMP_NUM_THREADS, else all cores\n"
+#define THREADS_HELP                                                                               \
+    "  --threads N              use N threads; default: OMP_NUM_THREADS or all cores\n"
 #define JSON_HELP "  --json                   print JSON instead of text\n"
 #define SOLVE_HELP                                                                                 \
-    "  -o, --output DIR         for the results; default: the case's name with .out\n" SET_HELP    \
+    "  -o, --output DIR         folder for the results; default: pipe.out for pipe.ini\n" SET_HELP \
     "  --restart DIR            start or resume from the results in DIR\n" THREADS_HELP            \
-    "  -q, --quiet              no progress or notes; warnings are still shown\n"
+    "  -q, --quiet              print no progress or notes, but still print warnings\n"
 
 typedef struct {
     const char *name;
@@ -26,10 +27,13 @@ typedef struct {
 
 static const Command COMMANDS[] = {
     {"run", command_run, "CASE", "solve a case, print a summary and write its results",
-     SOLVE_HELP "\nCtrl-C stops the solve and saves a restart file.\n"},
+     SOLVE_HELP "\nWith scheme = auto in [model], steady results have error bars.\n"
+                "Open report.html in DIR for pictures; summary.json there has every number.\n"
+                "Ctrl-C stops the solve and saves a restart file.\n"},
     {"sweep", command_sweep, "CASE SECTION.KEY VALUE...",
      "run a case for each value, and write sweep.csv",
-     SOLVE_HELP "\nEach value starts from the last solution, and has its own folder in DIR.\n"
+     SOLVE_HELP "\nEach value has its own folder in DIR. In a steady case, each starts from the\n"
+                "solution of the one before.\n"
                 "Example: fcfv sweep pipe.ini fluid.kinematic_viscosity 0.1 0.03 0.01\n"},
     {"check", command_check, "MESH|CASE", "show sizes, boundaries, problems and the memory needed",
      JSON_HELP SET_HELP THREADS_HELP},
@@ -37,18 +41,22 @@ static const Command COMMANDS[] = {
      "Save it, then fill in the lines marked EDIT: fcfv init pipe.msh > pipe.ini\n"},
     {"lu", command_lu, "MATRIX.mtx", "factor and solve a Matrix Market system; show fill and times",
      JSON_HELP "  --double                 factor in double precision from the start\n" THREADS_HELP
-               "\nThe matrix must be square and real. The right side is random.\n"},
+               "\nThe matrix must be square and real. The right-hand side is random.\n"},
 };
 
 static void print_usage(FILE *stream) {
-    fprintf(stream, "Usage: fcfv COMMAND ...\n"
-                    "Solves steady or unsteady laminar incompressible flow in 2D and 3D.\n\n");
+    fprintf(stream,
+            "Usage: fcfv COMMAND ...\n"
+            "Solves laminar incompressible flow on 2D, axisymmetric and 3D meshes. The flow\n"
+            "may be steady or unsteady, and may have periodic boundaries, heat and species\n"
+            "with buoyancy, a non-Newtonian viscosity and porous zones.\n\n");
     for (const Command *command = COMMANDS; command < COMMANDS + COUNT(COMMANDS); command++)
         fprintf(stream, "  fcfv %s %s\n      %s\n", command->name, command->operands,
                 command->purpose);
     fprintf(stream, "  fcfv COMMAND --help, fcfv --version\n\n"
-                    "Meshes may be Gmsh, SU2, OpenFOAM, Fluent, CGNS or UNV.\n"
+                    "Meshes may be Gmsh, SU2, OpenFOAM, Fluent, CGNS or UNV files.\n"
                     "Start with: fcfv init MESH > case.ini\n"
+                    "The manual's case-file.md lists every section and key of a case.\n"
                     "Exit status: 0 done, 1 did not converge, 2 bad input or usage,\n"
                     "3 out of memory or could not write, 130 interrupted.\n");
 }
