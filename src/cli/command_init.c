@@ -50,7 +50,8 @@ static void print_condition(Guess guess, const fcfv_mesh *mesh) {
         [GUESS_WALL] = "type = wall\n",
         [GUESS_INLET] = "type = inlet\n"
                         "speed = 1                     # EDIT: into the domain; or give flow_rate\n"
-                        "profile = uniform             # or developed\n",
+                        "profile = uniform             # or developed, which in a duct gives far "
+                        "smaller error bars\n",
         [GUESS_OUTLET] = "type = outlet\npressure = 0\n",
         [GUESS_PRESSURE] = "type = pressure\n"
                            "pressure = 1                  # EDIT: the static pressure\n",

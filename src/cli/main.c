@@ -10,7 +10,7 @@
 
 #define SET_HELP                                                                                   \
     "  --set SECTION.KEY=VALUE  change or add a key of the case; may be repeated, as in\n"         \
-    "                           --set fluid.density=998 --set \"boundary inlet.u=2\"\n"
+    "                           --set fluid.density=998 --set \"boundary inlet.speed=2\"\n"
 #define THREADS_HELP                                                                               \
     "  --threads N              use N threads; default: OMP_NUM_THREADS or all cores\n"
 #define JSON_HELP "  --json                   print JSON instead of text\n"
