@@ -4,6 +4,9 @@
 
 #include "base/numeric.h"
 
+/* Of a pixel: more than the round-off of a position. */
+static const double HAIR = 1e-6;
+
 Raster raster_create(Pool *pool, int width, int height, double fineness) {
     Raster raster = {.width = (int)ceil(fineness * width), .height = (int)ceil(fineness * height)};
     raster.across = (double)raster.width / width;
@@ -68,8 +71,9 @@ static void scan(const Raster *raster, const Side *sides, int count, SpanTaker t
     if (pixel_after(raster->across * left, raster->width) >=
         pixel_after(raster->across * right, raster->width))
         return;
-    const int end = pixel_after(raster->down * bottom, raster->height);
-    for (int row = pixel_after(raster->down * top, raster->height); row < end; row++) {
+    /* A row on the edge between two polygons is offered to both, and the crossings decide. */
+    const int end = pixel_after(raster->down * bottom + HAIR, raster->height);
+    for (int row = pixel_after(raster->down * top - HAIR, raster->height); row < end; row++) {
         Vertex crossings[MOST_SIDES];
         const int found = find_crossings(sides, count, (row + 0.5) / raster->down, crossings);
         for (int k = 0; k + 1 < found; k += 2)

@@ -49,6 +49,27 @@ START_TEST(a_tiling_leaves_no_gap_and_keeps_a_linear_field) {
     pool_free(&pool);
 }
 
+/* The edge between two strips is at the centre of a row, give or take its last digit. */
+START_TEST(round_off_opens_no_crack_between_polygons) {
+    Pool pool = {0};
+    for (int height = 100; height < 130; height++) {
+        Raster raster = raster_create(&pool, 3, height, 2.0 / 3);
+        for (int k = 0; k < 3 * raster.height; k++) {
+            const int row = k / 3;
+            const double centre = (row + 0.5) / raster.down;
+            const double y = nextafter(centre, centre + k % 3 - 1);
+            raster_clear(&raster);
+            fill_polygon(&raster, (Vertex[]){{.x = 0, 0}, {.x = 3, 0}, {.x = 3, y}, {.x = 0, y}},
+                         4);
+            fill_polygon(&raster,
+                         (Vertex[]){{.x = 0, y}, {.x = 3, y}, {.x = 3, height}, {.x = 0, height}},
+                         4);
+            ck_assert_int_eq(covered_pixels(&raster), raster.width * raster.height);
+        }
+    }
+    pool_free(&pool);
+}
+
 START_TEST(a_notch_stays_clear) {
     Pool pool = {0};
     Raster raster = raster_create(&pool, WIDTH, HEIGHT, 1);
@@ -124,6 +145,7 @@ START_TEST(shading_follows_a_curve_over_the_pixels_of_a_filling) {
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, shading_follows_a_curve_over_the_pixels_of_a_filling, 1, 7);
     tcase_add_loop_test(tests, a_tiling_leaves_no_gap_and_keeps_a_linear_field, 0, 10);
+    tcase_add_test(tests, round_off_opens_no_crack_between_polygons);
     tcase_add_test(tests, a_notch_stays_clear);
     tcase_add_test(tests, the_nearest_polygon_wins);
     tcase_add_test(tests, only_far_outliers_are_clipped);
