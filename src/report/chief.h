@@ -7,12 +7,13 @@
 enum { MOST_CHIEF_LOADS = 4 };
 
 typedef struct {
-    const char *boundary;
+    const char *name;              /* of a boundary, or of a porous zone */
     const NamedQuantity *quantity; /* its force or its moment */
+    bool is_zone;
 } ChiefLoad;
 
-/* For a case without drag coefficients: the forces and moments of the walls that move, or else the
- * forces of those at rest. Returns their number. */
+/* The forces on porous zones. Then, for a case without drag coefficients, the forces and moments of
+ * the walls that move, or else the forces of those at rest. Returns their number. */
 int chief_loads(const Results *results, ChiefLoad loads[MOST_CHIEF_LOADS]);
 
 /* Whether the guard has warned. */

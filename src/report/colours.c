@@ -79,7 +79,8 @@ static double middle_of(const Colouring *colouring) {
     const double lower = user_value(colouring, colouring->lower),
                  upper = user_value(colouring, colouring->upper);
     const double zero = lower < upper ? lower / (lower - upper) : 0;
-    return colouring->channel == SCALAR && zero > 0.2 && zero < 0.8 ? zero : 0.5;
+    const bool is_signed = colouring->channel == SCALAR && !colouring->logarithmic;
+    return is_signed && zero > 0.2 && zero < 0.8 ? zero : 0.5;
 }
 
 /* Place 0 is clear, and the shades follow it. */
@@ -164,8 +165,10 @@ void colouring_explain(FILE *file, const Colouring *colouring) {
     if (colouring->lower == colouring->upper ||
         (colouring->lower <= colouring->least && colouring->upper == colouring->most))
         return;
-    const Axis all = {.lower = user_value(colouring, colouring->least),
-                      .upper = user_value(colouring, colouring->most)};
+    Axis all = {.lower = user_value(colouring, colouring->least),
+                .upper = user_value(colouring, colouring->most)};
+    if (colouring->logarithmic)
+        all = (Axis){.lower = pow(10, all.lower), .upper = pow(10, all.upper)};
     const int digits = axis_digits(&all, (all.upper - all.lower) / 30);
     fputc(' ', file);
     html_text(file, colouring->name, NAME_BYTES);

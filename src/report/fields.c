@@ -3,7 +3,20 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "base/numeric.h"
 #include "case/phrase.h"
+
+/* On a linear scale, a wider ratio would leave most of a picture in one colour. */
+static const double WIDEST_RATIO = 30;
+
+bool needs_logarithm(const PointField *field, const double *value, int count) {
+    double least = INFINITY, most = 0;
+    for (int i = 0; field->spans_decades && i < count; i++) {
+        least = fmin(least, value[i]);
+        most = fmax(most, value[i]);
+    }
+    return least > 0 && most > WIDEST_RATIO * least;
+}
 
 FlowSizes flow_sizes(const fcfv_problem *problem, const fcfv_summary *model) {
     const double viscous_speed = problem->kinematic_viscosity / model->length;
@@ -26,7 +39,8 @@ static PointField describe(Pool *pool, const Case *spec, fcfv_field_info info, d
                         .contours = phrase_of(pool, "Contours of %s", info.name),
                         .components = info.components,
                         .columns = info.columns,
-                        .size = size};
+                        .size = size,
+                        .spans_decades = strcmp(info.name, "viscosity") == 0};
     if (strcmp(info.name, "pressure") == 0) {
         field.size = sizes.stress;
         field.contours = "Isobars";

@@ -16,12 +16,16 @@ typedef struct {
     int components;             /* 1, or 3 for a vector */
     const char *const *columns; /* a short name for each component */
     double size;                /* to expect; differences far below it are round-off */
+    bool spans_decades;         /* it is positive, and may need a logarithmic scale */
 } PointField;
 
 typedef struct {
     PointField *field;
     int count;
 } PointFields;
+
+/* Whether those of its values that are not NaN are better shown by their logarithms. */
+bool needs_logarithm(const PointField *field, const double *value, int count);
 
 FlowSizes flow_sizes(const fcfv_problem *problem, const fcfv_summary *model);
 /* In the order of the library's list. */

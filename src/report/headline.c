@@ -54,8 +54,11 @@ static void write_load_cards(const Page *page) {
     ChiefLoad loads[MOST_CHIEF_LOADS];
     const int count = chief_loads(results, loads);
     for (const ChiefLoad *load = loads; load < loads + count; load++)
-        write_card(page, load->quantity->kind == QUANTITY_MOMENT ? "Moment on " : "Force on ",
-                   load->boundary, load->quantity, DIGITS);
+        write_card(page,
+                   load->is_zone                             ? "Force on zone "
+                   : load->quantity->kind == QUANTITY_MOMENT ? "Moment on "
+                                                             : "Force on ",
+                   load->name, load->quantity, DIGITS);
 }
 
 static void write_scalar_cards(const Page *page) {
@@ -72,10 +75,27 @@ static void write_scalar_cards(const Page *page) {
     }
 }
 
+/* With scales that were guessed, it may not be the number that the user has in mind. */
+static void write_reynolds_card(const Page *page) {
+    const Reference *given = &page->results->spec->reference;
+    const ReferenceScales *used = &page->results->scales;
+    fputs("<div><dt>Reynolds number</dt><dd>", page->file);
+    html_number(page->file, used->reynolds, DIGITS);
+    if (given->velocity == 0 || given->length == 0)
+        fprintf(page->file, "<small> with U = %.3g, L = %.3g</small>", used->velocity,
+                used->length);
+    fputs("</dd></div>\n", page->file);
+}
+
 static void write_cards(const Page *page) {
     const Results *results = page->results;
+    if (results->signals && results->outcome == FCFV_OK)
+        fprintf(page->file,
+                "<p class=\"aside\">The numbers, pictures and tables are those of the last time, "
+                "t = %.9g. The histories show the whole run.</p>\n",
+                results->signals->end);
     fputs("<dl>\n", page->file);
-    write_number_card(page, "Reynolds number", results->scales.reynolds, DIGITS);
+    write_reynolds_card(page);
     if (results->reynolds_reached > 0)
         write_number_card(page, "Highest solved", results->reynolds_reached, DIGITS);
     write_scalar_cards(page);

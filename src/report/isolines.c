@@ -4,6 +4,10 @@
 
 enum { SQUARE = 3 /* pixels */, LEVELS = 30, MOST_STROKES = 12000 };
 
+/* No isoline is drawn within this share of a step from the ends of the range. On a plateau at such
+ * a level, as beside an inlet, it would trace the noise. */
+static const double MARGIN = 0.25;
+
 typedef struct {
     double x[4], y[4], value[4]; /* in turn around it; isolines are at whole values */
 } Square;
@@ -57,7 +61,8 @@ double draw_isolines(FILE *file, const Raster *raster, const Colouring *colourin
                 least = MIN(least, square.value[k]);
                 most = MAX(most, square.value[k]);
             }
-            for (int level = (int)MAX(least, offset) + 1; level <= MIN(most, top); level++)
+            for (int level = (int)MAX(least, offset + MARGIN) + 1; level <= MIN(most, top - MARGIN);
+                 level++)
                 cross_square(&pen, &square, level);
         }
     pen_finish(&pen);

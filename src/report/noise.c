@@ -34,7 +34,8 @@ static Levels find_levels(const Results *results) {
 
 static void mark_loads(const Results *results, const Levels *levels, NamedQuantity *load) {
     const double area = load[LOAD_AREA].value[0], force = levels->stress * area;
-    load[LOAD_FLOW_RATE].noise = fmax(levels->flow_rate, ROUNDED * results->sizes.velocity * area);
+    const double share = load[LOAD_FLOW_RATE].value[0] == 0 ? UNSOLVED : ROUNDED; /* as on a wall */
+    load[LOAD_FLOW_RATE].noise = fmax(levels->flow_rate, share * results->sizes.velocity * area);
     load[LOAD_MEAN_PRESSURE].noise = load[LOAD_PRESSURE_DROP].noise = levels->stress;
     load[LOAD_FORCE].noise = load[LOAD_PRESSURE_FORCE].noise = force;
     load[LOAD_VISCOUS_FORCE].noise = load[LOAD_MOMENTUM_FORCE].noise = force;

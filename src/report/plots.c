@@ -1,18 +1,11 @@
 /* The profiles along the case's lines, and the history of the residual. */
 #include "base/format.h"
 #include "base/numeric.h"
+#include "report/histories.h"
 #include "report/page.h"
-#include "report/scalars.h"
 #include "report/svg.h"
 
-enum {
-    MOST_LINES = 12,
-    MOST_PROFILES = 10,
-    MOST_SIGNALS = 8,
-    PLOT_HEIGHT = 220,
-    LETTER_WIDTH = 8,
-    MOST_MARKS = 100
-};
+enum { MOST_LINES = 12, MOST_PROFILES = 10, PLOT_HEIGHT = 220, LETTER_WIDTH = 8, MOST_MARKS = 100 };
 
 /* The least that a plot spans, as a share of its field's size. */
 static const double FLAT = 1e-4;
@@ -115,6 +108,7 @@ static void write_field(const Page *page, const Line *line, const PointField *fi
                         const double *values, int first_colour) {
     const int count =
         field->components == 1 ? 1 : page->mesh.dimension + is_revolved(page->results);
+    const bool logarithmic = needs_logarithm(field, values, line->points);
     Series series[3];
     for (int s = 0; s < count; s++) {
         const int component = field->components == 1 ? 0 : page->mesh.axes[s];
@@ -122,10 +116,12 @@ static void write_field(const Page *page, const Line *line, const PointField *fi
                              .colour = COLOURS[(first_colour + component) % COUNT(COLOURS)],
                              .values = values + component,
                              .count = line->points,
-                             .stride = field->components};
+                             .stride = field->components,
+                             .logarithmic = logarithmic};
     }
-    const Frame frame = {
-        HALF_WIDTH, PLOT_HEIGHT, {axis_along(line), fit_axis(series, count, FLAT * field->size)}};
+    Axis upward = fit_axis(series, count, logarithmic ? 0 : FLAT * field->size);
+    upward.ticks = logarithmic ? DECADES : REAL;
+    const Frame frame = {HALF_WIDTH, PLOT_HEIGHT, {axis_along(line), upward}};
     write_profiles(page->file, &frame, field->title, series, count);
 }
 
@@ -159,6 +155,18 @@ void write_line_plots(const Page *page) {
     html_rest(page->file, count, MOST_LINES, "lines", "their CSV files");
 }
 
+static void write_statistics(FILE *file, const Signals *signals, const Signal *signal) {
+    static const char *const NAMES[] = {": mean ", ", least ", ", most ", ", frequency "};
+    const double values[] = {signal->mean, signal->min, signal->max, signal->frequency};
+    fputs("\n<figcaption>From t = ", file);
+    html_number(file, signals->averaged_from, 4);
+    for (int v = 0; v < COUNT(values) - (signal->frequency == 0); v++) {
+        fputs(NAMES[v], file);
+        html_number(file, values[v], 5);
+    }
+    fputs(".</figcaption>", file);
+}
+
 static void write_signal(FILE *file, const Signals *signals, const Signal *signal) {
     const Series series = {
         .colour = COLOURS[0], .values = signal->plotted, .count = PLOTTED_SAMPLES, .stride = 1};
@@ -166,66 +174,26 @@ static void write_signal(FILE *file, const Signals *signals, const Signal *signa
         FULL_WIDTH,
         PLOT_HEIGHT,
         {{signals->plotted_from, signals->end, "t", REAL}, fit_axis(&series, 1, 0)}};
-    fputs("<figure><h3>", file);
-    html_text(file, signal->name, NAME_BYTES);
-    if (signals->has_statistics)
-        fprintf(file,
-                " <small>from t = %.4g: mean %.5g, least %.5g, most %.5g, frequency %.5g</small>",
-                signals->averaged_from, signal->mean, signal->min, signal->max, signal->frequency);
-    fputs("</h3>\n", file);
-    open_plot(file, &frame, "");
+    fputs("<figure>", file);
+    open_plot(file, &frame, signal->name);
     write_curve(file, &frame, &series);
     svg_close(file);
+    if (signals->has_statistics)
+        write_statistics(file, signals, signal);
     fputs("</figure>\n", file);
 }
 
-static bool is_worth_plotting(const Signal *signal, const char *ending) {
-    const char *dot = strrchr(signal->name, '.');
-    if (!dot || strcmp(dot + 1, ending) != 0)
-        return false;
-    Axis range = {.lower = INFINITY, .upper = -INFINITY};
-    enclose_values(&(Series){.values = signal->plotted, .stride = 1}, 0, PLOTTED_SAMPLES, &range);
-    return range.upper - range.lower > NOISE * fabs(range.upper);
-}
-
-static bool is_column_of(const Signal *signal, const ScalarResults *scalar, ChiefScalar chief) {
-    char name[MESSAGE_BYTES];
-    format_text(name, sizeof name, SCALAR_COLUMN ".%s", chief.boundary->name, scalar->name,
-                chief.quantity->name);
-    return strcmp(signal->name, name) == 0;
-}
-
-/* At a probe, or one of its chief results. */
-static bool shows_scalar(const Results *results, const Signal *signal) {
-    for (int s = 0; s < results->scalar_count; s++) {
-        const ScalarResults *scalar = &results->scalars[s];
-        ChiefScalar chief[MOST_CHIEF_SCALARS];
-        for (int c = chief_scalars(results, scalar, chief); c-- > 0;)
-            if (is_column_of(signal, scalar, chief[c]))
-                return is_worth_plotting(signal, chief[c].quantity->name);
-        if (is_worth_plotting(signal, scalar->name))
-            return true;
-    }
-    return false;
-}
-
 void write_signals(const Page *page) {
-    static const char *const ENDINGS[] = {"cd",         "cl",       "velocity_x", "velocity_y",
-                                          "velocity_z", "pressure", "flow_rate",  "mean_pressure",
-                                          "force_x",    "force_y",  "force_z"};
     const Signals *signals = page->results->signals;
     if (!signals || signals->count == 0 || !(signals->end > signals->plotted_from))
         return;
-    fputs("<h2>Histories</h2>\n", page->file);
-    int count = 0;
-    for (const Signal *own = signals->signal; own < signals->signal + signals->count; own++)
-        if (shows_scalar(page->results, own) && count++ < MOST_SIGNALS)
-            write_signal(page->file, signals, own);
-    for (int e = 0; e < COUNT(ENDINGS); e++)
-        for (const Signal *own = signals->signal; own < signals->signal + signals->count; own++)
-            if (is_worth_plotting(own, ENDINGS[e]) && count++ < MOST_SIGNALS)
-                write_signal(page->file, signals, own);
-    html_rest(page->file, count, MOST_SIGNALS, "histories", HISTORY_FILE);
+    const Signal *chosen[MOST_HISTORIES];
+    const int count = choose_histories(page->results, chosen);
+    if (count > 0)
+        fputs("<h2>Histories</h2>\n", page->file);
+    for (int h = 0; h < MIN(count, MOST_HISTORIES); h++)
+        write_signal(page->file, signals, chosen[h]);
+    html_rest(page->file, count, MOST_HISTORIES, "histories", HISTORY_FILE);
 }
 
 void write_history(const Page *page) {
@@ -257,5 +225,9 @@ void write_history(const Page *page) {
             fprintf(file, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"3\" fill=\"%s\"/>\n",
                     frame_x(&frame, i), frame_y(&frame, value_of(&series, i)), series.colour);
     svg_close(file);
+    if (page->results->degree > 1)
+        fputs("\n<figcaption>The steps at all degrees are shown, so the residual may rise again "
+              "where the degree is raised.</figcaption>",
+              file);
     fputs("</figure>\n", file);
 }

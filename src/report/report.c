@@ -28,6 +28,8 @@ static const char HEAD[] =
     "dd{margin:0;font-size:21px;font-weight:600}\n"
     "figure{margin:0 0 18px;break-inside:avoid}\n"
     "figure>svg{max-width:100%;height:auto;vertical-align:top;overflow:visible}\n"
+    "@media screen and (max-width:760px){figure{overflow-x:auto}.wide{min-width:760px}"
+    "figcaption,h3{position:sticky;left:0}}\n"
     "text{font-size:12px;fill:#465362}\n"
     ".title{font-size:15px;font-weight:600;fill:#1d2733}\n"
     ".axis{font-size:14px;font-style:italic}\n"

@@ -130,6 +130,36 @@ static double outflow(const Record *loads) {
     return record_scalar(loads, LOAD_FLOW_RATE);
 }
 
+static const Boundary *periodic_section(const Results *results, const Record *loads) {
+    const int boundary = results->boundary_numbers[loads - results->boundaries.record];
+    const Boundary *section = case_boundary(results->spec, results->mesh, boundary);
+    return section && section->type == TYPE_PERIODIC ? section : NULL;
+}
+
+/* NULL unless the section of that very side has a pressure drop or a flow rate. */
+static Expression *drive_of(const Results *results, const Record *side) {
+    const Boundary *section = periodic_section(results, side);
+    const int boundary = results->boundary_numbers[side - results->boundaries.record];
+    return fcfv_mesh_find_boundary(results->mesh, section->section->name) == boundary
+               ? section->scalar.component[0]
+               : NULL;
+}
+
+/* The drop that was given, or solved for. The mean pressures of a periodic pair differ by that only
+ * to the accuracy of the scheme, which is poor in a stiff plug. */
+static void take_periodic_drop(const Results *results, NamedQuantity *drop) {
+    const bool backward = !drive_of(results, results->inlet) && drive_of(results, results->outlet);
+    const Record *side = backward ? results->outlet : results->inlet;
+    if (record_has(side, LOAD_PRESSURE_DROP)) {
+        *drop = side->quantity[LOAD_PRESSURE_DROP];
+    } else if (drive_of(results, side) || !periodic_section(results, side)->scalar.component[0]) {
+        results->spec->scope.time = fcfv_solver_time(results->solver);
+        drop->value[0] = expression_at(drive_of(results, side), (Vector){0});
+        drop->bar = fcfv_has_error_bars(results->solver) ? 0 : NAN;
+    }
+    drop->value[0] = backward ? 0 - drop->value[0] : drop->value[0];
+}
+
 static fcfv_status gather_overall(Results *results, fcfv_error *error) {
     const Record *in = NULL, *out = NULL;
     for (int b = 0; b < results->boundaries.count; b++) {
@@ -151,8 +181,8 @@ static fcfv_status gather_overall(Results *results, fcfv_error *error) {
     NamedQuantity *drop = &results->overall.quantity[OVERALL_PRESSURE_DROP];
     *drop = quantity_scalar("pressure_drop", NULL, high->value[0] - low->value[0]);
     drop->bar = high->bar + low->bar;
-    if (record_has(in, LOAD_PRESSURE_DROP))
-        *drop = in->quantity[LOAD_PRESSURE_DROP];
+    if (periodic_section(results, in) && periodic_section(results, out))
+        take_periodic_drop(results, drop);
     return FCFV_OK;
 }
 
@@ -292,7 +322,8 @@ fcfv_status results_gather(Results *results, const char *failure, fcfv_error *er
     TRY(pool_check(&results->pool, error));
     if (converged) {
         TRY(gather_boundaries(results, error));
-        TRY(gather_zones(&results->pool, results->spec, results->solver, &results->zones, error));
+        TRY(gather_zones(&results->pool, results->spec, results->solver,
+                         fcfv_mesh_axis(results->mesh), &results->zones, error));
         TRY(gather_overall(results, error));
         TRY(gather_samples(results, true, error));
         TRY(gather_estimate(results, error));
@@ -310,7 +341,8 @@ fcfv_status results_gather_row(Results *results, fcfv_error *error) {
     results->scales = reference_scales(results->spec, results->mesh, results->solver);
     results->sizes = flow_sizes(&results->spec->problem, &results->solve);
     TRY(gather_boundaries(results, error));
-    TRY(gather_zones(&results->pool, results->spec, results->solver, &results->zones, error));
+    TRY(gather_zones(&results->pool, results->spec, results->solver, fcfv_mesh_axis(results->mesh),
+                     &results->zones, error));
     TRY(gather_samples(results, false, error));
     TRY(gather_scalars(results, false, error));
     return gather_errors(results, error);

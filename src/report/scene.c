@@ -77,7 +77,8 @@ static fcfv_status list_layers(Scene *scene, Pool *pool, fcfv_error *error) {
         double *value = NEW(pool, double, scene->page->mesh.points);
         TRY(pool_check(pool, error));
         TRY(fcfv_field_on_mesh_points(results->solver, field->name, value, error));
-        scene->layers[scene->layer_count++] = (Layer){.field = field, .value = value};
+        scene->layers[scene->layer_count++] = (Layer){
+            field, value, .logarithmic = needs_logarithm(field, value, scene->page->mesh.points)};
     }
     return FCFV_OK;
 }

@@ -26,6 +26,7 @@ typedef struct {
     const PointField *field;
     double *value;
     bool is_swirl; /* it is no field of the library's, but a component of the velocity */
+    bool logarithmic;
 } Layer;
 
 typedef struct {
@@ -54,6 +55,8 @@ fcfv_status scene_find_body(Scene *scene, Pool *pool, fcfv_error *error);
 /* Pixels hold a scalar as its difference from that at one point, since floats would lose its
  * changes beside a large level. */
 static inline Colouring layer_colouring(const Layer *layer) {
+    if (layer->logarithmic)
+        return (Colouring){layer->field->title, SCALAR, .unit = 1, .logarithmic = true};
     return (Colouring){.name = layer->field->title,
                        .channel = SCALAR,
                        .base = layer->value[0],
@@ -61,7 +64,8 @@ static inline Colouring layer_colouring(const Layer *layer) {
 }
 
 static inline float layer_pixel(const Layer *layer, double value) {
-    return (float)((value - layer->value[0]) / layer->field->size);
+    return (float)(layer->logarithmic ? log10(value)
+                                      : (value - layer->value[0]) / layer->field->size);
 }
 
 static inline bool has_polynomials(const Scene *scene) {

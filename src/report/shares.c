@@ -7,10 +7,13 @@ static const double EXACT = 1e-14;
 
 fcfv_status shares_gather(const Results *results, Pool *pool, Shares *shares, fcfv_error *error) {
     const int cells = results->mesh_info.cells;
-    double roughness, least = 1, most = 0;
+    double roughness, doubt, least = 1, most = 0;
     *shares = (Shares){0};
     TRY(fcfv_estimate(results->solver, "roughness", &roughness, error));
-    if (!(roughness > EXACT))
+    TRY(fcfv_estimate(results->solver, "doubt", &doubt, error));
+    /* With bars the shares include the scalars, which an exact flow may carry inexactly. */
+    const bool with_scalars = results->scalar_count > 0 && fcfv_has_error_bars(results->solver);
+    if (!(roughness > EXACT || (with_scalars && doubt * doubt > EXACT)))
         return FCFV_OK;
     double *share = NEW(pool, double, cells);
     shares->decade = NEW(pool, float, cells);

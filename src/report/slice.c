@@ -259,7 +259,8 @@ static void explain_layers(const Scene *scene, const Colouring *speed, const Dra
         if (drawn[l].contour_step > 0) {
             fputc(' ', file);
             html_text(file, scene->layers[l].field->contours, NAME_BYTES);
-            fprintf(file, " are %g apart.", drawn[l].contour_step);
+            fprintf(file, " are %g%s apart.", drawn[l].contour_step,
+                    scene->layers[l].logarithmic ? " decades" : "");
         }
     colouring_explain(file, speed);
     for (int l = 0; l < scene->layer_count; l++)

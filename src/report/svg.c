@@ -6,6 +6,8 @@
 #include "report/page.h"
 
 enum { LEFT = 62, RIGHT = 20, TOP = 46, BOTTOM = 42, MOST_TICKS = 40 };
+/* Of the numbers on an axis, in pixels. */
+enum { LETTER_WIDTH = 7, LABEL_GAP = 12 };
 
 const char *const AXIS_NAMES[3] = {"x", "y", "z"};
 
@@ -65,6 +67,7 @@ void svg_open(FILE *file, const Frame *frame, const char *title) {
     const int height = TOP + frame->height + BOTTOM;
     fputs("<svg role=\"img\" aria-label=\"", file);
     html_attribute(file, title, NAME_BYTES);
+    fputs(frame->width > HALF_WIDTH ? "\" class=\"wide" : "", file);
     fprintf(file, "\" width=\"%d\" height=\"%d\" viewBox=\"%d %d %d %d\">\n", width, height, -LEFT,
             -TOP, width, height);
     fputs("<text class=\"title\" y=\"-22\">", file);
@@ -93,12 +96,38 @@ int axis_digits(const Axis *axis, double step) {
     return (int)fmin(ceil(log10(fmax(fabs(axis->lower), fabs(axis->upper)) / step)) + 1, 17);
 }
 
-void svg_axis(FILE *file, const Frame *frame, int side, bool grid) {
-    const Axis *axis = &frame->axis[side];
-    const double span = axis->upper - axis->lower, length = side ? frame->height : frame->width;
+/* The pixels that the numbers of the bottom axis take, with a space between them. */
+static double label_width(const Axis *axis, double step) {
+    const double ends[] = {ceil(axis->lower / step), ceil(axis->lower / step) + 1,
+                           floor(axis->upper / step) - 1, floor(axis->upper / step)};
+    int letters = 0;
+    for (int e = 0; e < COUNT(ends); e++) {
+        const double value = axis->ticks == DECADES ? pow(10, ends[e] * step) : ends[e] * step;
+        letters = MAX(letters, snprintf(NULL, 0, "%.*g", MAX(axis_digits(axis, step), 5), value));
+    }
+    return LETTER_WIDTH * letters + LABEL_GAP;
+}
+
+static double tick_step(const Axis *axis, int side, double length) {
+    const double span = axis->upper - axis->lower;
     const double room =
         side ? 24 + length / 40 : 22 + length / 30 + 7 * axis_digits(axis, span / 5);
     const double step = fmax(round_step(span * room / length), axis->ticks == REAL ? 0 : 1);
+    return side == 0 && step * length < span * label_width(axis, step) ? round_step(1.5 * step)
+                                                                       : step;
+}
+
+/* Half-way between the two ticks at the middle, so that long numbers leave room for it. */
+static double name_height(const Frame *frame, double step) {
+    const Axis *axis = &frame->axis[1];
+    const double value = (floor((axis->lower + axis->upper) / (2 * step)) + 0.5) * step;
+    return value > axis->lower && value < axis->upper ? frame_y(frame, value) : frame->height / 2.0;
+}
+
+void svg_axis(FILE *file, const Frame *frame, int side, bool grid) {
+    const Axis *axis = &frame->axis[side];
+    const double span = axis->upper - axis->lower;
+    const double step = tick_step(axis, side, side ? frame->height : frame->width);
     const double first = ceil(axis->lower / step - 1e-6), last = floor(axis->upper / step + 1e-6);
     /* Where there is no room for two round numbers, the ends are marked. */
     const bool crowded = !(last > first && last - first < MOST_TICKS);
@@ -114,6 +143,6 @@ void svg_axis(FILE *file, const Frame *frame, int side, bool grid) {
         fprintf(file, "<text class=\"axis\" x=\"%d\" y=\"%d\" text-anchor=\"middle\">%s</text>\n",
                 frame->width / 2, frame->height + 34, axis->name);
     else if (axis->name)
-        fprintf(file, "<text class=\"axis\" x=\"%d\" y=\"%d\">%s</text>\n", 8 - LEFT,
-                frame->height / 2 + 4, axis->name);
+        fprintf(file, "<text class=\"axis\" x=\"%d\" y=\"%.0f\">%s</text>\n", 4 - LEFT,
+                name_height(frame, step) + 3, axis->name);
 }

@@ -15,26 +15,36 @@ static void write_components(const Page *page, const NamedQuantity *vector) {
     }
 }
 
-static void write_headings(FILE *file, const Record *record) {
+/* NULL if no row has a value to show in that place. */
+static const char *heading_of(const Records *records, int place) {
+    for (int r = 0; r < MIN(records->count, MOST_ROWS); r++)
+        if (records->record[r].quantity[place].heading)
+            return records->record[r].quantity[place].heading;
+    return NULL;
+}
+
+static void write_headings(FILE *file, const Records *records) {
     fputs("<thead><tr><th>Name</th>", file);
-    for (int place = 0; place < record->count; place++)
-        if (record->quantity[place].heading) {
+    for (int place = 0; place < records->record[0].count; place++)
+        if (heading_of(records, place)) {
             fputs("<th>", file);
-            html_text(file, record->quantity[place].heading, NAME_BYTES);
+            html_text(file, heading_of(records, place), NAME_BYTES);
             fputs("</th>", file);
         }
     fputs("</tr></thead>\n", file);
 }
 
-static void write_row(const Page *page, const Record *record) {
+static void write_row(const Page *page, const Records *records, const Record *record) {
     FILE *file = page->file;
     fputs("<tr><th>", file);
     html_text(file, record->name, NAME_BYTES);
     fputs("</th>", file);
     for (int place = 0; place < record->count; place++) {
         const NamedQuantity *quantity = &record->quantity[place];
-        if (!quantity->heading)
+        if (!quantity->heading) {
+            fputs(heading_of(records, place) ? "<td></td>" : "", file);
             continue;
+        }
         fputs("<td>", file);
         if (quantity->kind == QUANTITY_NUMBER)
             html_number(file, without_noise(quantity, 0), DIGITS);
@@ -56,9 +66,9 @@ static void write_table(const Page *page, const Records *records, const char *ti
     fprintf(file, "<h2>%s", title);
     html_text(file, name, NAME_BYTES);
     fputs("</h2>\n<div class=\"scroll\"><table>\n", file);
-    write_headings(file, &records->record[0]);
+    write_headings(file, records);
     for (int r = 0; r < MIN(records->count, MOST_ROWS); r++)
-        write_row(page, &records->record[r]);
+        write_row(page, records, &records->record[r]);
     fputs("</table></div>\n", file);
     html_rest(file, records->count, MOST_ROWS, things, SUMMARY_FILE);
 }

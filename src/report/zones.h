@@ -7,7 +7,8 @@
 
 enum { ZONE_VOLUME, ZONE_FORCE, ZONE_PLACES };
 
-fcfv_status gather_zones(Pool *pool, const Case *spec, const fcfv_solver *solver, Records *zones,
-                         fcfv_error *error);
+/* `axis` is that of a revolved mesh, or -1. */
+fcfv_status gather_zones(Pool *pool, const Case *spec, const fcfv_solver *solver, int axis,
+                         Records *zones, fcfv_error *error);
 
 #endif

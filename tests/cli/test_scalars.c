@@ -304,7 +304,7 @@ START_TEST(data_follow_the_time) {
     }
     ASSERT_RELATIVE(number_at(summary_in("a.out"), "scalars/T/growth"), 1.5, 1e-4);
     ck_assert_double_lt(number_at(summary_in("a.out"), "scalars/T/imbalance"), 1e-8);
-    ASSERT_CONTAINS(scratch_contents("a.out/report.html"), "<h3>xmax.scalars.T.bulk");
+    ASSERT_CONTAINS(scratch_contents("a.out/report.html"), ">xmax.scalars.T.bulk<");
     pool_free(&pool);
 }
 END_TEST

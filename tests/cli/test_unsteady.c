@@ -56,7 +56,7 @@ START_TEST(the_history_and_its_statistics_are_those_of_the_wave) {
     ASSERT_CONTAINS(scratch_contents("a.out/solution.pvd"),
                     "timestep=\"3\" part=\"0\" file=\"solution_00003.vtu\"");
     ck_assert(scratch_has("a.out/solution_00004.vtu") && !scratch_has("a.out/solution_00005.vtu"));
-    ASSERT_CONTAINS(scratch_contents("a.out/report.html"), "<h3>xmax.flow_rate");
+    ASSERT_CONTAINS(scratch_contents("a.out/report.html"), ">xmax.flow_rate<");
     ASSERT_CONTAINS(scratch_contents("a.out/boundary.vtu"), "oscillatory_shear_index");
     pool_free(&pool);
 }

@@ -317,6 +317,83 @@ START_TEST(a_line_has_a_gap_outside_the_fluid) {
     ck_assert_int_eq(path->point[path->count - 1].line, 1);
 }
 
+#define PIPE_CASE                                                                                  \
+    "[mesh]\ngenerate = box\nsize = 4 6\n[model]\nscheme = high-order\naxis = x\n"                 \
+    "[boundary ymin]\ntype = axis\n[boundary ymax]\ntype = wall\n"
+#define DEVELOPED                                                                                  \
+    "[boundary xmax]\ntype = outlet\n[boundary xmin]\ntype = inlet\nspeed = 1\nprofile = "         \
+    "developed\n"
+
+/* In a pipe, this law's viscosity is in proportion to r^(-7/3). */
+START_TEST(a_viscosity_that_spans_decades_has_a_logarithmic_scale) {
+    const char *text = PIPE_CASE DEVELOPED "[fluid]\nviscosity = shear_rate^-0.7\n";
+    const char *html = REPORT(text, "-q");
+    const Shades viscosity = picture_of(html, "label=\"Viscosity");
+    const double outer = shade_at(viscosity, 0.5, 0.4) - shade_at(viscosity, 0.5, 0.8);
+    ck_assert_double_gt(outer, 0.1);
+    ASSERT_RELATIVE(shade_at(viscosity, 0.5, 0.2) - shade_at(viscosity, 0.5, 0.4), outer, 0.15);
+    ASSERT_CONTAINS(html, " decades apart");
+    LACKS(REPORT(text, "--set", "fluid.viscosity=1 + 1/(1 + shear_rate)"), "decades");
+}
+
+START_TEST(a_porous_zone_is_a_chief_result) {
+    const char *html =
+        REPORT(PIPE_CASE DEVELOPED "[fluid]\nviscosity = 1\n"
+                                   "[zone plug]\nwhere = x > 0.5\npermeability = 1e-3\n",
+               "-q");
+    ASSERT_RELATIVE(strtod(after(html, "Force on zone plug</dt><dd>"), NULL),
+                    number_at(summary_in("a.out"), "zones/plug/force/0"), 0.02);
+    ASSERT_CONTAINS(html, "Force on ymax");
+}
+
+START_TEST(a_scalar_in_an_exact_flow_has_its_share_of_the_error) {
+    const char *text =
+        PIPE_CASE DEVELOPED "T = 0\n[fluid]\nviscosity = 1\n[scalar T]\ndiffusivity = 0.1\n";
+    ASSERT_CONTAINS(REPORT(text, "--set", "boundary ymax.T_flux=1"), "Error share");
+    LACKS(REPORT(text, "-q"), "Error share");
+}
+
+START_TEST(histories_show_the_drive_and_the_wall_but_no_noise) {
+    const char *html = REPORT(
+        PIPE_CASE "[fluid]\nviscosity = 1 + 1/(1 + shear_rate)\n[time]\nend = 1\n"
+                  "[probe a]\nat = 0.3 0.3\n"
+                  "[boundary xmin]\ntype = periodic\nwith = xmax\nflow_rate = 1 - cos(6*t)\n",
+        "-q");
+    ASSERT_CONTAINS(html, "the last time, t = 1.");
+    ASSERT_CONTAINS(after(after(html, ">a.velocity_x<"), ">xmin.pressure_drop<"), ">ymax.force_x<");
+    LACKS(html, "a.velocity_y");
+}
+
+#define PERIODIC_PLUG                                                                              \
+    "[mesh]\ngenerate = box\nsize = 2 6\ncells = triangle\ndistort = 0.2\n[model]\n"               \
+    "scheme = high-order\n[fluid]\nviscosity = 1 + 1/(shear_rate + 0.01)\n[boundary default]\n"    \
+    "type = wall\n[boundary xmax]\ntype = periodic\nwith = xmin\n"
+
+/* With the flow from either side to the other. */
+START_TEST(a_periodic_drop_is_reported_as_it_was_given) {
+    const char *html =
+        REPORT(PERIODIC_PLUG, "--set",
+               _i ? "boundary xmax.pressure_drop=-4" : "boundary xmax.pressure_drop=4");
+    ASSERT_CONTAINS(html, _i ? "drop from xmin</dt><dd>4<" : "drop from xmax</dt><dd>4<");
+    ck_assert_double_eq(number_at(summary_in("a.out"), "overall/pressure_drop"), 4);
+    ASSERT_CONTAINS(REPORT(PERIODIC_PLUG, "--set", "model.fx=4"), "drop from xmin</dt><dd>0<");
+}
+
+START_TEST(a_column_that_the_first_row_lacks_has_its_heading) {
+    const char *html = REPORT(PERIODIC_PLUG "flow_rate = 1\n", "-q");
+    ASSERT_CONTAINS(html, "<th>Pressure drop</th></tr>");
+    ck_assert_int_eq(occurrences(html, "<td></td></tr>"), 3);
+}
+
+START_TEST(long_numbers_on_an_axis_do_not_touch) {
+    const char *html =
+        REPORT(CAVITY_CASE, "--set", "mesh.lower=-0.0017 0", "--set", "mesh.upper=0 0.0017");
+    const char *first = after(after(html, "</g></svg>"), "<text x=\"");
+    const char *second = after(first, "<text x=\"");
+    ASSERT_CONTAINS(first, ">−0.001");
+    ck_assert_double_gt(strtod(second, NULL) - strtod(first, NULL), 56);
+}
+
 START_TEST(a_huge_case_makes_a_small_report) {
     FILE *file = fopen(scratch_text("a.ini", CAVITY_CASE), "a");
     for (int i = 0; i < 150; i++)
@@ -421,6 +498,13 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_long_duct_has_a_cross_section_and_shortened_walls);
     tcase_add_test(tests, names_stay_text_and_an_xz_mesh_keeps_its_axes);
     tcase_add_test(tests, a_line_has_a_gap_outside_the_fluid);
+    tcase_add_test(tests, a_viscosity_that_spans_decades_has_a_logarithmic_scale);
+    tcase_add_test(tests, a_porous_zone_is_a_chief_result);
+    tcase_add_test(tests, a_scalar_in_an_exact_flow_has_its_share_of_the_error);
+    tcase_add_test(tests, histories_show_the_drive_and_the_wall_but_no_noise);
+    tcase_add_test(tests, long_numbers_on_an_axis_do_not_touch);
+    tcase_add_loop_test(tests, a_periodic_drop_is_reported_as_it_was_given, 0, 2);
+    tcase_add_test(tests, a_column_that_the_first_row_lacks_has_its_heading);
     tcase_add_test(tests, a_huge_case_makes_a_small_report);
     tcase_add_test(tests, a_failure_has_its_history_but_no_pictures);
     tcase_add_test(tests, every_listed_field_is_drawn_and_plotted);

@@ -47,7 +47,8 @@ static void print_chief_loads(const Results *results) {
     ChiefLoad loads[MOST_CHIEF_LOADS];
     const int count = chief_loads(results, loads);
     for (const ChiefLoad *load = loads; load < loads + count; load++)
-        console_print(stdout, "%s: %s = %s\n", load->boundary, load->quantity->name,
+        console_print(stdout, "%s%s: %s = %s\n", load->is_zone ? "zone " : "", load->name,
+                      load->quantity->name,
                       figure_of(load->quantity, &results->mesh_info, FIGURE_DIGITS).text);
 }
 
