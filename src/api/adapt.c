@@ -77,30 +77,36 @@ static fcfv_status find_obstacle(const Solver *solver, const Verdict *verdict, f
     return FCFV_OK;
 }
 
-static void warn_of_miss(Solver *solver, const Verdict *verdict, const char *why) {
-    const System *system = &solver->system;
-    char place[256], advice[400];
-    describe_worst_place(system, &solver->estimate, verdict->scalar, place, sizeof place);
-    if (verdict->singular && verdict->scalar)
+static void describe_jump(const Solver *solver, const Verdict *verdict, char *text, size_t size) {
+    if (verdict->scalar)
         format_text(
-            advice, sizeof advice,
+            text, size,
             "the scalar's given value jumps at %s, where its exact flux is unbounded: judge "
             "by the other results, or give values that meet there",
             mesh_place(solver->mesh, verdict->scalar->singular_at).text);
-    else if (verdict->singular)
-        format_text(
-            advice, sizeof advice,
-            "the given velocity jumps at %s, where the exact stress is unbounded: judge by the "
-            "other results, or give a velocity that falls to zero there, as an inlet with "
-            "profile = developed does",
-            mesh_place(solver->mesh, solver->data.singular_at).text);
-    else if (verdict->share < 2 * verdict->wall_share)
-        format_text(advice, sizeof advice, "refine the mesh along its curved walls");
     else
-        format_text(advice, sizeof advice, "refine the mesh, most of all %s", place);
+        format_text(text, size,
+                    "the given velocity jumps at %s, where the exact stress is unbounded: judge by "
+                    "the other results, or give a velocity that falls to zero there, as an inlet "
+                    "with profile = developed does",
+                    mesh_place(solver->mesh, solver->data.singular_at).text);
+}
+
+/* A finer mesh mends all but the part of a bar that is from a jump in the data. */
+static void warn_of_miss(Solver *solver, const Verdict *verdict, const char *why) {
+    char place[256], jump[320] = "", refine[320] = "";
+    describe_worst_place(&solver->system, &solver->estimate, verdict->scalar, place, sizeof place);
+    if (verdict->at_jump)
+        describe_jump(solver, verdict, jump, sizeof jump);
+    const bool walls = verdict->share < 2 * verdict->wall_share;
+    if (!verdict->singular)
+        format_text(refine, sizeof refine, "%srefine the mesh%s%s",
+                    verdict->at_jump ? "; if need be, " : "",
+                    walls ? " along its curved walls" : ", most of all ", walls ? "" : place);
     monitor_say(&solver->monitor, FCFV_EVENT_WARNING,
-                "the accuracy of %.3g %% is not met: %s has an error bar of %s. %s; %s",
-                100 * solver->accuracy, verdict->what, percent(verdict->share).text, why, advice);
+                "the accuracy of %.3g %% is not met: %s has an error bar of %s. %s; %s%s",
+                100 * solver->accuracy, verdict->what, percent(verdict->share).text, why, jump,
+                refine);
 }
 
 fcfv_status reach_accuracy(Solver *solver, fcfv_error *error) {

@@ -5,7 +5,7 @@
 /* A wall's flux may be a small part of what the flow carries, and still must balance. More digits
  * cost little, since the equations are linear. */
 static const double PASSIVE_SHARE = 0.01;
-/* One step solves them. The others mend what the linear solver has left, or show it is round-off. */
+/* One step solves them. The others mend what the linear solver leaves, or show it is round-off. */
 enum { PASSIVE_STEPS = 8 };
 
 /* Where no face ties a scalar to a value, any constant can be added to its steady state. */

@@ -8,7 +8,7 @@ void monitor_send(Monitor *monitor, const fcfv_event *event) {
 }
 
 void monitor_say(Monitor *monitor, fcfv_event_kind kind, const char *format, ...) {
-    char text[512];
+    char text[1024];
     va_list arguments;
     va_start(arguments, format);
     format_message_list(text, sizeof text, format, arguments);

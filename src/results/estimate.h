@@ -142,7 +142,7 @@ ScalarBars scalar_bars(const System *system, const Estimate *estimate, int scala
 /* The quantity whose bar is the largest share of it. */
 typedef struct {
     double share, wall_share;     /* the whole bar, and its part from the walls */
-    bool singular;                /* most of the bar is from a jump in the data */
+    bool at_jump, singular;       /* some of the bar, and most of it, is from a jump in the data */
     char what[256];               /* such as "the force on 'wall'" */
     const ScalarEstimate *scalar; /* NULL if it is the flow's */
 } Verdict;

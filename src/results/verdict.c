@@ -59,8 +59,11 @@ static void consider(const Judge *judge, Bar bar, double size, double largest, c
     if ((judge->judging != JUDGE_ALL && bar.singular > 0) ||
         !(whole > judge->verdict->share * against))
         return;
-    *judge->verdict = (Verdict){whole / against, bar.walls / against,
-                                bar.singular > (judge->scalar ? 0 : bar.scheme / 2 + bar.walls), "",
+    *judge->verdict = (Verdict){whole / against,
+                                bar.walls / against,
+                                bar.singular > 0,
+                                bar.singular > (judge->scalar ? 0 : bar.scheme / 2 + bar.walls),
+                                "",
                                 judge->scalar};
     format_text(judge->verdict->what, sizeof judge->verdict->what, "%s '%.200s'", what,
                 group->name);

@@ -1,4 +1,5 @@
 /* What the program says of its own errors: bars, the accuracy, the guard, and round-off. */
+#include <limits.h>
 #include <stdlib.h>
 
 #include "base/numeric.h"
@@ -144,6 +145,19 @@ START_TEST(round_off_is_shown_as_zero_and_small_results_are_not) {
 }
 END_TEST
 
+/* Whatever else makes up most of the bar, a miss at the rim of a uniform inlet names that. */
+START_TEST(a_missed_accuracy_names_a_uniform_inlet) {
+    char path[PATH_MAX], setting[PATH_MAX + 16];
+    ck_assert_ptr_nonnull(realpath("data/meshes/pipe_833.msh.gz", path));
+    snprintf(setting, sizeof setting, "mesh.file=%s", path);
+    scratch_text("a.ini", "[fluid]\nviscosity = 1\n[model]\nscheme = auto\nequations = stokes\n"
+                          "[boundary inlet]\ntype = inlet\nspeed = 1\n[boundary outlet]\n"
+                          "type = outlet\n[boundary wall]\ntype = wall\n");
+    const char *said = succeeds(FCFV("run", "a.ini", "--set", setting)).err;
+    ASSERT_CONTAINS(said, "profile = developed does; if need be, refine the mesh");
+}
+END_TEST
+
 /* In 2D and 3D, octagons are warned of, and squares and decagons are not. */
 START_TEST(a_round_wall_with_too_few_sides_is_warned_of) {
     static const char *const SIZES[][3] = {
@@ -172,5 +186,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_first_order_answer_that_is_far_off_says_so_everywhere);
     tcase_add_test(tests, a_sweep_has_its_bars_after_all_its_values);
     tcase_add_loop_test(tests, round_off_is_shown_as_zero_and_small_results_are_not, 0, 2);
+    tcase_add_test(tests, a_missed_accuracy_names_a_uniform_inlet);
     tcase_add_loop_test(tests, a_round_wall_with_too_few_sides_is_warned_of, 0, 2);
 }
