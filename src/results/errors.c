@@ -4,6 +4,10 @@
 #include "results/fields.h"
 #include "system/snapshot.h"
 
+/* An exact stress under this share of the viscosity times the gradient is that of a rigid motion,
+ * and is zero but for the round-off of its differences. */
+static const double RIGID = 1e-6;
+
 typedef struct {
     double error, exact; /* weighted sums of squares */
 } Norm;
@@ -154,6 +158,7 @@ static void measure_cells(Measure *measure, fcfv_errors *errors) {
     const Discretisation *on = &measure->system->on;
     const int d = mesh_components(on->mesh);
     Norm velocity = {0}, stresses = {0}, pressure = {0};
+    double gradients = 0; /* as a stress */
     for (int c = 0; c < on->mesh->cells; c++) {
         for (int q = 0, points = sample_site(measure, ON_CELLS, c); q < points; q++) {
             const RulePoint *point = &measure->point[q];
@@ -163,17 +168,21 @@ static void measure_cells(Measure *measure, fcfv_errors *errors) {
             exact_velocity(measure, point->x, exact);
             add_values(&velocity, point->weight, 3, flow->u, exact);
             exact_gradient(measure, c, point->x, G);
-            deviatoric_stress(on->scales.density * local_viscosity(on, (const Vector *)G),
-                              (const Vector *)G, exact_stress);
+            const double mu = on->scales.density * local_viscosity(on, (const Vector *)G);
+            deviatoric_stress(mu, (const Vector *)G, exact_stress);
             deviatoric_stress(on->scales.density * local_viscosity(on, flow->G), flow->G, stress);
-            for (int a = 0; a < d; a++)
+            for (int a = 0; a < d; a++) {
                 add_values(&stresses, point->weight, d, stress[a], exact_stress[a]);
+                gradients += point->weight * mu * mu * dot(G[a], G[a]);
+            }
             if (measure->pressure)
                 add_pressure(measure, &pressure, point->weight,
                              chief_piece(on->data, on->mesh->cell_piece[c]), flow->p,
                              exact_pressure(measure, point->x));
         }
     }
+    if (stresses.exact < RIGID * RIGID * gradients)
+        stresses.exact = 0;
     errors->velocity = relative_error(velocity);
     errors->stress = relative_error(stresses);
     errors->pressure = relative_error(pressure);

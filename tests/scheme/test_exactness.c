@@ -77,6 +77,21 @@ START_TEST(linear_stokes_flow) {
 }
 END_TEST
 
+/* The exact stress is zero, so its error is not a share of it. */
+START_TEST(a_rigid_motion_has_no_error_in_the_stress) {
+    Mesh *mesh = sample_mesh(_i, 3, 0.25);
+    Linear linear = random_linear((uint64_t)_i, mesh->dimension);
+    for (int a = 0; a < 3; a++)
+        for (int b = 0; b <= a; b++)
+            linear.G[a][b] = b < a ? -linear.G[b][a] : 0;
+    Flow flow = linear_flow(&linear, false);
+    fcfv_solver *solver = solve_flow(mesh, &flow);
+    ck_assert_double_lt(flow_errors(solver, &flow).stress, 1e-10);
+    fcfv_solver_free(solver);
+    fcfv_mesh_free(mesh);
+}
+END_TEST
+
 /* On ymin, the force of the fluid is the integral of the stress's second column. */
 START_TEST(force_on_a_moving_boundary) {
     Mesh *mesh = sample_mesh(_i, 3, 0.25);
@@ -140,6 +155,7 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, linear_stokes_flow, 0, 2 * SAMPLE_MESHES);
+    tcase_add_loop_test(tests, a_rigid_motion_has_no_error_in_the_stress, 0, SAMPLE_MESHES);
     tcase_add_loop_test(tests, force_on_a_moving_boundary, 0, SAMPLE_MESHES);
     tcase_add_loop_test(tests, samples_of_a_linear_flow, 0, SAMPLE_MESHES);
     tcase_add_loop_test(tests, fluid_at_rest_under_gravity, 0, SAMPLE_MESHES);
