@@ -132,7 +132,7 @@ static void add_flux(Scalar *s, const Side *side, const Crossing *crossing, bool
         const double upwind = crossing->m[q] > 0 ? c : c_f;
         for (int j = 0; j < across; j++)
             in_cell[q * across + j] = (upwind - c / 2) * phi[j];
-        in_cell[q * across] += s->c[cell.first] / 2;
+        in_cell[q * across] = (upwind - c / 2) * phi[0] + s->c[cell.first] / 2;
         for (int i = 0; i < along; i++)
             on_face[q * along + i] = (bounds * c_f - upwind) * psi[i];
         if (bounds && has_gap(side))
