@@ -16,16 +16,29 @@ static size_t scratch(const Discretisation *on, int faces, bool jacobian) {
            (on->data->materials.law ? viscosity_scratch(modes, faces) : 0);
 }
 
+/* A residual is too little work to hide the wait for its operators, which the processor cannot
+ * foresee. So those of the next cell are fetched in two halves, among the terms of this one. */
+ALWAYS_INLINE void fetch_next(const Element *e, int half) {
+    if (e->jacobian || e->cell + 2 >= e->on->mesh->cells)
+        return;
+    const char *start = (const char *)e->space[1].point;
+    const ptrdiff_t bytes = ((const char *)e->space[2].point - start) / 2;
+    for (ptrdiff_t k = 0; k < bytes; k += CACHE_LINE)
+        __builtin_prefetch(start + half * bytes + k, 0, 2);
+}
+
 static void equations(const Discretisation *on, const CellUnknowns *x, CellEquations *out) {
     Element e;
     element_gather(on, x, &e);
     double *spare = place_jacobian(&e, out);
+    fetch_next(&e, 0);
     find_viscosity(&e, spare);
     if (e.H_slope)
         spare += viscosity_scratch(&e.modes, e.sides);
     add_stokes(&e);
     add_porous(&e);
     add_implicit_source(&e);
+    fetch_next(&e, 1);
     add_convection(&e, true);
     add_buoyancy(&e, x);
     add_buoyant_scalars(&e, x);
