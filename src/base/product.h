@@ -24,6 +24,13 @@ static inline int padded(int count) {
     return (count + VECTOR_LANES - 1) & -VECTOR_LANES;
 }
 
+static inline double sum_products(const double *a, const double *b, int count) {
+    double sum = 0;
+    for (int k = 0; k < count; k++)
+        sum += a[k] * b[k];
+    return sum;
+}
+
 /* A left factor, whose entry (i, k) is at[i * down + k * across]. */
 typedef struct {
     const double *at;

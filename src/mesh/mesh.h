@@ -78,6 +78,14 @@ typedef struct fcfv_mesh {
     const char *doubt; /* the note that a solver repeats as a warning, or NULL */
 } Mesh;
 
+/* The place of a face among those of a cell that has it. */
+static inline int mesh_side_of(const Mesh *mesh, int cell, int face) {
+    int side = 0;
+    while (mesh->cell_face[mesh->cell_start[cell] + side] != face)
+        side++;
+    return side;
+}
+
 /* Of the velocity. On a revolved mesh the third is the swirl. */
 static inline int mesh_components(const Mesh *mesh) {
     return mesh->revolved ? 3 : mesh->dimension;

@@ -139,7 +139,7 @@ static fcfv_status start_scalar(const Mesh *mesh, const ScalarData *asked, FlowD
     if (mesh->revolved && scalar->buoyancy[mesh->radial] != 0)
         return FAIL(error, FCFV_BAD_INPUT,
                     "the buoyancy of '%s' must be along the axis of revolution, which is %c",
-                    asked->name, "xyz"[mesh->axes[1 - mesh->radial]]);
+                    asked->name, "xyz"[mesh_axis(mesh)]);
     return pool_check(&data->pool, error);
 }
 

@@ -33,11 +33,6 @@ typedef struct {
     double least, most;
 } Range;
 
-/* A periodic side and an axis bound the mesh, but not the fluid. */
-static inline bool bounds_fluid(const Mesh *mesh, const FlowData *data, int face) {
-    return data->kind[face] != FACE_INTERIOR && !mesh_on_axis(mesh, face);
-}
-
 /* Puts the modes of one input in their place, and gives the range of its values. */
 fcfv_status project_scalar_input(const ScalarPlan *plan, const ScalarInput *input, double time,
                                  FlowData *data, Range *range, fcfv_error *error);

@@ -170,9 +170,7 @@ static double tau_of_jump(const Survey *survey, int cell, int side) {
     const int other = beside[beside[0] == cell];
     if (!on->data->materials.law || other < 0)
         return survey->tau[side];
-    int across = on->mesh->cell_start[other];
-    while (on->mesh->cell_face[across] != face)
-        across++;
+    const int across = on->mesh->cell_start[other] + mesh_side_of(on->mesh, other, face);
     return MIN(survey->tau[side], survey->tau[across]);
 }
 

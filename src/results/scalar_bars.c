@@ -222,15 +222,14 @@ ScalarBars scalar_bars(const System *system, const Estimate *estimate, int scala
                        const Group *group) {
     const ScalarEstimate *own = &estimate->scalar[scalar];
     const Scales *scales = &system->on.scales;
-    ScalarSum sum = scalar_sum_start(system, scalar, group);
-    for (int k = 0; k < loaded_faces(group); k++)
-        scalar_sum_add(system, scalar, group->face[k], &sum);
-    sum.level = scalar_sum_finish(system, &sum).bulk;
+    ScalarSum sum = scalar_sum(system, scalar, group);
+    const fcfv_scalar_loads loads = loads_of_sum(system, scalar, group, sum);
+    sum.level = loads.bulk;
     ScalarBars bars = {.flow = has_net_flow(system, &sum) ? sum.load.flow : 0};
     Spread spread[SCALAR_LOADS] = {{0}};
     double lower[SCALAR_LOADS], least[SCALAR_LOADS];
     find_least_bars(system, estimate, scalar, group, bars.flow, least);
-    list_loads(scalar_loads(system, scalar, group), bars.value);
+    list_loads(loads, bars.value);
     list_loads(scalar_loads(&estimate->lower, scalar, group), lower);
     if (sum.load.area > 0)
         compare_faces(system, estimate, scalar, group, &sum, spread);

@@ -6,14 +6,7 @@
  * speed is under this share of U. */
 static const double MOSTLY_CANCELLED = 0.01, NO_SPEED = 1e-9;
 
-ScalarSum scalar_sum_start(const System *system, int scalar, const Group *group) {
-    if (group->faces == 0)
-        return (ScalarSum){0};
-    const int cell = system->on.mesh->face_cell[group->face[0]][0];
-    return (ScalarSum){.level = system_scalar_mean(system, scalar, cell)};
-}
-
-ScalarLoad scalar_sum_add(const System *system, int scalar, int face, ScalarSum *sum) {
+static void add_face(const System *system, int scalar, int face, ScalarSum *sum) {
     const ScalarLoad own = system_scalar_load(system, scalar, face, sum->level);
     sum->load.area += own.area;
     sum->load.integral += own.integral;
@@ -24,7 +17,16 @@ ScalarLoad scalar_sum_add(const System *system, int scalar, int face, ScalarSum 
     sum->load.flux += own.flux;
     sum->load.diffusive += own.diffusive;
     sum->crossing += fabs(own.flow);
-    return own;
+}
+
+ScalarSum scalar_sum(const System *system, int scalar, const Group *group) {
+    if (group->faces == 0)
+        return (ScalarSum){0};
+    const int cell = system->on.mesh->face_cell[group->face[0]][0];
+    ScalarSum sum = {.level = system_scalar_mean(system, scalar, cell)};
+    for (int k = 0; k < loaded_faces(group); k++)
+        add_face(system, scalar, group->face[k], &sum);
+    return sum;
 }
 
 bool has_net_flow(const System *system, const ScalarSum *sum) {
@@ -32,7 +34,7 @@ bool has_net_flow(const System *system, const ScalarSum *sum) {
                                        NO_SPEED * system->on.scales.velocity * sum->load.area);
 }
 
-fcfv_scalar_loads scalar_sum_finish(const System *system, const ScalarSum *sum) {
+static fcfv_scalar_loads finish_sum(const System *system, const ScalarSum *sum) {
     const ScalarLoad *load = &sum->load;
     const bool flows = has_net_flow(system, sum);
     const double mean = load->integral / load->area;
@@ -69,13 +71,15 @@ static fcfv_scalar_loads loads_on_axis(const System *system, int scalar, const G
             sum->load.square += length * pow(own[q].value - sum->level, 2);
         }
     }
-    return sum->load.area > 0 ? scalar_sum_finish(system, sum) : (fcfv_scalar_loads){0};
+    return sum->load.area > 0 ? finish_sum(system, sum) : (fcfv_scalar_loads){0};
+}
+
+fcfv_scalar_loads loads_of_sum(const System *system, int scalar, const Group *group,
+                               ScalarSum sum) {
+    return sum.load.area > 0 ? finish_sum(system, &sum)
+                             : loads_on_axis(system, scalar, group, &sum);
 }
 
 fcfv_scalar_loads scalar_loads(const System *system, int scalar, const Group *group) {
-    ScalarSum sum = scalar_sum_start(system, scalar, group);
-    for (int k = 0; k < loaded_faces(group); k++)
-        scalar_sum_add(system, scalar, group->face[k], &sum);
-    return sum.load.area > 0 ? scalar_sum_finish(system, &sum)
-                             : loads_on_axis(system, scalar, group, &sum);
+    return loads_of_sum(system, scalar, group, scalar_sum(system, scalar, group));
 }

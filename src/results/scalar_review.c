@@ -59,7 +59,7 @@ fcfv_status summarise_scalar(const System *system, int scalar, fcfv_scalar_summa
     TRY(sum_budgets(system, scalar, &all, error));
     const Extremes extremes = scalar_extremes(system, scalar);
     const double least = NO_FLUX * data->diffusivity * scalar_size(system, scalar) *
-                         pow(on->scales.length, on->mesh->dimension - 2 + on->mesh->revolved);
+                         pow(on->scales.length, mesh_components(on->mesh) - 2);
     *summary = (fcfv_scalar_summary){.outflow = all.outflow,
                                      .source = all.source,
                                      .growth = all.growth,

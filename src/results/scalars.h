@@ -36,10 +36,9 @@ typedef struct {
 } ScalarSum;
 
 /* With a level that is near the values on that group. */
-ScalarSum scalar_sum_start(const System *system, int scalar, const Group *group);
-ScalarLoad scalar_sum_add(const System *system, int scalar, int face, ScalarSum *sum);
+ScalarSum scalar_sum(const System *system, int scalar, const Group *group);
 bool has_net_flow(const System *system, const ScalarSum *sum);
-fcfv_scalar_loads scalar_sum_finish(const System *system, const ScalarSum *sum);
+fcfv_scalar_loads loads_of_sum(const System *system, int scalar, const Group *group, ScalarSum sum);
 fcfv_scalar_loads scalar_loads(const System *system, int scalar, const Group *group);
 
 /* scalar_review.c */

@@ -182,8 +182,7 @@ static void judge_scalar_on(const Judge *judge, const ScalarData *data, int slot
 }
 
 static bool bounds_scalars(const Discretisation *on, const Group *group) {
-    return group->outer_faces > 0 && on->data->kind[group->face[0]] != FACE_INTERIOR &&
-           !mesh_on_axis(on->mesh, group->face[0]);
+    return group->outer_faces > 0 && bounds_fluid(on->mesh, on->data, group->face[0]);
 }
 
 /* `bars` has room for each group. The least flux that counts is a small share of conduction's. */
@@ -194,7 +193,7 @@ static void judge_scalar(const Judge *judge, const System *system, const Estimat
     const Group *group = on->mesh->group;
     const double size = scalar_size(system, scalar);
     double flux = NEAR_ZERO * data->diffusivity * size *
-                  pow(on->scales.length, on->mesh->dimension - 2 + on->mesh->revolved);
+                  pow(on->scales.length, mesh_components(on->mesh) - 2);
     for (int g = 0; g < on->mesh->groups; g++)
         if (bounds_scalars(on, &group[g])) {
             bars[g] = scalar_bars(system, estimate, scalar, &group[g]);

@@ -93,6 +93,11 @@ static inline Datum *face_datum(const FlowData *data, int face) {
     return &data->datum[data->slot[face]];
 }
 
+/* A periodic side and an axis bound the mesh, but not the fluid. */
+static inline bool bounds_fluid(const Mesh *mesh, const FlowData *data, int face) {
+    return data->kind[face] != FACE_INTERIOR && !mesh_on_axis(mesh, face);
+}
+
 /* The face that a periodic one is joined to, or -1 for any other. */
 static inline int face_twin(const FlowData *data, int face) {
     return data->periods.twin ? data->periods.twin[face] : -1;

@@ -82,13 +82,10 @@ FaceLoad system_face_load(const System *system, int face) {
     const int cell = mesh->face_cell[face][0];
     const double P = system->on.scales.pressure,
                  level = level_at(system, cell, mesh->face_centre[face]);
-    int side = 0;
-    while (mesh->cell_face[mesh->cell_start[cell] + side] != face)
-        side++;
     CellUnknowns unknowns;
     FaceLoad load = {0};
     gather_unknowns(system, system->x, cell, &unknowns);
-    system->on.scheme->load(&system->on, &unknowns, side, &load);
+    system->on.scheme->load(&system->on, &unknowns, mesh_side_of(mesh, cell, face), &load);
     load.pressure = level + P * load.pressure;
     set_scaled(load.viscous, P, load.viscous);
     set_scaled(load.momentum, P, load.momentum);

@@ -26,11 +26,8 @@ static Holder find_holder(const System *flow, int scalar) {
 static int gather_beside(const System *system, int face, CellUnknowns *unknowns) {
     const Mesh *mesh = system->on.mesh;
     const int cell = mesh->face_cell[face][0];
-    int side = 0;
-    while (mesh->cell_face[mesh->cell_start[cell] + side] != face)
-        side++;
     gather_unknowns(system, system->x, cell, unknowns);
-    return side;
+    return mesh_side_of(mesh, cell, face);
 }
 
 ScalarUnits system_scalar_units(const System *system, int scalar) {

@@ -60,10 +60,7 @@ VECTORISED static void sum_points(Element *e, int first, int points, Padded *div
     const RulePoint *point = e->space->point + first;
     double value[BASIS_POINTS * MOST_MODES], weight[4][BASIS_POINTS];
     Padded u[BASIS_POINTS], div[BASIS_POINTS], term[BASIS_POINTS];
-    const double *kept = e->space->table;
-    const Table phi = {kept ? kept + first * padded(n) : value, points, n, e->own};
-    if (!kept)
-        basis_evaluate(&e->space->basis, point, points, (Vector){0}, value);
+    const Table phi = {cell_table(e, first, points, value), points, n, e->own};
     interpolate(phi, n, e->u + e->own, u);
     interpolate(phi, m, divergence, div);
     if (e->on->mesh->revolved)

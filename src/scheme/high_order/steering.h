@@ -8,6 +8,7 @@
 #ifndef SCHEME_HIGH_ORDER_STEERING_H
 #define SCHEME_HIGH_ORDER_STEERING_H
 
+#include "base/product.h"
 #include "scheme/materials.h"
 
 /* The first numbers of z make up its length: enough for a symmetric tensor, and one more. The rest,
@@ -19,16 +20,9 @@ typedef struct {
     float value, slope, square, z[MOST_STEERED], dual[MOST_STEERED];
 } Steering;
 
-static inline double inner_product(const double *a, const double *b, int size) {
-    double sum = 0;
-    for (int i = 0; i < size; i++)
-        sum += a[i] * b[i];
-    return sum;
-}
-
 /* The factor that keeps the first numbers of `dual` no longer than those of z. */
 static inline double shrinking(const double *z, const double *dual, int size) {
-    const double own = inner_product(z, z, size), predicted = inner_product(dual, dual, size);
+    const double own = sum_products(z, z, size), predicted = sum_products(dual, dual, size);
     return predicted <= own ? 1 : sqrt(own / predicted);
 }
 
@@ -48,7 +42,7 @@ static inline void steer(Steering *last, Viscosity c, int size, const double *z,
     const double shrink = fmin(shrinking(z, dual, measured), shrinking(z, dual, size));
     *last = (Steering){.value = (float)c.value,
                        .slope = (float)c.slope,
-                       .square = (float)inner_product(z, z, measured)};
+                       .square = (float)sum_products(z, z, measured)};
     for (int i = 0; i < size; i++) {
         dual[i] = shrink > 0 ? shrink * dual[i] : 0;
         last->z[i] = (float)z[i];

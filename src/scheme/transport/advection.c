@@ -35,10 +35,7 @@ static void sum_points(Scalar *s, Padded *w, Padded *c, int first, int points, M
     const RulePoint *point = e->space->point + first;
     double value[BASIS_POINTS * MOST_MODES], weight[BASIS_POINTS];
     Padded u[BASIS_POINTS], at[BASIS_POINTS], flux[BASIS_POINTS];
-    const double *kept = e->space->table;
-    const Table phi = {kept ? kept + first * padded(n) : value, points, n, e->own};
-    if (!kept)
-        basis_evaluate(&e->space->basis, point, points, (Vector){0}, value);
+    const Table phi = {cell_table(e, first, points, value), points, n, e->own};
     interpolate(phi, n, w, u);
     interpolate(phi, n, c, at);
     for (int q = 0; q < points; q++) {

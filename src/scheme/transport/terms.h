@@ -35,13 +35,6 @@ static inline bool is_coupled(const Element *e) {
     return e->jacobian && !e->on->carrier;
 }
 
-static inline double sum_products(const double *a, const double *b, int count) {
-    double sum = 0;
-    for (int k = 0; k < count; k++)
-        sum += a[k] * b[k];
-    return sum;
-}
-
 /* The fluid slides along it or sticks to it, unless it is an inlet. */
 static inline bool is_wall(const Side *side) {
     return side->kind == FACE_VELOCITY || side->kind == FACE_SYMMETRY;
